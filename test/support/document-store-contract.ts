@@ -10,7 +10,7 @@ export const put = (id, fields = {}, collection = 'jobs') => ({
 export const drop = (id, collection = 'jobs') => ({ collection, id, document: undefined });
 
 /** The port's comments, as code over an array. */
-function expectedMatches(documents, { tags = [], text, above, below, descending }) {
+export function expectedMatches(documents, { tags = [], text, above, below, descending }) {
   const found = documents
     .filter((one) => tags.every((group) => group.some((tag) => one.tags.includes(tag))))
     .filter((one) => text === undefined || one.text?.includes(text))

@@ -1,6 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { DocumentQuery } from '../document-store';
 import { candidatesFor, type Candidates } from './document-text';
+import { ALL_KEYS, keyNarrower } from './key-spans';
 
 interface Filter extends Omit<DocumentQuery, 'limit'> {
   /** Visit only these rows, in place of a walk. */
@@ -23,10 +24,14 @@ export interface DocumentSearch {
 }
 
 const ANY_OF = 'IN (SELECT value FROM json_each(?))';
-/** Reading and sorting this many rows takes about a millisecond. */
-const FEW_CANDIDATES = 500;
+/** Reading and sorting this many candidates takes about a millisecond. */
+const HANDFUL = 256;
+/** A text of one or two characters is looked up only if it occurs less often than this. */
+const FEW_PREFIXED = 500;
 /** A text that fills no page within this many pages of rows is not common there. */
 const PAGES_TRIED = 5;
+/** Where more candidates than this go to each hit, the tags are the better guide. */
+const CANDIDATES_PER_HIT = 16;
 
 /** The FROM and WHERE of a search. It walks the first group's tags and probes for the others. */
 function matching(collection: string, filter: Filter): { sql: string; values: string[] } {
@@ -62,6 +67,7 @@ function matching(collection: string, filter: Filter): { sql: string; values: st
 }
 
 export function documentSearch(database: Database): DocumentSearch {
+  const narrow = keyNarrower(database);
   // Values are always bound, so there are only as many statements as shapes of query.
   const statements = new Map<string, Statement>();
   function prepared(sql: string): Statement {
@@ -94,28 +100,50 @@ export function documentSearch(database: Database): DocumentSearch {
     const [walked, ...probed] = query.tags ?? [];
     if (!walked) return walkForText(collection, query);
 
-    const sign = query.descending ? -1 : 1;
     let best: Hit[] = [];
     for (const tag of new Set(walked)) {
-      // Once the page is full, only what comes before its last row can still get onto it.
-      const bounded = before(best[query.limit - 1], query);
-      const known = new Set(best.map(({ key }) => key));
-      best = walkForText(collection, { ...bounded, tags: [[tag], ...probed] })
-        .filter(({ key }) => !known.has(key))
-        .concat(best)
-        .sort((a, b) => (a.ord < b.ord ? -sign : sign))
-        .slice(0, query.limit);
+      const found = walkForText(collection, {
+        ...stillOpen(best, query),
+        tags: [[tag], ...probed],
+      });
+      best = bestOf(best, found, query);
     }
     return best;
+  }
+
+  /** Reads candidates from the page's end of the keys, until no other key can get onto the page. */
+  function readCandidates(collection: string, query: Query, among: Candidates): Hit[] {
+    const handful = prepared(
+      `${among.sql} AND rowid BETWEEN CAST(? AS INTEGER) AND CAST(? AS INTEGER)
+       ORDER BY rowid ${query.descending ? 'DESC' : 'ASC'} LIMIT ${HANDFUL}`,
+    ).pluck();
+    let unread = ALL_KEYS;
+    let best: Hit[] = [];
+    for (let read = 0; ; read += HANDFUL) {
+      if (best.length < query.limit && read > best.length * CANDIDATES_PER_HIT)
+        return merge(collection, { ...query, among });
+      const open = stillOpen(best, query);
+      const range = narrow(collection, unread, open);
+      if (!range) return best;
+      const keys = handful.all(among.values, range.from, range.to) as number[];
+      best = bestOf(best, walk(collection, { ...open, keys }), query);
+      const last = keys[HANDFUL - 1];
+      if (last === undefined) return best;
+      unread = query.descending ? { ...range, to: last - 1 } : { ...range, from: last + 1 };
+    }
   }
 
   function page(collection: string, query: DocumentQuery): Hit[] {
     if (query.tags?.some((group) => group.length === 0)) return [];
     if (!query.text) return merge(collection, query);
     const among = candidatesFor(query.text);
-    const keys = prepared(`${among.sql} LIMIT ${FEW_CANDIDATES}`).pluck().all(among.values);
-    if (keys.length < FEW_CANDIDATES) return walk(collection, { ...query, keys: keys as number[] });
-    return merge(collection, among.byPrefix ? query : { ...query, among });
+    if (!among.byPrefix) return readCandidates(collection, query, among);
+    const keys = prepared(`${among.sql} LIMIT ${FEW_PREFIXED}`)
+      .pluck()
+      .all(among.values) as number[];
+    return keys.length < FEW_PREFIXED
+      ? walk(collection, { ...query, keys })
+      : merge(collection, query);
   }
 
   return {
@@ -137,4 +165,19 @@ export function documentSearch(database: Database): DocumentSearch {
 function before(edge: Hit | undefined, query: Query): Query {
   if (!edge) return query;
   return query.descending ? { ...query, above: edge.ord } : { ...query, below: edge.ord };
+}
+
+/** Once a page is full, only what comes before its last row can still get onto it. */
+function stillOpen(page: Hit[], query: Query): Query {
+  return before(page[query.limit - 1], query);
+}
+
+function bestOf(page: Hit[], more: Hit[], { descending, limit }: Query): Hit[] {
+  const known = new Set(page.map(({ key }) => key));
+  const sign = descending ? -1 : 1;
+  return more
+    .filter(({ key }) => !known.has(key))
+    .concat(page)
+    .sort((a, b) => (a.ord < b.ord ? -sign : sign))
+    .slice(0, limit);
 }

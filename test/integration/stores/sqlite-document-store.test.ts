@@ -28,7 +28,9 @@ test.each([
   const statements = [];
   const database = new Sqlite(path, { verbose: (sql) => statements.push(sql) });
   const query = { tags, below: '9', descending: true, limit: 10 };
-  expect(documentSearch(database).keys('jobs', query)).toHaveLength(1);
+  const search = documentSearch(database);
+  statements.length = 0;
+  expect(search.keys('jobs', query)).toHaveLength(1);
   const steps = statements
     .splice(0)
     .flatMap((sql) => database.prepare(`EXPLAIN QUERY PLAN ${sql}`).all())
@@ -52,8 +54,9 @@ test('a rare text is looked up, with no walk through the collection', async () =
 
   const statements = [];
   const database = new Sqlite(path, { verbose: (sql) => statements.push(sql) });
+  const search = documentSearch(database);
   for (const text of ['kok', 'ok', 'k'])
-    expect(documentSearch(database).keys('jobs', { text, limit: 10 })).toEqual([1]);
+    expect(search.keys('jobs', { text, limit: 10 })).toEqual([1]);
   const visits = statements
     .filter((sql) => sql.includes('AS hit'))
     .map((sql) => database.prepare(`EXPLAIN QUERY PLAN ${sql}`).get().detail);
