@@ -4,22 +4,29 @@ import { jobsModel } from '../../projections/folds/jobs';
 import type { ReadModels } from '../../projections/read-models';
 import { AppError } from '../errors';
 import { isTemporalDown, type JobWorkflows } from '../temporal/job-workflows';
+import { now } from '../time';
 import { abandonDelivery } from './decider';
-import { isWaiting } from './distribution';
+import type { JobEvent } from './events';
 import type { Job } from './job';
 import type { JobLog } from './job-log';
 
 /** A workflow can vanish, as when it is terminated. Each sweep looks again at a few, so a backlog costs no more. */
 const RECHECK_MS = 15_000;
 const RECHECKS_PER_SWEEP = 10;
+/** Jobs that have ended are many, so they are searched only this often, and after each deletion. */
+const ENDED_RECHECK_MS = 600_000;
+/** What a job with a held delivery is, once nothing is trying. */
+const MAY_HOLD = ['status:held', 'status:partial', 'status:failed'];
 
 /**
  * Makes Temporal agree with the log: every unfinished job has a running workflow, and nothing
- * waits for a deleted destination. It heals a crash between an event and what should have followed.
+ * waits or is held for a deleted destination. It heals a crash between an event and what should
+ * have followed.
  */
 export class Recovery {
   /** When each open job's workflow was last seen running; asking every time would load Temporal. */
   #seenRunning = new Map<string, { at: number; nudges: number }>();
+  #endedChecked: { at: number; destinationIds: number[] } | undefined;
 
   constructor(
     private readonly jobs: JobLog,
@@ -37,7 +44,7 @@ export class Recovery {
     const seen = this.#seenRunning;
     // Jobs first: every destination that they name was created before the second read.
     const open = await this.readModels.all(jobsModel, { tags: [['open']] });
-    const destinationIds = new Set((await this.readModels.ids(destinationsModel, {})).map(Number));
+    const destinationIds = await this.#destinationIds();
     const openIds = new Set(open.map(({ id }) => id));
     for (const id of seen.keys()) if (!openIds.has(id)) seen.delete(id);
 
@@ -64,16 +71,39 @@ export class Recovery {
         if (isOutage(error)) throw error;
       }
     }
+    await this.#sweepEnded(destinationIds, signal);
+  }
+
+  /** A held delivery outlives its workflow, so its job is not among the open ones. */
+  async #sweepEnded(destinationIds: Set<number>, signal: AbortSignal): Promise<void> {
+    const last = this.#endedChecked;
+    const isRecent = last && Date.now() - last.at < ENDED_RECHECK_MS;
+    if (isRecent && last.destinationIds.every((id) => destinationIds.has(id))) {
+      last.destinationIds = [...destinationIds];
+      return;
+    }
+    for (let cursor: string | undefined; !signal.aborted;) {
+      const page = await this.readModels.page(jobsModel, { tags: [MAY_HOLD] }, { cursor });
+      const holding = page.items.filter(({ distributions }) =>
+        distributions.some(({ status }) => status === 'held'),
+      );
+      const existing = holding.length > 0 ? await this.#destinationIds() : destinationIds;
+      for (const job of holding) await this.#cancelOrphans(job, existing);
+      if (page.nextCursor === null) break;
+      cursor = page.nextCursor;
+    }
+    this.#endedChecked = { at: Date.now(), destinationIds: [...destinationIds] };
+  }
+
+  async #destinationIds(): Promise<Set<number>> {
+    return new Set((await this.readModels.ids(destinationsModel, {})).map(Number));
   }
 
   async #cancelOrphans(job: Job, destinationIds: Set<number>): Promise<Job> {
-    const orphans = job.distributions.filter(
-      (each) => isWaiting(each) && !destinationIds.has(each.destinationId),
-    );
-    if (orphans.length === 0) return job;
-    return this.jobs.record(job.id, (current, at) =>
-      orphans.flatMap(({ destinationId }) => abandonDelivery(current, destinationId, at)),
-    );
+    const orphans = job.distributions.filter((each) => !destinationIds.has(each.destinationId));
+    const abandon = (current: Job, at: string): JobEvent[] =>
+      orphans.flatMap(({ destinationId }) => abandonDelivery(current, destinationId, at));
+    return abandon(job, now()).length === 0 ? job : this.jobs.record(job.id, abandon);
   }
 
   /** `hasNews` sends the signal that a crash may have lost; one too many is harmless. Says whether the workflow was missing. */

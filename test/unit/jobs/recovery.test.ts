@@ -14,7 +14,11 @@ function backlogOf(count) {
   let asked;
   const recovery = new Recovery(
     { load: async () => ({ workflowEnded: false }) },
-    { all: async () => open, ids: async () => [] },
+    {
+      all: async () => open,
+      ids: async () => [],
+      page: async () => ({ items: [], nextCursor: null }),
+    },
     {
       isRunning: async (id) => (asked.push(id), running.has(id)),
       notify: async ({ id }) => running.add(id),
