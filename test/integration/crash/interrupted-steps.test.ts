@@ -54,6 +54,44 @@ const delivered = (destinationId) => ({ type: 'PictureDelivered', destinationId,
 const failed = (destinationId) => ({ type: 'DeliveryFailed', destinationId, error: '530' });
 const held = (destinationId) => ({ type: 'DeliveryHeld', destinationId, reason: 'No caption' });
 
+describe('retention', () => {
+  const removed = { type: 'OriginalRemoved' };
+  const prune = () => removeOldOriginals(core, cutoff, stopping.signal);
+  function filesOf(jobId) {
+    const thumbnail = join('thumbnails', jobId.slice(-2), `${jobId}-small.jpg`);
+    const paths = [core.originals.pathOf(jobId), join(core.settings.DATA_DIR, thumbnail)];
+    for (const path of paths) {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(path, 'x');
+    }
+    return paths;
+  }
+
+  test('removes the files of a job whose removal is on record, and no others', async () => {
+    await prune();
+    const leftOver = filesOf(await addJob(delivered(1), removed));
+    const needed = filesOf(await addJob(failed(1)));
+    const notInTheLogYet = filesOf(timeOrderedId({ msecs: 0 }));
+    writeFileSync(join(core.settings.DATA_DIR, 'originals', '.DS_Store'), '');
+    await prune();
+    expect(leftOver.filter(existsSync)).toEqual([]);
+    expect([...needed, ...notInTheLogYet].filter(existsSync)).toHaveLength(4);
+  });
+
+  test('a file that cannot be removed holds up no other, and goes at a later pass', async () => {
+    const [original, thumbnail] = filesOf(await addJob(delivered(1)));
+    const others = filesOf(await addJob(delivered(1)));
+    rmSync(thumbnail);
+    mkdirSync(thumbnail);
+    await prune();
+    expect(others.filter(existsSync)).toEqual([]);
+    expect(warnings).toContain('An old original could not be removed');
+    rmSync(thumbnail, { recursive: true });
+    await prune();
+    expect(existsSync(original)).toBe(false);
+  });
+});
+
 describe('recovery', () => {
   const change = (type, destinationId) =>
     core.streams.bundles.execute(1, () => [{ type, at, bundleId: 1, destinationId, settings: {} }]);
