@@ -19,10 +19,16 @@ export interface UploadOrigin {
   address: string;
 }
 
+export interface Login {
+  userId: number;
+  /** Rejects with `unauthenticated` once the password that was given is no longer the user's. */
+  confirm(): Promise<void>;
+}
+
 /** What the FTP server asks of the application. Failures are AppErrors. */
 export interface IngestServices {
   /** Rejects with `unauthenticated`, or `throttled` after repeated failures. */
-  logIn(name: string, password: string, address: string): Promise<{ userId: number }>;
+  logIn(name: string, password: string, address: string): Promise<Login>;
   /** Asked afresh for each use; rejects with `unauthenticated` once the user is gone. */
   targetsOf(userId: number): Promise<UploadTargets>;
   /**

@@ -5,7 +5,13 @@ import type { BundleQueries } from '../bundles/queries';
 import { AppError, notFound } from '../errors';
 import type { Streams } from '../events/streams';
 import { bundleNamedBy, mayEnter } from '../ingest/paths';
-import type { IngestServices, StagedPicture, UploadOrigin, UploadTargets } from '../ingest/ports';
+import type {
+  IngestServices,
+  Login,
+  StagedPicture,
+  UploadOrigin,
+  UploadTargets,
+} from '../ingest/ports';
 import { acceptUpload } from '../jobs/decider';
 import type { Job } from '../jobs/job';
 import type { Originals } from '../jobs/originals';
@@ -28,10 +34,10 @@ interface Dependencies {
 export class Intake implements IngestServices {
   constructor(private readonly deps: Dependencies) {}
 
-  async logIn(name: string, password: string, address: string): Promise<{ userId: number }> {
+  async logIn(name: string, password: string, address: string): Promise<Login> {
     try {
-      const { id } = await this.deps.authentication.verify('ftpUsername', name, password, address);
-      return { userId: id };
+      const user = await this.deps.authentication.verify('ftpUsername', name, password, address);
+      return { userId: user.id, confirm: () => this.#confirmLogin(user) };
     } catch (error) {
       if (error instanceof WrongPassword && error.userId !== undefined) {
         // Not awaited, or the time of the reply would tell which names exist.
@@ -125,6 +131,14 @@ export class Intake implements IngestServices {
     await streams.uploads
       .execute(uploadId, () => [{ type: 'UploadNoted', at: now(), uploadId, ...entry }])
       .catch((error: unknown) => log.warn({ err: error, ...entry }, 'Could not note an upload'));
+  }
+
+  async #confirmLogin({ id, ftpPasswordHash }: User): Promise<void> {
+    if ((await this.#user(id)).ftpPasswordHash === ftpPasswordHash) return;
+    throw new AppError(
+      'unauthenticated',
+      'The FTP password has been changed. Log in again with the new one',
+    );
   }
 
   async #user(userId: number): Promise<User> {

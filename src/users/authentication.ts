@@ -88,7 +88,7 @@ export class Authentication {
     name: string,
     password: string,
     address: string,
-  ): Promise<Actor & Pick<User, 'passwordEpoch'>> {
+  ): Promise<User> {
     const user = userNamed(await this.streams.users.load('all'), kind, name);
     const stored = kind === 'username' ? user?.passwordHash : user?.ftpPasswordHash;
     // With the hash in it, a new password lifts a refusal at once, in every process.
@@ -97,7 +97,7 @@ export class Authentication {
       verifyPassword(stored, password),
     );
     if (!isRight || !user) throw new WrongPassword(user?.id);
-    return { id: user.id, isAdmin: user.isAdmin, passwordEpoch: user.passwordEpoch };
+    return user;
   }
 
   async #holderOf({ userId, passwordEpoch }: Claims): Promise<User | undefined> {

@@ -33,7 +33,7 @@ class IngestServicesDouble {
   async logIn(name, password) {
     const user = this.users.find((each) => each.name === name && each.password === password);
     if (!user) throw new AppError('unauthenticated', 'Wrong name or password');
-    return { userId: user.userId };
+    return { userId: user.userId, confirm: async () => {} };
   }
 
   async targetsOf(userId) {

@@ -142,7 +142,8 @@ export class Session {
     const socket = this.connection.commandSocket;
     const message = this.encode(formatReply(reply)).toString('latin1');
     const { farewell, stall } = this.context.timeouts;
-    const isLast = CLOSING_CODES.includes(reply.code);
+    const isLoginRevoked = reply.code === 530 && this.user !== undefined;
+    const isLast = isLoginRevoked || CLOSING_CODES.includes(reply.code);
     const unread = setTimeout(() => socket.destroy(), isLast ? farewell : stall);
     await this.connection.reply(reply.code, { raw: true, message, encoding: 'latin1' });
     clearTimeout(unread);

@@ -2,6 +2,7 @@ import { OPERATIONS } from '../../../src/rest/routes';
 import { apiClient } from '../../support/api';
 import { ADMIN, ADMIN_FTP, sharedServer } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
+import { RawFtpClient } from '../../support/raw-ftp-client';
 
 const server = sharedServer({ TRUSTED_PROXIES: '127.0.0.1' });
 const { picture } = pictureStudio();
@@ -77,6 +78,38 @@ test('a new password, a reset on the server or a deletion ends the tokens', asyn
     exitCode: 1,
     stderr: 'imagebundle: No user is named "admn". Did you mean "admin"?\n',
   });
+});
+
+test('a new FTP password ends open FTP sessions, but not the upload under way', async () => {
+  const { id, api, ftp } = await server.addUser('bea');
+  const bundle = await api.post('/api/bundles', { name: 'Open' });
+  const [busy, idle] = await Promise.all(
+    [1, 2].map(async () => {
+      const client = await RawFtpClient.connect(server.settings.FTP_PORT);
+      await client.send(`USER ${ftp.user}`);
+      expect(await client.send(`PASS ${ftp.password}`)).toMatch(/^230/);
+      return client;
+    }),
+  );
+  await server.admin.put(`/api/users/${id}`, { default_bundle_id: bundle.id });
+  const bytes = await picture();
+  const data = await busy.begin('STOR a.jpg');
+  data.write(bytes.subarray(0, 100));
+
+  await api.put(`/api/users/${id}`, { ftp_password: 'another' });
+  data.end(bytes.subarray(100));
+  expect(await busy.reply()).toMatch(/^226/);
+  const refusal = '530 The FTP password has been changed. Log in again with the new one';
+  expect([await busy.upload('b.jpg', bytes), await idle.send('DELE a.jpg')]).toEqual([
+    refusal,
+    refusal,
+  ]);
+  expect([await busy.send('NOOP'), await idle.send('NOOP')]).toEqual(['closed', 'closed']);
+  expect(await api.get('/api/uploads')).toMatchObject([
+    { filename: 'b.jpg', status: 'refused', reason: refusal.slice(4) },
+    { filename: 'a.jpg', status: 'accepted', size: bytes.length },
+  ]);
+  expect((await server.upload('b.jpg', bytes, { ...ftp, password: 'another' })).code).toBe(226);
 });
 
 test('only admins manage users, and the last admin stays', async () => {

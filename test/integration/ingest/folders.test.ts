@@ -19,6 +19,7 @@ test('a home lists the bundles that its user has at that moment', async () => {
   expect(await anna.send('SIZE bundle_3/a.jpg')).toMatch(/^550/);
   services.users.shift();
   expect(await anna.upload('bundle_1/a.jpg', picture)).toMatch(/^530/);
+  expect(await anna.reply()).toBe('closed');
 });
 
 test('two members of a bundle do not see the files of the other', async () => {

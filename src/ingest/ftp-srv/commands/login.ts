@@ -1,5 +1,5 @@
 import { explainServerSide } from '../../failures';
-import { Uploader } from '../../uploader';
+import { SignedInUploader } from '../../signed-in-uploader';
 import { FtpError } from '../replies';
 import type { Handler } from '../session';
 
@@ -45,7 +45,7 @@ export const LOGIN_COMMANDS: Record<string, Handler> = {
     const { loginName, address, context } = session;
     if (loginName === undefined) throw new FtpError(503, 'Send USER first');
     session.loginName = undefined;
-    const { userId } = await context.services
+    const login = await context.services
       .logIn(loginName, password, address)
       .catch((error: unknown) => {
         const failure = explainServerSide(error);
@@ -54,7 +54,7 @@ export const LOGIN_COMMANDS: Record<string, Handler> = {
           ? new FtpError(421, failure.message, { cause: failure.cause })
           : failure;
       });
-    await session.setUser(new Uploader(context, userId, address));
+    await session.setUser(new SignedInUploader(context, login, address));
     return { code: 230, text: 'Logged in' };
   },
 

@@ -1,0 +1,25 @@
+import { explainServerSide } from './failures';
+import type { Home } from './home';
+import type { Login } from './ports';
+import { Uploader, type UploaderContext } from './uploader';
+
+/**
+ * An uploader for as long as its login holds. Every command on files begins by asking for the home
+ * and none asks again, so a new password stops the next command and never an upload under way.
+ */
+export class SignedInUploader extends Uploader {
+  constructor(
+    context: UploaderContext,
+    private readonly login: Login,
+    address: string,
+  ) {
+    super(context, login.userId, address);
+  }
+
+  override async home(): Promise<Home> {
+    await this.login.confirm().catch((error: unknown) => {
+      throw explainServerSide(error);
+    });
+    return super.home();
+  }
+}
