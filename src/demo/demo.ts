@@ -74,7 +74,6 @@ export async function runDemo(
     username: string,
   ): Promise<{ id: number; name: string; folder: string }> {
     const folder = join(settings.DATA_DIR, 'agencies', username);
-    await mkdir(folder, { recursive: true });
     const account = { username, password: generatePassword() };
     const agency = await startAgency({ folder, ...account });
     lifetime.onStop(() => agency.close());
@@ -97,11 +96,15 @@ export async function runDemo(
   );
 
   const camera = new Client();
+  lifetime.onStop(() => camera.close());
   await camera.access({
     host: reachableHost(settings.HOST),
     port: settings.FTP_PORT,
     user: 'admin_ftp',
     password: newAdmin?.ftpPassword,
+    secure: settings.FTP_REQUIRE_TLS,
+    // The server is this very process, whose certificate need not name this address.
+    secureOptions: { rejectUnauthorized: false },
   });
   for (const [seed, { name, person, caption }] of DEMO_PICTURES.entries()) {
     const path = join(settings.DATA_DIR, name);
