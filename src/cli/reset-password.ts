@@ -4,6 +4,7 @@ import { loadEnvironment, readSettings } from '../app/settings';
 import { eventLogPath, openStores } from '../app/stores';
 import { StartupError } from '../errors';
 import { openStreams } from '../events/streams';
+import { refuseHalfCopiedLog } from '../maintenance/unfinished';
 import { resetPassword as reset } from '../users/commands';
 import { generatePassword } from '../users/passwords';
 
@@ -13,6 +14,7 @@ export async function resetPassword(
   options: { ftp?: boolean },
 ): Promise<void> {
   const settings = readSettings(loadEnvironment());
+  await refuseHalfCopiedLog(settings);
   if (!settings.EVENTSTORE_URL && !existsSync(eventLogPath(settings.DATA_DIR))) {
     throw new StartupError(
       `${settings.DATA_DIR} holds no ImageBundle data; set IMAGEBUNDLE_DATA_DIR`,
