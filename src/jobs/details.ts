@@ -1,5 +1,5 @@
 import { access } from 'node:fs/promises';
-import { AppError } from '../errors';
+import { AppError, systemCodeOf } from '../errors';
 import type { Streams } from '../events/streams';
 import type { Inspection, MetadataEngine } from '../metadata/types';
 import { parseInput } from '../schema';
@@ -50,8 +50,11 @@ export class JobDetails {
   async original(actor: Actor, id: string): Promise<Required<Download>> {
     const { filename } = await this.jobs.get(actor, id);
     const path = this.originals.pathOf(id);
-    await access(path).catch(() => {
-      throw new AppError('gone', `The original of job ${id} is no longer kept`);
+    await access(path).catch((cause: unknown) => {
+      const subject = `The original of job ${id}`;
+      throw systemCodeOf(cause) === 'ENOENT'
+        ? new AppError('gone', `${subject} is no longer kept`)
+        : new AppError('unavailable', `${subject} cannot be read just now`, { cause });
     });
     return { path, filename };
   }
