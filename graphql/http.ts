@@ -10,7 +10,7 @@ import { expressMiddleware } from '@as-integrations/express5';
 import express, { Router, type ErrorRequestHandler } from 'express';
 import { getOperationAST, OperationTypeNode, type GraphQLSchema } from 'graphql';
 import { AppError } from '../src/errors';
-import { decodeText, parseLenientJson } from '../src/rest/json-body';
+import { parseLenientJson, textOfBody } from '../src/rest/json-body';
 import { fromExpress } from '../src/rest/problems';
 import { visitorOf } from '../src/rest/visitor';
 import { Throttled } from '../src/users/throttle';
@@ -87,8 +87,7 @@ export async function httpHandler(
       express.raw({ type: () => true, limit: maxBodyBytes }),
       async (request, response, next) => {
         response.set('Cache-Control', 'no-store');
-        const bytes: unknown = request.body;
-        const body = parseLenientJson(Buffer.isBuffer(bytes) ? decodeText(bytes) : '');
+        const body = parseLenientJson(textOfBody(request));
         const visitor = visitorOf(request, response, '/graphql');
         const context = new Context(app, visitor.authorization, visitor);
         const { document, operationName } = await admit(schema, context, body);

@@ -1,6 +1,14 @@
+import type { Request } from 'express';
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { AppError, invalid } from '../errors';
 import { formatPath } from '../validation';
+
+/** The text of a body that `express.raw` has read; empty if there is none. */
+export function textOfBody(request: Request): string {
+  const bytes: unknown = request.body;
+  const charset = /charset="?([\w-]+)/i.exec(request.get('Content-Type') ?? '')?.[1];
+  return Buffer.isBuffer(bytes) ? decodeText(bytes, charset) : '';
+}
 
 /** UTF-8 unless a byte-order mark or the declared charset says otherwise. A wrong guess would garble a name. */
 export function decodeText(bytes: Buffer, declaredCharset = 'utf-8'): string {

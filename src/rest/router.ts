@@ -4,7 +4,7 @@ import type { Application } from '../app/application';
 import { AppError } from '../errors';
 import type { Download } from '../jobs/details';
 import { parseInput } from '../schema';
-import { decodeText, parseLenientJson } from './json-body';
+import { parseLenientJson, textOfBody } from './json-body';
 import type { Operation } from './operation';
 import { carriesPicture } from './picture-body';
 import { OPERATIONS } from './routes';
@@ -75,9 +75,7 @@ function expressPath(path: string): string {
 }
 
 function parseBody(request: Request, acceptsForm: boolean): unknown {
-  const bytes: unknown = request.body;
-  const charset = /charset="?([\w-]+)/i.exec(request.get('Content-Type') ?? '')?.[1];
-  const text = Buffer.isBuffer(bytes) ? decodeText(bytes, charset) : '';
+  const text = textOfBody(request);
   if (text.trim() === '') return {};
   const isForm = acceptsForm && request.is('urlencoded') && !text.trimStart().startsWith('{');
   return isForm ? Object.fromEntries(new URLSearchParams(text)) : parseLenientJson(text);

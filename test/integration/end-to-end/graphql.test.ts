@@ -232,6 +232,14 @@ test('a client that offers HTTP/2 by upgrade still gets its REST answer', async 
   expect(JSON.parse(await text(response)).token_type).toBe('bearer');
 });
 
+test('a body is read in the charset that it declares', async () => {
+  const query = 'mutation { createBundle(input: { name: "Zürich" }) { name } }';
+  const latin1 = Buffer.from(JSON.stringify({ query }), 'latin1');
+  const headers = { 'content-type': 'application/json; charset=ISO-8859-1' };
+  const { body } = await server.admin.request('POST', '/graphql', latin1, headers);
+  expect(body).toEqual({ data: { createBundle: { name: 'Zürich' } } });
+});
+
 test('an open subscription does not hold up the stop', async () => {
   const feed = await subscribe(server.url, server.admin.token, UPDATES);
   expect(await server.stop()).toBe(0);
