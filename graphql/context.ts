@@ -1,5 +1,6 @@
 import DataLoader from 'dataloader';
 import type { Application } from '../src/app/application';
+import type { BundleView } from '../src/bundles/schemas';
 import { AppError } from '../src/errors';
 import type { Actor } from '../src/users/actor';
 import type { Visitor } from '../src/users/authentication';
@@ -33,6 +34,10 @@ export class Context {
   async authenticate(): Promise<Actor> {
     this.signedIn = await this.app.authentication.actorOf(this.authorization);
     return this.signedIn;
+  }
+
+  bundle(id: number): Promise<BundleView | undefined> {
+    return this.load('bundle', id, (ids) => this.app.queries.bundles.getMany(this.actor, ids));
   }
 
   /**

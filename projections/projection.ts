@@ -17,6 +17,11 @@ export function orderOfId(id: number): string {
   return String(id).padStart(10, '0');
 }
 
+/** By time of creation. The id settles a tie, and a bare time serves as a bound. */
+export function orderOfTime(createdAt: string, id: string): string {
+  return `${createdAt} ${id}`;
+}
+
 /** Search ignores case and accents: nobody types "Müller" exactly at the side of a pitch. */
 export function searchable(text: string): string {
   return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();

@@ -105,8 +105,6 @@ export class DestinationResolver {
     @Ctx() context: Context,
     @Root() destination: DestinationView,
   ): Promise<BundleView | undefined> {
-    return context.load('bundle', destination.bundle_id, (ids) =>
-      context.app.queries.bundles.getMany(context.actor, ids),
-    );
+    return context.bundle(destination.bundle_id);
   }
 }

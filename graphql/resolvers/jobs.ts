@@ -13,6 +13,7 @@ import {
   type SubscribeResolverData,
 } from 'type-graphql';
 import { cursorOfOrder } from '../../projections/paging';
+import { orderOfTime } from '../../projections/projection';
 import type { BundleView } from '../../src/bundles/schemas';
 import type { DestinationView } from '../../src/destinations/schemas';
 import type { DistributionView, JobEventView, JobView } from '../../src/jobs/schemas';
@@ -76,14 +77,12 @@ export class JobResolver {
 
   @FieldResolver(() => String)
   cursor(@Root() job: JobView): string {
-    return cursorOfOrder(`${job.created_at} ${job.id}`);
+    return cursorOfOrder(orderOfTime(job.created_at, job.id));
   }
 
   @FieldResolver(() => Bundle, { nullable: true, description: 'Null once it has been deleted.' })
   bundle(@Ctx() context: Context, @Root() job: JobView): Promise<BundleView | undefined> {
-    return context.load('bundle', job.bundle_id, (ids) =>
-      context.app.queries.bundles.getMany(context.actor, ids),
-    );
+    return context.bundle(job.bundle_id);
   }
 }
 

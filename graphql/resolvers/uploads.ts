@@ -1,6 +1,6 @@
 import { Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
-import { uploadsModel } from '../../projections/folds/uploads';
 import { cursorOfOrder } from '../../projections/paging';
+import { orderOfTime } from '../../projections/projection';
 import type { UploadView } from '../../src/uploads/schemas';
 import type { Context } from '../context';
 import { toFilter } from '../names';
@@ -18,6 +18,6 @@ export class UploadResolver {
 
   @FieldResolver(() => String)
   cursor(@Root() upload: UploadView): string {
-    return cursorOfOrder(uploadsModel.index(upload).order);
+    return cursorOfOrder(orderOfTime(upload.created_at, upload.id));
   }
 }

@@ -1,7 +1,7 @@
 import type { JobEvent } from '../../src/jobs/events';
 import { evolveJob, type Job } from '../../src/jobs/job';
 import { hasRemovableOriginal, statusOf } from '../../src/jobs/status';
-import { searchable, type Projection } from '../projection';
+import { orderOfTime, searchable, type Projection } from '../projection';
 
 const NEEDS_WATCHING = ['pending', 'retrying', 'held', 'failed'];
 
@@ -11,7 +11,7 @@ export const jobsModel: Projection<Job, JobEvent> = {
   idOf: (event) => event.jobId,
   fold: evolveJob,
   index: (job) => ({
-    order: `${job.createdAt} ${job.id}`,
+    order: orderOfTime(job.createdAt, job.id),
     tags: [
       `bundle:${job.bundleId}`,
       `status:${statusOf(job)}`,

@@ -1,7 +1,7 @@
 import type { JobEvent } from '../../src/jobs/events';
 import type { UploadEvent } from '../../src/uploads/events';
 import type { UploadView } from '../../src/uploads/schemas';
-import type { Projection } from '../projection';
+import { orderOfTime, type Projection } from '../projection';
 
 type Accepted = Extract<JobEvent, { type: 'UploadAccepted' }>;
 
@@ -11,7 +11,7 @@ export const uploadsModel: Projection<UploadView, Accepted | UploadEvent> = {
   idOf: (event) => (event.type === 'UploadAccepted' ? event.jobId : event.uploadId),
   fold: (_before, event) => (event.type === 'UploadAccepted' ? accepted(event) : noted(event)),
   index: ({ id, status, user_id, bundle_id, created_at }) => ({
-    order: `${created_at} ${id}`,
+    order: orderOfTime(created_at, id),
     tags: [
       `status:${status}`,
       `user:${user_id}`,

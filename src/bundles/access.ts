@@ -1,4 +1,4 @@
-import { AppError } from '../errors';
+import { AppError, notFound } from '../errors';
 import type { Actor } from '../users/actor';
 import type { Bundle } from './decider';
 
@@ -15,6 +15,15 @@ export function mayRead<Kept extends Guarded>(
   bundle: Kept | undefined,
 ): bundle is Kept {
   return bundle !== undefined && !bundle.deleted && mayReadJobs(actor, bundle);
+}
+
+export function requireReadable<Kept extends Guarded>(
+  actor: Actor,
+  bundle: Kept | undefined,
+  id: number,
+): Kept {
+  if (!mayRead(actor, bundle)) throw notFound('Bundle', id);
+  return bundle;
 }
 
 /** To a stranger a bundle and all that is in it do not exist, so the caller says what is `missing`. */

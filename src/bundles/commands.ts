@@ -12,7 +12,7 @@ import { requireAdmin, type Actor } from '../users/actor';
 import { userWithId } from '../users/decider';
 import { requireOwned } from './access';
 import { deleteBundle, handOver, updateBundle, type Bundle } from './decider';
-import type { BundleEvent, BundleSettings } from './events';
+import { DEFAULT_LEGACY_CHARSET, type BundleEvent, type BundleSettings } from './events';
 import { bundleChangesSchema, newBundleSchema, type BundleView } from './schemas';
 import { bundleView } from './view';
 
@@ -37,7 +37,7 @@ export class BundleCommands {
       description: given.description ?? null,
       ownerId,
       memberIds: [...new Set(given.member_ids)],
-      legacyCharset: given.legacy_charset ?? 'cp1252',
+      legacyCharset: given.legacy_charset ?? DEFAULT_LEGACY_CHARSET,
       duplicates: given.duplicates ?? 'same_name',
       rules: checkRules(rules ?? EMPTY_RULES, [], rulesPath, this.limits),
     };

@@ -5,6 +5,8 @@ import type { RulesDocument } from '../rules/schema';
 export const DUPLICATE_POLICIES = ['same_name', 'same_content', 'deliver'] as const;
 export type DuplicatePolicy = (typeof DUPLICATE_POLICIES)[number];
 
+export const DEFAULT_LEGACY_CHARSET: LegacyCharset = 'cp1252';
+
 export interface BundleSettings {
   name: string;
   description: string | null;

@@ -4,7 +4,7 @@ import type { ReadModels } from '../../projections/read-models';
 import { notFound } from '../errors';
 import { parseInput } from '../schema';
 import type { Actor } from '../users/actor';
-import { mayRead, mayReadJobs } from './access';
+import { mayRead, mayReadJobs, requireReadable } from './access';
 import type { BundleView } from './schemas';
 import { bundleView } from './view';
 
@@ -22,8 +22,7 @@ export class BundleQueries {
 
   async get(actor: Actor, id: number): Promise<BundleView> {
     const [bundle] = await this.readModels.get(bundlesModel, [id]);
-    if (!mayRead(actor, bundle)) throw notFound('Bundle', id);
-    return bundleView(bundle);
+    return bundleView(requireReadable(actor, bundle, id));
   }
 
   /** Those of `ids` that the actor may read. */

@@ -1,3 +1,4 @@
+import { folderOfBundle } from '../ingest/paths';
 import type { Bundle } from './decider';
 import type { BundleView } from './schemas';
 
@@ -10,7 +11,7 @@ export function bundleView(bundle: Omit<Bundle, 'destinations'>): BundleView {
     member_ids: bundle.memberIds,
     legacy_charset: bundle.legacyCharset,
     duplicates: bundle.duplicates,
-    upload_folder: `bundle_${bundle.id}`,
+    upload_folder: folderOfBundle(bundle.id),
     rules: bundle.rules,
     created_at: bundle.createdAt,
     updated_at: bundle.updatedAt,

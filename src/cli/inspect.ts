@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { messageOf } from '../errors';
+import { messageOf, systemCodeOf } from '../errors';
 import { createMetadataEngine } from '../metadata/engine';
 import type { Inspection, LegacyCharset, MetadataEngine } from '../metadata/types';
 import { asJson, asText, type Report } from './inspect-output';
@@ -16,8 +16,8 @@ const REASONS = new Map([
 
 export async function inspect(files: string[], { json, charset }: InspectOptions): Promise<void> {
   // A reader such as `head` may leave before we are done.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
+  process.stdout.on('error', (error) => {
+    if (systemCodeOf(error) !== 'EPIPE') throw error;
   });
   const engine = createMetadataEngine();
   const reports: Report[] = [];
@@ -45,7 +45,7 @@ async function inspectionOf(
     if (!(await stat(file)).isFile()) throw new Error('it is a folder, a pipe or a device');
     return await engine.inspect(file, { legacyCharset });
   } catch (error) {
-    const reason = REASONS.get((error as NodeJS.ErrnoException).code ?? '') ?? messageOf(error);
+    const reason = REASONS.get(systemCodeOf(error) ?? '') ?? messageOf(error);
     const message = `The file cannot be read: ${reason}.`;
     return {
       metadata: {},

@@ -1,4 +1,5 @@
 import { access } from 'node:fs/promises';
+import { DEFAULT_LEGACY_CHARSET } from '../bundles/events';
 import { AppError, systemCodeOf } from '../errors';
 import type { Streams } from '../events/streams';
 import type { Inspection, MetadataEngine } from '../metadata/types';
@@ -36,7 +37,7 @@ export class JobDetails {
   async metadata(actor: Actor, id: string): Promise<Inspection> {
     const { path } = await this.original(actor, id);
     const job = await this.streams.jobs.load(id);
-    return this.engine.inspect(path, job?.readOptions ?? { legacyCharset: 'cp1252' });
+    return this.engine.inspect(path, job?.readOptions ?? { legacyCharset: DEFAULT_LEGACY_CHARSET });
   }
 
   async thumbnail(actor: Actor, id: string, query: unknown): Promise<Download> {

@@ -37,12 +37,14 @@ export function routeIn(
     }));
   return {
     warnings,
-    routes: [...routes, ...forced].map((match) => ({
-      ...match,
-      destinationName:
-        destinationOf(bundle, match.destinationId)?.name ?? `Destination ${match.destinationId}`,
-      ...(destinationOf(bundle, match.destinationId)?.requirements.length && { needsCheck: true }),
-      transforms: bundle.rules.destination_transforms?.[match.destinationId] ?? [],
-    })),
+    routes: [...routes, ...forced].map((match) => {
+      const destination = destinationOf(bundle, match.destinationId);
+      return {
+        ...match,
+        destinationName: destination?.name ?? `Destination ${match.destinationId}`,
+        ...(destination?.requirements.length && { needsCheck: true }),
+        transforms: bundle.rules.destination_transforms?.[match.destinationId] ?? [],
+      };
+    }),
   };
 }

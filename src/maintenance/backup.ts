@@ -3,6 +3,7 @@ import { dirname, join, relative } from 'node:path';
 import { StartupError, systemCodeOf } from '../errors';
 import { decodeEvent } from '../events/catalogue';
 import { Originals } from '../jobs/originals';
+import { KEY_FILE } from '../secrets/root-key';
 import type { EventStore } from '../stores/event-store';
 import { syncFolder } from '../sync-folder';
 import { now } from '../time';
@@ -19,7 +20,7 @@ import {
 import { chunksOf, namesIn, syncTree, writeDurably } from './files';
 import { eventAsJson, readLog } from './log-copy';
 import type { Progress } from './progress';
-import { KEY_FILE, KeyCheck } from './secret-key';
+import { KeyCheck } from './secret-key';
 
 interface Source {
   events: EventStore;

@@ -6,6 +6,7 @@ import { lockDataDir } from '../app/data-lock';
 import type { Settings } from '../app/settings';
 import { openStores, type Stores } from '../app/stores';
 import { StartupError } from '../errors';
+import { KEY_FILE } from '../secrets/root-key';
 import {
   entriesOf,
   EVENTS,
@@ -18,7 +19,6 @@ import { chunksOf, namesIn, syncTree, writeDurably } from './files';
 import { copyLog, countCopied } from './log-copy';
 import type { Progress } from './progress';
 import { rebuildReadModels } from './rebuild';
-import { KEY_FILE } from './secret-key';
 import { UnfinishedMark } from './unfinished';
 
 export interface RestoreSummary {

@@ -3,11 +3,9 @@ import { join } from 'node:path';
 import type { Settings } from '../app/settings';
 import { StartupError } from '../errors';
 import type { DomainEvent } from '../events/catalogue';
-import { loadRootKey } from '../secrets/root-key';
+import { KEY_FILE, loadRootKey } from '../secrets/root-key';
 import { Vault } from '../secrets/vault';
 import type { Progress } from './progress';
-
-export const KEY_FILE = 'secret.key';
 
 /** The key that a server with these settings would use. Unlike the server, it never makes one. */
 export async function existingKey({

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
-import { mayRead } from '../bundles/access';
+import { requireReadable } from '../bundles/access';
 import { updateBundle, evolveBundle, type Bundle } from '../bundles/decider';
-import { AppError, invalid, notFound } from '../errors';
+import { AppError, invalid } from '../errors';
 import type { Streams } from '../events/streams';
 import { isRecord, withoutKeys } from '../inputs';
 import type { JobDetails } from '../jobs/details';
@@ -100,9 +100,7 @@ export class Previews {
   }
 
   async #bundle(actor: Actor, id: number): Promise<Bundle> {
-    const bundle = await this.deps.streams.bundles.load(id);
-    if (!mayRead(actor, bundle)) throw notFound('Bundle', id);
-    return bundle;
+    return requireReadable(actor, await this.deps.streams.bundles.load(id), id);
   }
 
   async #nameOf(actor: Actor): Promise<string> {

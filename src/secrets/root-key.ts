@@ -4,11 +4,12 @@ import { join } from 'node:path';
 import { StartupError, systemCodeOf } from '../errors';
 import { syncFolder } from '../sync-folder';
 
+export const KEY_FILE = 'secret.key';
 export const MIN_KEY_LENGTH = 16;
 
 /** The data folder's own key. It is made on first use, unless events exist that need an earlier one. */
 export async function loadRootKey(dataDir: string, hasEvents = false): Promise<string> {
-  const path = join(dataDir, 'secret.key');
+  const path = join(dataDir, KEY_FILE);
   const stored = await readFile(path, 'utf8').catch(async (error: unknown) => {
     if (systemCodeOf(error) !== 'ENOENT') throw error;
     if (hasEvents) {

@@ -1,7 +1,8 @@
 import type { Readable } from 'node:stream';
-import { mayRead } from '../bundles/access';
-import { AppError, notFound } from '../errors';
+import { requireReadable } from '../bundles/access';
+import { AppError } from '../errors';
 import type { Streams } from '../events/streams';
+import { folderOfBundle } from '../ingest/paths';
 import type { JobView } from '../jobs/schemas';
 import { jobView } from '../jobs/view';
 import { closedObject, parseInput } from '../schema';
@@ -31,9 +32,9 @@ export class UploadCommands {
     { body, address }: { body: Readable; address: string },
   ): Promise<JobView> {
     const { streams, intake, bodies, workflows } = this.deps;
-    if (!mayRead(actor, await streams.bundles.load(bundleId))) throw notFound('Bundle', bundleId);
+    requireReadable(actor, await streams.bundles.load(bundleId), bundleId);
     const { filename } = parseInput(uploadQuerySchema, query);
-    const origin = { userId: actor.id, path: `/bundle_${bundleId}/${filename}`, address };
+    const origin = { userId: actor.id, path: `/${folderOfBundle(bundleId)}/${filename}`, address };
     let size = 0;
     try {
       const job = await bodies.withPicture(

@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { v7 as timeOrderedId } from 'uuid';
-import { mayRead } from '../bundles/access';
+import { requireReadable } from '../bundles/access';
 import type { BundleQueries } from '../bundles/queries';
 import { AppError, notFound } from '../errors';
 import type { Streams } from '../events/streams';
@@ -81,8 +81,7 @@ export class Intake implements IngestServices {
   ): Promise<Job> {
     const { streams, originals, workflows, log } = this.deps;
     const user = await this.#user(origin.userId);
-    const bundle = await streams.bundles.load(bundleId);
-    if (!mayRead(user, bundle)) throw notFound('Bundle', bundleId);
+    requireReadable(user, await streams.bundles.load(bundleId), bundleId);
 
     const jobId = timeOrderedId();
     const { size, sha256, imageDigest } = picture;
