@@ -1,14 +1,8 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { DocumentQuery } from '../document-store';
+import { matching, type Filter } from './document-filter';
 import { candidatesFor, type Candidates } from './document-text';
 import { ALL_KEYS, keyNarrower } from './key-spans';
-
-interface Filter extends Omit<DocumentQuery, 'limit'> {
-  /** Visit only these rows, in place of a walk. */
-  keys?: number[];
-  /** Walk past all other rows without reading them. */
-  among?: Candidates;
-}
 
 type Query = Filter & { limit: number };
 
@@ -23,7 +17,6 @@ export interface DocumentSearch {
   count(collection: string, filter: Omit<DocumentQuery, 'limit'>): number;
 }
 
-const ANY_OF = 'IN (SELECT value FROM json_each(?))';
 /** Reading and sorting this many candidates takes about a millisecond. */
 const HANDFUL = 256;
 /** A text of one or two characters is looked up only if it occurs less often than this. */
@@ -32,39 +25,6 @@ const FEW_PREFIXED = 500;
 const PAGES_TRIED = 5;
 /** Where more candidates than this go to each hit, the tags are the better guide. */
 const CANDIDATES_PER_HIT = 16;
-
-/** The FROM and WHERE of a search. It walks the first group's tags and probes for the others. */
-function matching(collection: string, filter: Filter): { sql: string; values: string[] } {
-  const probed = [...(filter.tags ?? [])];
-  const walked = filter.keys ? undefined : probed.shift();
-  const conditions: string[] = [];
-  const values: string[] = [];
-  const where = (condition: string, value: string | string[] | undefined): void => {
-    if (value === undefined) return;
-    conditions.push(condition);
-    values.push(...[value].flat());
-  };
-
-  where('hit.collection = ?', collection);
-  if (filter.keys) where(`hit.key ${ANY_OF}`, JSON.stringify(filter.keys));
-  if (walked?.length === 1) where('hit.tag = ?', walked[0]);
-  else if (walked) where(`hit.tag ${ANY_OF}`, JSON.stringify(walked));
-  where('hit.ord > ?', filter.above);
-  where('hit.ord < ?', filter.below);
-  // The plus keeps the planner on the walk.
-  if (filter.among) where(`+hit.key IN (${filter.among.sql})`, filter.among.values);
-  for (const group of probed) {
-    where(
-      `EXISTS (SELECT 1 FROM tags WHERE collection = hit.collection AND tag ${ANY_OF}
-               AND ord = hit.ord AND key = hit.key)`,
-      JSON.stringify(group),
-    );
-  }
-  if (filter.text)
-    where('instr((SELECT text FROM documents WHERE key = hit.key), ?) > 0', filter.text);
-  const table = walked ? 'tags AS hit' : `documents AS hit${filter.keys ? ' NOT INDEXED' : ''}`;
-  return { sql: `FROM ${table} WHERE ${conditions.join(' AND ')}`, values };
-}
 
 export function documentSearch(database: Database): DocumentSearch {
   const narrow = keyNarrower(database);
