@@ -80,8 +80,8 @@ export function documentSearch(database: Database): DocumentSearch {
     let unread = ALL_KEYS;
     let best: Hit[] = [];
     for (let read = 0; ; read += HANDFUL) {
-      if (best.length < query.limit && read > best.length * CANDIDATES_PER_HIT)
-        return merge(collection, { ...query, among });
+      const isSparse = read > Math.max(HANDFUL, best.length * CANDIDATES_PER_HIT);
+      if (isSparse && best.length < query.limit) return merge(collection, { ...query, among });
       const open = stillOpen(best, query);
       const range = narrow(collection, unread, open);
       if (!range) return best;
