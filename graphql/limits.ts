@@ -28,7 +28,6 @@ const UNPAGED_ITEMS = 5;
 const WEIGHTS: Record<string, number> = {
   'Bundle.rules': 200,
   'Job.metadata': 10,
-  'Destination.health': 100,
 };
 
 /** A field with the fields under it, fragments spread out. */

@@ -91,8 +91,15 @@ export class DestinationResolver {
   }
 
   @FieldResolver(() => DestinationHealth)
-  health(@Ctx() context: Context, @Root() { id }: DestinationView): Promise<HealthView> {
-    return this.destinationHealth(context, id);
+  health(
+    @Ctx() context: Context,
+    @Root() { id }: DestinationView,
+  ): Promise<HealthView | undefined> {
+    return context.load('health', id, async (ids) => {
+      const healths = new Map<number, HealthView>();
+      for (const each of ids) healths.set(each, await this.destinationHealth(context, each));
+      return healths;
+    });
   }
 
   @FieldResolver(() => String)

@@ -104,6 +104,16 @@ test('twelve bundles with all that is in them take as many store calls as one', 
   expect(await callsFor(12)).toEqual(one);
 });
 
+test("a destination's health is read once, however many jobs name it", async () => {
+  const reads = jest.spyOn(app.queries.destinations, 'health');
+  const { jobs } = await graphql.data(
+    '{ jobs(bundleId: 2) { distributions { destination { health { waiting } } } } }',
+  );
+  const job = { distributions: [{ destination: { health: { waiting: 3 } } }] };
+  expect(jobs).toEqual([job, job, job]);
+  expect(reads).toHaveBeenCalledTimes(1);
+});
+
 test('each bundle gets its own newest jobs, though later bundles crowd it out', async () => {
   const { bundles } = await graphql.data(
     '{ bundles { id one: jobs(limit: 1) { filename } two: jobs(limit: 2) { filename } } }',
