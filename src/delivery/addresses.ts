@@ -3,7 +3,7 @@ import { messageOf, systemCodeOf } from '../errors';
 import { addressProblem } from './guard';
 import { DeliveryError, type Endpoint } from './types';
 import { untilAborted } from './waiting';
-import { failureMessage } from './wording';
+import { failure } from './wording';
 
 /**
  * The one place where a host name becomes an address. Hands each allowed address to `dial`
@@ -14,7 +14,7 @@ export async function dialHost<T>(
   signal: AbortSignal,
   dial: (address: string) => Promise<T>,
 ): Promise<T> {
-  let failure: Unreachable | undefined;
+  let lastError: Unreachable | undefined;
   let forbidden: string | undefined;
   for (const address of await untilAborted(addressesOf(host), signal)) {
     const problem = addressProblem(address, mayBePrivate);
@@ -24,11 +24,11 @@ export async function dialHost<T>(
       return await dial(address);
     } catch (error) {
       if (signal.aborted || !(error instanceof Unreachable)) throw error;
-      failure ??= error;
+      lastError ??= error;
     }
   }
-  if (failure) throw failure;
-  throw new DeliveryError('connect', failureMessage('connect', `${host}: ${forbidden}`), false);
+  if (lastError) throw lastError;
+  throw failure('connect', `${host}: ${forbidden}`, false);
 }
 
 /** Nothing answered at this address, so another of the host's is worth a try. */
@@ -45,6 +45,6 @@ async function addressesOf(host: string): Promise<string[]> {
     return found.sort((a, b) => a.family - b.family).map(({ address }) => address);
   } catch (error) {
     const cause = `no address found for ${host} (${systemCodeOf(error) ?? messageOf(error)})`;
-    throw new DeliveryError('name lookup', failureMessage('name lookup', cause), true);
+    throw failure('name lookup', cause, true);
   }
 }

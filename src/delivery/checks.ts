@@ -1,10 +1,10 @@
-import { DeliveryError, type DeliveryStep, type Endpoint } from './types';
-import { failureMessage } from './wording';
+import type { DeliveryStep, Endpoint } from './types';
+import { failure } from './wording';
 
 const CONTROL_CHARACTER = /\p{Cc}/u;
 
 function refuse(step: DeliveryStep, cause: string): never {
-  throw new DeliveryError(step, failureMessage(step, cause), false);
+  throw failure(step, cause, false);
 }
 
 /** Refuses settings that could end one command and begin another. Never quotes the value. */

@@ -1,35 +1,26 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { Readable } from 'node:stream';
-import type { Content } from '../content';
+import { BLOCK_BYTES } from './blocks';
+import type { LocalFile } from './local-file';
 
 /** Progress is seen a chunk at a time, so a larger one would make a slow link look stalled. */
-const CHUNK_BYTES = 256 * 1024;
-/** Each read is a trip to the thread pool. */
-const BLOCK_BYTES = 4 * CHUNK_BYTES;
-const KEPT_BLOCKS = 24;
+const CHUNK_BYTES = BLOCK_BYTES / 4;
+/** A link that has taken a block's worth this quickly gets whole blocks. */
+const FAST_BLOCK_MS = 500;
 
-/** Buffers to use again. Allocating and collecting new ones costs more than sending their bytes. */
-export class Blocks {
-  readonly #spare: Buffer[] = [];
-
-  take(): Buffer {
-    return this.#spare.pop() ?? Buffer.allocUnsafeSlow(BLOCK_BYTES);
-  }
-
-  giveBack(block: Buffer): void {
-    if (this.#spare.length < KEPT_BLOCKS) this.#spare.push(block);
-  }
-}
-
-/** Streams a picture. Blocks are used again if the reader can say how many of the bytes it took it still needs. */
+/**
+ * Streams a picture, from memory if it is there. Otherwise its blocks are used again if the reader
+ * can say how many of the bytes it took it still needs.
+ */
 export class ContentStream extends Readable {
   bytesRead = 0;
   readonly #lent: { block: Buffer; end: number }[] = [];
   #position: number;
   #file: FileHandle | undefined;
+  #lastBlockAt = -Infinity;
 
   constructor(
-    private readonly source: Content & { blocks: Blocks },
+    private readonly source: LocalFile,
     private readonly bytesInUse?: () => number,
   ) {
     super({ highWaterMark: CHUNK_BYTES });
@@ -43,39 +34,56 @@ export class ContentStream extends Readable {
     for (const { block } of this.#lent.splice(0, count)) this.source.blocks.giveBack(block);
   }
 
+  override _read(): void {
+    const { head, loaded, size } = this.source;
+    if (head?.length && this.bytesRead === 0) {
+      this.bytesRead = head.length;
+      this.push(head);
+    } else if (loaded) {
+      const block = loaded[Math.floor(this.#position / BLOCK_BYTES)] ?? Buffer.alloc(0);
+      this.#handOut(
+        block.subarray(this.#position % BLOCK_BYTES).subarray(0, size - this.bytesRead),
+      );
+    } else {
+      this.#readBlock().catch((error: unknown) => this.destroy(error as Error));
+    }
+  }
+
   override _construct(done: (error?: Error) => void): void {
+    if (this.source.loaded) {
+      done();
+      return;
+    }
     open(this.source.path).then((file) => {
       this.#file = file;
       done();
     }, done);
   }
 
-  override _read(): void {
-    const { head, blocks } = this.source;
-    if (head?.length && this.bytesRead === 0) {
-      this.bytesRead = head.length;
-      this.push(head);
-      return;
-    }
-    if (this.bytesInUse) this.reclaim(this.bytesInUse());
-    this.#file?.read(blocks.take(), 0, BLOCK_BYTES, this.#position).then(
-      ({ buffer, bytesRead }) => this.#handOut(buffer, bytesRead),
-      (error: unknown) => this.destroy(error as Error),
-    );
-  }
-
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
     Promise.resolve(this.#file?.close()).then(() => done(error), done);
   }
 
-  #handOut(block: Buffer, length: number): void {
-    this.#position += length;
-    if (this.bytesInUse) this.#lent.push({ block, end: this.bytesRead + length });
-    for (let at = 0; at < length; at += CHUNK_BYTES) {
-      const chunk = block.subarray(at, Math.min(at + CHUNK_BYTES, length));
+  async #readBlock(): Promise<void> {
+    if (this.bytesInUse) this.reclaim(this.bytesInUse());
+    const block = this.source.blocks.take();
+    const { bytesRead = 0 } = (await this.#file?.read(block, 0, BLOCK_BYTES, this.#position)) ?? {};
+    if (this.bytesInUse) this.#lent.push({ block, end: this.bytesRead + bytesRead });
+    this.#handOut(block.subarray(0, bytesRead));
+  }
+
+  #handOut(bytes: Buffer): void {
+    const now = performance.now();
+    // The first block may be a sliver, which says nothing about the link.
+    const isFast = this.bytesRead >= BLOCK_BYTES && now - this.#lastBlockAt < FAST_BLOCK_MS;
+    const step = isFast ? BLOCK_BYTES : CHUNK_BYTES;
+    this.#lastBlockAt = now;
+    this.#position += bytes.length;
+    for (let at = 0; at < bytes.length; at += step) {
+      const chunk = bytes.subarray(at, at + step);
       this.bytesRead += chunk.length;
       this.push(chunk);
     }
-    if (length === 0) this.push(null);
+    if (bytes.length === 0) this.push(null);
   }
 }

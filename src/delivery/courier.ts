@@ -5,16 +5,15 @@ import { messageOf } from '../errors';
 import { Turns } from '../events/turns';
 import { checkEndpoint, checkRemoteName } from './checks';
 import { accountOf, type Dial } from './connection';
-import { Blocks } from './content-stream';
 import { ftpDialler } from './ftp/dial';
-import { localFile, type LocalFile } from './local-file';
+import { LocalFiles, type LocalFile } from './local-file';
 import { FolderHabits, placeAtomically, placeDirectly, type Visit } from './placing';
 import { Pool } from './pool';
 import { sftpDialler } from './sftp/dial';
-import { DeliveryError, type Courier, type Endpoint, type Parcel, type TestResult } from './types';
+import type { Courier, Endpoint, Parcel, TestResult } from './types';
 import { visitFolder } from './visit';
 import { onAbort, takeTurn } from './waiting';
-import { failureMessage } from './wording';
+import { failure, failureMessage } from './wording';
 
 const DEFAULT_TIMING = {
   /** Silence from a server that counts as a stall. */
@@ -38,7 +37,7 @@ export function createCourier(options: { log: Logger; timing?: Partial<Timing> }
 class PooledCourier implements Courier {
   private readonly pool: Pool;
   private readonly habits = new Map<string, FolderHabits>();
-  private readonly blocks = new Blocks();
+  private readonly files = new LocalFiles();
   private readonly turns = new Turns();
   private readonly running = new Set<Promise<unknown>>();
   private readonly closing = new AbortController();
@@ -66,11 +65,8 @@ class PooledCourier implements Courier {
         stop,
       );
       try {
-        const folder = await this.place(
-          endpoint,
-          await localFile(parcel.content, this.blocks),
-          name,
-          stop,
+        const folder = await this.files.use(parcel.content, (file) =>
+          this.place(endpoint, file, name, stop),
         );
         return { remotePath: posix.join(folder, name) };
       } finally {
@@ -105,8 +101,7 @@ class PooledCourier implements Courier {
   }
 
   async close(): Promise<void> {
-    const message = failureMessage('transfer', 'ImageBundle is stopping');
-    this.closing.abort(new DeliveryError('transfer', message, true));
+    this.closing.abort(failure('transfer', 'ImageBundle is stopping', true));
     await Promise.allSettled(this.running);
     await this.pool.close();
   }

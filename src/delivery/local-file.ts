@@ -1,24 +1,55 @@
 import { access, constants, stat } from 'node:fs/promises';
 import type { Content } from '../content';
 import { systemCodeOf } from '../errors';
-import type { Blocks } from './content-stream';
-import { DeliveryError } from './types';
-import { failureMessage } from './wording';
+import { Blocks } from './blocks';
+import { Shelf, type Loan } from './shelf';
+import { failure } from './wording';
 
 export interface LocalFile extends Content {
   /** Of all that is sent. */
   size: number;
   /** To read it into. */
   blocks: Blocks;
+  /** The whole of `path`, if it is in memory already. */
+  loaded?: readonly Buffer[];
 }
 
-export async function localFile(content: Content, blocks: Blocks): Promise<LocalFile> {
-  const { path, head, start = 0 } = content;
-  try {
-    const [{ size }] = await Promise.all([stat(path), access(path, constants.R_OK)]);
-    return { path, head, start, blocks, size: (head?.length ?? 0) + size - start };
-  } catch (error) {
-    const cause = `our copy of the picture cannot be read (${systemCodeOf(error) ?? 'unknown'})`;
-    throw new DeliveryError('transfer', failureMessage('transfer', cause), true);
+/** Our copies of the pictures, made ready for sending. */
+export class LocalFiles {
+  readonly #blocks = new Blocks();
+  readonly #shelf = new Shelf(this.#blocks);
+
+  /** The file may be read only until `send` has settled. */
+  async use<Result>(content: Content, send: (file: LocalFile) => Promise<Result>): Promise<Result> {
+    const { path, head, start = 0 } = content;
+    const { bytes, loan } = await this.#open(path);
+    const size = (head?.length ?? 0) + bytes - start;
+    let isDone = false;
+    try {
+      const result = await send({
+        path,
+        head,
+        start,
+        size,
+        blocks: this.#blocks,
+        loaded: loan?.blocks,
+      });
+      isDone = true;
+      return result;
+    } finally {
+      loan?.end(isDone);
+    }
+  }
+
+  async #open(path: string): Promise<{ bytes: number; loan: Loan | undefined }> {
+    try {
+      const stats = await stat(path);
+      const loan = await this.#shelf.lend(path, stats);
+      if (!loan) await access(path, constants.R_OK);
+      return { bytes: stats.size, loan };
+    } catch (error) {
+      const cause = `our copy of the picture cannot be read (${systemCodeOf(error) ?? 'unknown'})`;
+      throw failure('transfer', cause, true);
+    }
   }
 }

@@ -1,6 +1,6 @@
 import { messageOf, systemCodeOf } from '../errors';
 import type { RefusalReason } from './connection';
-import type { DeliveryStep } from './types';
+import { DeliveryError, type DeliveryStep } from './types';
 
 const LONGEST_QUOTE = 300;
 
@@ -16,6 +16,10 @@ const NETWORK_FAULTS: Record<string, string> = {
 /** How every delivery error reads: `Login failed: 530 Login incorrect.` */
 export function failureMessage(step: DeliveryStep, cause: string): string {
   return `${step.charAt(0).toUpperCase()}${step.slice(1)} failed: ${cause}`;
+}
+
+export function failure(step: DeliveryStep, cause: string, retryable: boolean): DeliveryError {
+  return new DeliveryError(step, failureMessage(step, cause), retryable);
 }
 
 /** A server's words as one short line. Some servers repeat the password back. */

@@ -3,7 +3,7 @@ import { systemCodeOf } from '../../errors';
 import { Unreachable } from '../addresses';
 import { Crowded, Refusal, type RefusalReason } from '../connection';
 import { DeliveryError, type DeliveryStep } from '../types';
-import { failureMessage, networkFault, quote, reasonIn, saysCrowded } from '../wording';
+import { failure, failureMessage, networkFault, quote, reasonIn, saysCrowded } from '../wording';
 
 export interface Circumstances {
   step: DeliveryStep;
@@ -39,7 +39,7 @@ export function classify(error: unknown, circumstances: Circumstances): Delivery
   const mismatch = TLS_MISMATCHES.find(([code]) => code.test(systemCodeOf(error) ?? ''))?.[1];
   const { step } = circumstances;
   if (mismatch && (step === 'connect' || step === 'TLS')) {
-    return new DeliveryError('TLS', failureMessage('TLS', mismatch), false);
+    return failure('TLS', mismatch, false);
   }
   const message = describe(networkFault(error), circumstances);
   return step === 'connect' ? new Unreachable(message) : new DeliveryError(step, message, true);

@@ -3,8 +3,8 @@ import { FTPError, type Client, type FTPResponse } from 'basic-ftp';
 import { folderPath, Refusal, Unconfirmed, type Connection } from '../connection';
 import { ContentStream } from '../content-stream';
 import type { LocalFile } from '../local-file';
-import { DeliveryError } from '../types';
-import { failureMessage } from '../wording';
+import type { DeliveryError } from '../types';
+import { failure } from '../wording';
 import { classify, type Circumstances } from './classify';
 import type { DataChannel } from './data-channel';
 
@@ -34,7 +34,7 @@ export class FtpConnection implements Connection {
     if (path === this.folder) return path;
     if (!posix.isAbsolute(path) && this.folder !== '.') {
       const cause = 'the server does not say which folder the login began in';
-      throw new DeliveryError('folder', failureMessage('folder', cause), true);
+      throw failure('folder', cause, true);
     }
     const context: Context = { step: 'folder', doing: `opening ${path}` };
     if ((await this.ask(`CWD ${path}`, context)) instanceof Refusal) {
@@ -70,7 +70,7 @@ export class FtpConnection implements Connection {
       try {
         await this.client.prepareTransfer(this.client.ftp);
       } catch (error) {
-        throw this.failure(error, { step: 'data channel' }, this.closed);
+        throw this.faultOf(error, { step: 'data channel' }, this.closed);
       }
     });
   }
@@ -118,15 +118,15 @@ export class FtpConnection implements Connection {
       const unconfirmed = midTransfer && !answered && this.channel.drained;
       // A data port that would not open leaves the control connection in step with the server.
       const lost = this.closed || (this.channel.opened && !answered);
-      const failure = this.failure(error, { step, midTransfer }, lost);
-      if (!unconfirmed) throw failure;
-      throw new Unconfirmed(`${failure.message} after the whole file was sent`);
+      const fault = this.faultOf(error, { step, midTransfer }, lost);
+      if (!unconfirmed) throw fault;
+      throw new Unconfirmed(`${fault.message} after the whole file was sent`);
     } finally {
       source.destroy();
     }
     if (source.bytesRead !== file.size) {
       const cause = 'our copy of the picture changed while it was being sent';
-      throw new DeliveryError('transfer', failureMessage('transfer', cause), true);
+      throw failure('transfer', cause, true);
     }
   }
 
@@ -139,17 +139,17 @@ export class FtpConnection implements Connection {
     try {
       return await this.client.send(command);
     } catch (error) {
-      const failure = this.failure(error, context, !(error instanceof FTPError));
-      if (failure instanceof Refusal) return failure;
-      throw failure;
+      const fault = this.faultOf(error, context, !(error instanceof FTPError));
+      if (fault instanceof Refusal) return fault;
+      throw fault;
     }
   }
 
   /** Classifies an error, and closes the connection if nothing more can be asked of it. */
-  private failure(error: unknown, context: Context, lost: boolean): DeliveryError {
-    const failure = classify(error, { ...context, secret: this.secret });
-    if (lost || (error instanceof FTPError && !(failure instanceof Refusal))) this.destroy();
-    return failure;
+  private faultOf(error: unknown, context: Context, lost: boolean): DeliveryError {
+    const fault = classify(error, { ...context, secret: this.secret });
+    if (lost || (error instanceof FTPError && !(fault instanceof Refusal))) this.destroy();
+    return fault;
   }
 }
 

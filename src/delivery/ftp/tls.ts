@@ -2,8 +2,8 @@ import { isIP, type Socket } from 'node:net';
 import { TLSSocket, type ConnectionOptions } from 'node:tls';
 import { domainToASCII } from 'node:url';
 import { isFingerprintOf } from '../fingerprints';
-import { DeliveryError, type Endpoint } from '../types';
-import { failureMessage } from '../wording';
+import type { DeliveryError, Endpoint } from '../types';
+import { failure } from '../wording';
 
 export type Identity = Pick<Endpoint, 'host' | 'fingerprint'>;
 
@@ -37,8 +37,7 @@ export function certificateFailure(
   { host, fingerprint }: Identity,
   channel: 'control' | 'data',
 ): DeliveryError | undefined {
-  const refuse = (cause: string): DeliveryError =>
-    new DeliveryError('TLS', failureMessage('TLS', cause), false);
+  const refuse = (cause: string): DeliveryError => failure('TLS', cause, false);
   const subject = `the certificate of ${host}${channel === 'data' ? ' on the data channel' : ''}`;
   if (!(socket instanceof TLSSocket)) return refuse('the connection is not encrypted');
   // Only the server that passed on the control connection can resume its session.

@@ -5,7 +5,7 @@ import { dialHost, Unreachable } from '../addresses';
 import { Crowded, KEEP_ALIVE_MS, type Connection, type Dial } from '../connection';
 import { DeliveryError, type DeliveryStep, type Endpoint } from '../types';
 import { onAbort } from '../waiting';
-import { failureMessage, networkFault, quote, saysCrowded } from '../wording';
+import { failure, failureMessage, networkFault, quote, saysCrowded } from '../wording';
 import { checkHostKey, HOST_KEY_ALGORITHMS, WrongHostKey } from './host-key';
 import { readPrivateKey, type KeyReading } from './keys';
 import { loadSsh2 } from './library';
@@ -119,8 +119,4 @@ function classify(words: string, step: DeliveryStep, server: string): DeliveryEr
   const lasting = /no matching|Unable to start subsystem|too many authentication/i.test(words);
   if (lasting || step !== 'connect') return failure(step, words, !lasting);
   return new Unreachable(failureMessage(step, `${server}: ${words}`));
-}
-
-function failure(step: DeliveryStep, cause: string, retryable: boolean): DeliveryError {
-  return new DeliveryError(step, failureMessage(step, cause), retryable);
 }

@@ -2,7 +2,7 @@ import type { ServerHostKeyAlgorithm } from 'ssh2';
 import { messageOf } from '../../errors';
 import { hostKeyFingerprint, isFingerprintOf } from '../fingerprints';
 import { DeliveryError, type Endpoint } from '../types';
-import { failureMessage } from '../wording';
+import { failure, failureMessage } from '../wording';
 
 export const HOST_KEY_ALGORITHMS: readonly ServerHostKeyAlgorithm[] = [
   'ssh-ed25519',
@@ -40,6 +40,6 @@ async function pin(endpoint: Endpoint, seen: string): Promise<string> {
     return (await endpoint.pinHostKey?.(seen)) ?? seen;
   } catch (error) {
     const cause = `the host key could not be recorded (${messageOf(error)})`;
-    throw new DeliveryError('connect', failureMessage('connect', cause), true);
+    throw failure('connect', cause, true);
   }
 }

@@ -5,7 +5,7 @@ import { folderPath, Refusal, Unconfirmed, type Connection } from '../connection
 import { ContentStream } from '../content-stream';
 import type { LocalFile } from '../local-file';
 import { DeliveryError, type DeliveryStep } from '../types';
-import { failureMessage, networkFault, quote, reasonIn } from '../wording';
+import { failure, failureMessage, networkFault, quote, reasonIn } from '../wording';
 import type { Link, Reply } from './link';
 
 /** Every server takes this much. ssh2 would split a larger write, and send its tail out of order. */
@@ -133,7 +133,7 @@ export class SftpConnection implements Connection {
     const found = await this.stat(path, 'folder');
     if (!(found instanceof Refusal)) {
       if (!found.isFile()) return;
-      throw new DeliveryError('folder', failureMessage('folder', `${path} is a file`), false);
+      throw failure('folder', `${path} is a file`, false);
     }
     const parent = posix.dirname(path);
     if (parent === path) return;
@@ -190,7 +190,7 @@ export class SftpConnection implements Connection {
       if (typeof code === 'number' && !this.closed) return new SftpRefusal(code, words, context);
       this.destroy();
       const { step = 'transfer', doing } = context;
-      throw new DeliveryError(step, failureMessage(step, `${doing}: ${words}`), true);
+      throw failure(step, `${doing}: ${words}`, true);
     }
   }
 }
@@ -212,6 +212,5 @@ async function* piecesOf(file: LocalFile): AsyncGenerator<Buffer> {
   } catch {
     cause = 'cannot be read';
   }
-  const message = failureMessage('transfer', `our copy of the picture ${cause}`);
-  throw new DeliveryError('transfer', message, true);
+  throw failure('transfer', `our copy of the picture ${cause}`, true);
 }

@@ -1,0 +1,92 @@
+import type { Stats } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { BLOCK_BYTES, type Blocks } from './blocks';
+
+const SHELF_BLOCKS = 64;
+
+interface Shelved {
+  blocks: Buffer[];
+  /** Rejects if the file could not be read whole. */
+  read: Promise<void>;
+  borrowers: number;
+  /** A transfer that failed may have left a write pending on these blocks. */
+  isReusable: boolean;
+}
+
+export interface Loan {
+  /** The whole file. The last one may have room to spare. */
+  blocks: readonly Buffer[];
+  /** Call once. `isDone` says that nothing will read the blocks any more. */
+  end(isDone: boolean): void;
+}
+
+/** The files sent lately, in memory, so that a picture is read once for all its destinations. */
+export class Shelf {
+  /** The one lent longest ago comes first. */
+  readonly #files = new Map<string, Shelved>();
+  #room: number;
+
+  constructor(
+    private readonly blocks: Blocks,
+    private readonly capacity = SHELF_BLOCKS,
+  ) {
+    this.#room = capacity;
+  }
+
+  /** Undefined if the file is too large, or transfers under way leave no room for it. */
+  async lend(path: string, { ino, size, mtimeMs }: Stats): Promise<Loan | undefined> {
+    const key = JSON.stringify([path, ino, size, mtimeMs]);
+    const file = this.#files.get(key) ?? this.#shelve(path, size);
+    if (!file) return undefined;
+    this.#files.delete(key);
+    this.#files.set(key, file);
+    file.borrowers++;
+    try {
+      await file.read;
+    } catch (error) {
+      if (this.#files.get(key) === file) this.#remove(key, file);
+      throw error;
+    }
+    return {
+      blocks: file.blocks,
+      end(isDone) {
+        file.borrowers--;
+        file.isReusable &&= isDone;
+      },
+    };
+  }
+
+  #shelve(path: string, size: number): Shelved | undefined {
+    const count = Math.ceil(size / BLOCK_BYTES);
+    if (count === 0 || count > this.capacity / 2) return undefined;
+    for (const [key, file] of this.#files) {
+      if (this.#room >= count) break;
+      if (file.borrowers === 0) this.#remove(key, file);
+    }
+    if (this.#room < count) return undefined;
+    this.#room -= count;
+    const blocks = Array.from({ length: count }, () => this.blocks.take());
+    return { blocks, read: readInto(blocks, path, size), borrowers: 0, isReusable: true };
+  }
+
+  #remove(key: string, { blocks, isReusable }: Shelved): void {
+    this.#files.delete(key);
+    this.#room += blocks.length;
+    if (isReusable) for (const block of blocks) this.blocks.giveBack(block);
+  }
+}
+
+async function readInto(blocks: Buffer[], path: string, size: number): Promise<void> {
+  const file = await open(path);
+  try {
+    for (let at = 0; at < size;) {
+      const [first, ...rest] = blocks.slice(Math.floor(at / BLOCK_BYTES));
+      const room = first ? [first.subarray(at % BLOCK_BYTES), ...rest] : [];
+      const { bytesRead } = await file.readv(room, at);
+      if (bytesRead === 0) throw new Error('The file is shorter than it was');
+      at += bytesRead;
+    }
+  } finally {
+    await file.close();
+  }
+}
