@@ -33,3 +33,8 @@ export class Chore {
     }
   }
 }
+
+/** How often to look for files that have been kept long enough: hourly, or sooner if they are kept for less. */
+export function pruningInterval(retentionMs: number): number {
+  return Math.min(Math.max(retentionMs, 1000), 3_600_000);
+}

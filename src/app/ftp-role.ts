@@ -2,20 +2,19 @@ import { createFtpsContext } from '../ingest/ftp-srv/tls';
 import { pruneHomes } from '../ingest/prune-homes';
 import { startFtpServer } from '../ingest/server';
 import type { Application, Core } from './application';
-import { loadCertificate } from './certificate';
-import { Chore } from './chore';
+import { loadCertificate, type Certificate } from './certificate';
+import { Chore, pruningInterval } from './chore';
 import type { Lifetime } from './lifetime';
 import { DAY_MS } from '../time';
 
-const PRUNE_EVERY_MS = { least: 1000, most: 3_600_000 };
-
 export async function startFtpRole(
-  { settings, log }: Core,
+  { settings, log, staging }: Core,
   app: Application,
+  httpsCertificate: Certificate | undefined,
   lifetime: Lifetime,
 ): Promise<void> {
-  const secureContext = loadCertificate(settings).then((certificate) =>
-    createFtpsContext(certificate, settings.FTP_OLD_CIPHERS),
+  const secureContext = Promise.resolve(httpsCertificate ?? loadCertificate(settings)).then(
+    (certificate) => createFtpsContext(certificate, settings.FTP_OLD_CIPHERS),
   );
   // Making a key takes a moment, which only the first AUTH TLS need wait for.
   if (settings.TLS_CERT || settings.FTP_REQUIRE_TLS) await secureContext;
@@ -30,8 +29,7 @@ export async function startFtpRole(
     secureContext,
     requireTls: settings.FTP_REQUIRE_TLS,
     dataDir: settings.DATA_DIR,
-    maxUploadBytes: settings.MAX_UPLOAD_BYTES,
-    minFreeBytes: settings.MIN_FREE_BYTES,
+    staging,
     maxSessions: settings.MAX_FTP_SESSIONS,
     maxSessionsPerAddress: settings.MAX_FTP_SESSIONS_PER_ADDRESS,
     maxLineBytes: settings.MAX_FTP_LINE_BYTES,
@@ -43,7 +41,7 @@ export async function startFtpRole(
   const retentionMs = (settings.RETENTION_DAYS ?? Infinity) * DAY_MS;
   const pruning = new Chore(
     'Removing old files from FTP homes',
-    Math.min(Math.max(retentionMs, PRUNE_EVERY_MS.least), PRUNE_EVERY_MS.most),
+    pruningInterval(retentionMs),
     (signal) => pruneHomes(settings.DATA_DIR, Date.now(), retentionMs, signal),
     log,
   );

@@ -54,6 +54,7 @@ export async function startRoles(
     settings.MAX_UPLOAD_BYTES,
     settings.MIN_FREE_BYTES,
   );
+  lifetime.onStop(() => staging.close());
   const core = createCore({
     engine,
     staging,
@@ -76,7 +77,7 @@ export async function startRoles(
   );
   const http = await startHttpServer({ app, settings, log, monitoring, ready, certificate });
   lifetime.onStop(() => http.close());
-  if (ROLES.includes('ftp')) await startFtpRole(core, app, lifetime);
+  if (ROLES.includes('ftp')) await startFtpRole(core, app, certificate, lifetime);
 
   // Last, so that a start that fails cannot swallow passwords that are shown only once.
   const newAdmin = ROLES.includes('api') ? await createFirstAdmin(app, settings) : undefined;

@@ -16,8 +16,8 @@ export class ChunkSweeper {
     this.#collect = runInNewContext('gc') as (options: { type: 'minor' }) => void;
   }
 
-  count(chunk: Buffer): void {
-    this.#bytes += chunk.length;
+  count(bytes: number): void {
+    this.#bytes += bytes;
     if (this.#bytes < SWEEP_EVERY_BYTES) return;
     this.#bytes = 0;
     this.#collect({ type: 'minor' });

@@ -1,8 +1,8 @@
 import { statfs } from 'node:fs/promises';
 import { AppError } from '../errors';
 
-/** Rejects with `disk_full`. The reserve lets the stores and the jobs under way go on writing. */
-export async function requireFreeSpace(folder: string, minFreeBytes: number): Promise<void> {
+/** The bytes above the reserve, which lets the stores and jobs go on writing. Rejects with `disk_full`. */
+export async function requireFreeSpace(folder: string, minFreeBytes: number): Promise<number> {
   const { bavail, bsize } = await statfs(folder);
   const free = bavail * bsize;
   if (free < minFreeBytes) {
@@ -10,4 +10,5 @@ export async function requireFreeSpace(folder: string, minFreeBytes: number): Pr
       cause: new Error(`${free} bytes are free; IMAGEBUNDLE_MIN_FREE_BYTES is ${minFreeBytes}`),
     });
   }
+  return free - minFreeBytes;
 }

@@ -8,7 +8,7 @@ import { PassivePorts, type PortRange } from './ftp-srv/passive-ports';
 import { Session } from './ftp-srv/session';
 import { DEFAULT_TIMEOUTS, type Timeouts } from './ftp-srv/timeouts';
 import type { IngestServices } from './ports';
-import { Staging } from './staging';
+import type { Staging } from './staging';
 
 export interface FtpServerOptions {
   host: string;
@@ -20,8 +20,7 @@ export interface FtpServerOptions {
   secureContext: Promise<SecureContext>;
   requireTls: boolean;
   dataDir: string;
-  maxUploadBytes: number;
-  minFreeBytes: number;
+  staging: Staging;
   maxSessions: number;
   maxSessionsPerAddress: number;
   maxLineBytes: number;
@@ -38,11 +37,10 @@ export interface RunningFtpServer {
 const SWEEP_EVERY_MS = 60 * 60 * 1000;
 
 export async function startFtpServer(options: FtpServerOptions): Promise<RunningFtpServer> {
-  const { host, port, dataDir, log, publicHost } = options;
+  const { host, port, staging, log, publicHost } = options;
   const timeouts = { ...DEFAULT_TIMEOUTS, ...options.timeouts };
-  const staging = await Staging.open(dataDir, options.maxUploadBytes, options.minFreeBytes);
   const passivePorts = new PassivePorts(options.passivePorts, timeouts);
-  const context = { ...options, publicHost, timeouts, staging, passivePorts };
+  const context = { ...options, publicHost, timeouts, passivePorts };
 
   const sessions = new Set<Session>();
   const server = new ControlServer(log, (connection) => {

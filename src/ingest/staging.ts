@@ -4,16 +4,17 @@ import { link, mkdir, open, readdir, rm, stat, type FileHandle } from 'node:fs/p
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { AppError, systemCodeOf } from '../errors';
-import { BatchWriter } from './batch-writer';
+import { BATCH_BYTES, Batches } from './batches';
 import { ChunkSweeper } from './chunk-sweeper';
 import { requireFreeSpace } from './free-space';
+import { HashThread, type Feed } from './hash-thread';
 import type { StagedPicture } from './ports';
 import { interruption, UploadCheck, type Refusal } from './upload-check';
 
 /** Other processes stage in the same folder, so only age shows that a file was left by a crash. */
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 /** Over all running uploads together, so that many at once cannot eat the reserve unseen. */
-const CHECK_ROOM_EVERY_BYTES = 1024 * 1024;
+const MOST_UNCHECKED_BYTES = 16 * 1024 * 1024;
 
 /** A file in the staging folder, which the caller moves away or discards. */
 export interface Staged {
@@ -28,8 +29,9 @@ export interface Staged {
 
 /** Receives, checks and syncs uploads, whatever protocol brought them. */
 export class Staging {
-  private uncheckedBytes = 0;
+  private bytesToNextCheck = 0;
   private readonly sweeper = new ChunkSweeper();
+  private readonly hashes = new HashThread();
 
   private constructor(
     readonly folder: string,
@@ -48,8 +50,9 @@ export class Staging {
   }
 
   /** Rejects with `disk_full`. `receive` checks too; this lets a protocol refuse before any data. */
-  checkRoom(): Promise<void> {
-    return requireFreeSpace(this.folder, this.minFreeBytes);
+  async checkRoom(): Promise<void> {
+    const room = await requireFreeSpace(this.folder, this.minFreeBytes);
+    this.bytesToNextCheck = Math.min(room / 2, MOST_UNCHECKED_BYTES);
   }
 
   /**
@@ -84,9 +87,14 @@ export class Staging {
     const path = await this.pin(existing);
     try {
       const check = new UploadCheck();
-      for await (const chunk of chunksOf(createReadStream(path))) check.push(chunk);
+      const { sha256 } = await this.hashes.run(async (hash) => {
+        for await (const chunk of createReadStream(path, { highWaterMark: BATCH_BYTES })) {
+          check.push(chunk as Buffer);
+          await hash([chunk as Buffer]);
+        }
+      });
       const { size, reachedEnd, endsInsideImage } = check;
-      return { path, size, reachedEnd, endsInsideImage, outcome: check.outcome(path) };
+      return { path, size, reachedEnd, endsInsideImage, outcome: check.outcome(path, sha256) };
     } catch (error) {
       await this.discard(path);
       throw error;
@@ -105,6 +113,10 @@ export class Staging {
     }
   }
 
+  async close(): Promise<void> {
+    await this.hashes.close();
+  }
+
   private async fill(
     file: FileHandle,
     path: string,
@@ -112,54 +124,51 @@ export class Staging {
     earlier?: Readable,
   ): Promise<Staged> {
     const check = new UploadCheck();
-    const writer = new BatchWriter(file);
-    const take = async (chunk: Buffer): Promise<void> => {
-      if (check.size + chunk.length > this.maxBytes) throw tooLarge(this.maxBytes);
-      // Started first, so that the disk works while the chunk is hashed.
-      const written = check.isHollow ? undefined : writer.write(chunk);
-      check.push(chunk);
-      await written;
-      this.sweeper.count(chunk);
-      if (written) this.uncheckedBytes += chunk.length;
-      if (this.uncheckedBytes < CHECK_ROOM_EVERY_BYTES) return;
-      await this.checkRoom();
-      // Only after a pass, so that on a full disk every other upload stops at its next chunk.
-      this.uncheckedBytes = 0;
-    };
-
-    if (earlier) for await (const chunk of chunksOf(earlier)) await take(chunk);
-    check.resumeHere();
-    const interrupted = await drain(source, take);
-    await writer.flush();
-
-    if (check.isHollow) {
-      await file.truncate(0);
-      await file.truncate(check.size);
-    }
+    const { result: interrupted, sha256 } = await this.hashes.run(async (hash) => {
+      const failure = earlier && (await this.copy(earlier, file, check, hash));
+      if (failure) throw failure;
+      check.resumeHere();
+      const brokeOff = (await this.copy(source, file, check, hash)) !== undefined;
+      if (check.isHollow) {
+        await file.truncate(0);
+        await file.truncate(check.size);
+      }
+      if (check.reachedEnd) await file.sync();
+      return brokeOff;
+    });
     const { size, reachedEnd, endsInsideImage } = check;
-    if (reachedEnd) await file.sync();
-    const outcome = interrupted ? interruption(size) : check.outcome(path);
+    const outcome = interrupted ? interruption(size) : check.outcome(path, sha256);
     return { path, size, reachedEnd, endsInsideImage, outcome };
   }
-}
 
-function chunksOf(stream: Readable): AsyncIterableIterator<Buffer> {
-  return stream.iterator({ destroyOnReturn: false }) as AsyncIterableIterator<Buffer>;
-}
-
-/** Resolves to true if `source` broke off. Only a failure of `take` rejects. */
-async function drain(source: Readable, take: (chunk: Buffer) => Promise<void>): Promise<boolean> {
-  const chunks = chunksOf(source);
-  try {
-    for (;;) {
-      const next = await chunks.next().catch(() => undefined);
-      if (!next) return true;
-      if (next.done) return false;
-      await take(next.value);
+  /** Resolves with the error if `source` broke off. Only a failure of our own rejects. */
+  private async copy(
+    source: Readable,
+    file: FileHandle,
+    check: UploadCheck,
+    hash: Feed,
+  ): Promise<Error | undefined> {
+    const batches = new Batches(source);
+    for await (const chunks of batches) {
+      const bytes = chunks.reduce((sum, { length }) => sum + length, 0);
+      if (check.size + bytes > this.maxBytes) throw tooLarge(this.maxBytes);
+      // Started first, so that the disk and the hash work while the chunks are checked.
+      const kept = check.isHollow ? [] : [append(file, chunks, bytes), hash(chunks)];
+      for (const chunk of chunks) check.push(chunk);
+      await Promise.all(kept);
+      this.sweeper.count(bytes);
+      if (kept.length > 0) this.bytesToNextCheck -= bytes;
+      // It rises only after a pass, so on a full disk every other upload stops at its next batch.
+      if (this.bytesToNextCheck <= 0) await this.checkRoom();
     }
-  } finally {
-    await chunks.return?.();
+    return batches.failure;
   }
+}
+
+async function append(file: FileHandle, chunks: Buffer[], bytes: number): Promise<void> {
+  const { bytesWritten } = await file.writev(chunks);
+  // A disk that fills up takes a part without complaint. Writing the rest gives the error.
+  if (bytesWritten < bytes) await file.writeFile(Buffer.concat(chunks).subarray(bytesWritten));
 }
 
 function tooLarge(maxBytes: number): AppError {

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { AppError } from '../errors';
 import { JpegStructure } from '../metadata/jpeg-structure';
 import type { StagedPicture } from './ports';
@@ -25,13 +24,12 @@ export function interruption(size: number): Refusal {
   return new Refusal('interrupted', `The transfer broke off after ${size} bytes`);
 }
 
-/** The structure check and both hashes, in one pass. */
+/** Follows an upload's structure as it comes in. */
 export class UploadCheck {
   size = 0;
   /** Whether a further image has begun after the last end marker. */
   endsInsideImage = false;
   private readonly structure = new JpegStructure();
-  private readonly hash = createHash('sha256');
   /** Enough to find a marker that spans two chunks. */
   private lastBytes = Buffer.alloc(0);
   /** Apart from the zeros that some cameras pad with. */
@@ -50,7 +48,6 @@ export class UploadCheck {
   push(chunk: Buffer): void {
     this.size += chunk.length;
     this.structure.push(chunk);
-    if (!this.isHollow) this.hash.update(chunk);
     if (this.reachedEnd) this.watchTail(chunk);
     this.lastBytes = Buffer.concat([this.lastBytes, chunk.subarray(-3)]).subarray(-3);
   }
@@ -61,7 +58,7 @@ export class UploadCheck {
   }
 
   /** Call once, after the last chunk. */
-  outcome(path: string): StagedPicture | Refusal {
+  outcome(path: string, sha256: string): StagedPicture | Refusal {
     const { size } = this;
     const { verdict } = this.structure;
     if (size === 0) return new Refusal('empty', 'The file is empty');
@@ -70,7 +67,7 @@ export class UploadCheck {
     }
     switch (verdict.kind) {
       case 'whole':
-        return { path, size, sha256: this.hash.digest('hex'), imageDigest: verdict.imageDigest };
+        return { path, size, sha256, imageDigest: verdict.imageDigest };
       case 'cut':
         return new Refusal('cut', `The JPEG is cut short: no end marker in its ${size} bytes`);
       case 'corrupt':

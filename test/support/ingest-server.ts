@@ -8,6 +8,7 @@ import { loadCertificate } from '../../src/app/certificate';
 import { AppError } from '../../src/errors';
 import { createFtpsContext } from '../../src/ingest/ftp-srv/tls';
 import { startFtpServer } from '../../src/ingest/server';
+import { Staging } from '../../src/ingest/staging';
 import { sha256 } from './jpeg-bytes';
 import { freePorts } from './ports';
 import { RawFtpClient } from './raw-ftp-client';
@@ -83,10 +84,16 @@ export function ingestServers() {
       log: pino({ level: 'warn' }, { write: (line) => logged.push(JSON.parse(line)) }),
       ...overrides,
     };
-    const server = await startFtpServer(options);
+    const staging = await Staging.open(
+      options.dataDir,
+      options.maxUploadBytes,
+      options.minFreeBytes,
+    );
+    const server = await startFtpServer({ ...options, staging });
     const staged = () => readdirSync(join(options.dataDir, 'staging'));
     cleanUps.push(async () => {
       await server.close();
+      await staging.close();
       expect(staged()).toEqual([]);
     });
 

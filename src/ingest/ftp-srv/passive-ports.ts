@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
-import { setTimeout as pause } from 'node:timers/promises';
 import { systemCodeOf } from '../../errors';
+import { pause } from '../../time';
 import { plainAddress, type DataChannel } from './data-channel';
 import { FtpError } from './replies';
 import type { Timeouts } from './timeouts';

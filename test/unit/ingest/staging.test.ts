@@ -17,6 +17,8 @@ beforeEach(async () => {
   staged = () => readdirSync(join(dataDir, 'staging'));
 });
 
+afterEach(() => staging.close());
+
 test('any stream, up to the limit exactly, becomes a staged picture', async () => {
   const { outcome } = await staging.receive(byteByByte(picture), byteByByte(picture));
   const both = Buffer.concat([picture, picture]);
