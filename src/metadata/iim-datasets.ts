@@ -96,8 +96,10 @@ export const DATASETS: readonly DatasetInfo[] = ROWS.map(
   ([id, names, maxBytes, kind = 'text']) => ({ id, names: names.split(' '), maxBytes, kind }),
 );
 
+const DATASET_WITH_ID = new Map(DATASETS.map((dataset) => [dataset.id, dataset]));
+
 export function datasetInfo(id: string): DatasetInfo | undefined {
-  return DATASETS.find((dataset) => dataset.id === id);
+  return DATASET_WITH_ID.get(id);
 }
 
 /** Letter case and hyphens do not matter, as tools disagree on them. */

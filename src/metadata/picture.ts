@@ -4,7 +4,8 @@ import { type Address, parseAddress } from './addresses';
 import { decodeUtf8Or } from './charsets';
 import { ExifBlock, findExifBlocks } from './exif-block';
 import type { ExifToolPool } from './exiftool';
-import { type Copy, JPEG_COMMENT } from './homes';
+import { FIELDS } from './fields';
+import { addressesOf, type Copy, echoesOf, JPEG_COMMENT } from './homes';
 import { IimStore } from './iim-store';
 import { type Header, MARKER, parseHeader, type Segment } from './segments';
 import type { LegacyCharset } from './types';
@@ -54,10 +55,12 @@ export async function loadPicture(
   const tooMany = packets.length > MAX_BLOCKS || exifBlocks.length > MAX_BLOCKS;
   const xmp = packets.slice(0, MAX_BLOCKS).map((packet) => new XmpPacket(packet, legacyCharset));
   const exifSegments = exifBlocks.slice(0, MAX_BLOCKS);
-  const blocks = [...exifSegments, ...xmp.map((packet) => packet.forReading())];
+  const unusual = xmp.filter((packet) => packet.needsExifTool());
+  const blocks = [...exifSegments, ...unusual.map((packet) => packet.forReading())];
   const tags = await exiftool.read(blocks, legacyCharset);
   const exif = exifSegments.map((block, index) => new ExifBlock(block, tags[index] ?? []));
-  xmp.forEach((packet, index) => packet.takeTags(tags[exif.length + index] ?? []));
+  const tagsOfPacket = new Map(unusual.map((packet, index) => [packet, tags[exif.length + index]]));
+  for (const packet of xmp) packet.takeTags(tagsOfPacket.get(packet) ?? []);
   return {
     header: tooMany ? { ...parsed, state: 'broken' } : parsed,
     legacyCharset,
@@ -73,8 +76,16 @@ export async function loadPicture(
   };
 }
 
+/** Parsed once, as a rewrite looks each of them up many times. */
+const FIELD_ADDRESSES = new Map(
+  FIELDS.flatMap((field) => [...addressesOf(field), ...echoesOf(field)]).map((text) => [
+    text,
+    parseAddress(text),
+  ]),
+);
+
 export function addressOf(text: string): Address {
-  const address = parseAddress(text);
+  const address = FIELD_ADDRESSES.get(text) ?? parseAddress(text);
   if ('problem' in address) throw new Error(address.problem);
   return address;
 }

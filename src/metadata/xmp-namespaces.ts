@@ -34,11 +34,15 @@ const EXIFTOOL_NAMES = new Map([
   ['photomechanic', 'photomech'],
 ]);
 
+const USUAL_PREFIXES = new Map(
+  [...NAMESPACES.keys()].flatMap((prefix) =>
+    [prefix, EXIFTOOL_NAMES.get(prefix) ?? prefix].map((name) => [name.toLowerCase(), prefix]),
+  ),
+);
+
 /** Also for a prefix in another letter case, or under ExifTool's name for it. */
 export function usualPrefix(prefix: string): string {
-  const matches = (name: string | undefined) => name?.toLowerCase() === prefix.toLowerCase();
-  const known = [...NAMESPACES.keys()];
-  return known.find((each) => matches(each) || matches(EXIFTOOL_NAMES.get(each))) ?? prefix;
+  return USUAL_PREFIXES.get(prefix.toLowerCase()) ?? prefix;
 }
 
 export function namespaceOf(prefix: string): string | undefined {

@@ -3,7 +3,7 @@ import { prefixOf } from './xmp-namespaces';
 
 export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 export const XML = 'http://www.w3.org/XML/1998/namespace';
-const XMLNS = 'http://www.w3.org/2000/xmlns/';
+export const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
 /** RDF lets a property be an element or an attribute. */
 export type Property = Element | Attr;

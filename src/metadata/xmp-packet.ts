@@ -19,21 +19,22 @@ import {
   setText,
   textOf,
 } from './xmp-nodes';
-import { replacePlainText } from './xmp-plain-text';
+import { hasOnlyPlain, replacePlainText } from './xmp-plain-text';
 import { type StoredPacket, xmpSegments } from './xmp-segments';
-import { type PropertyPath, sameName, XmpTree } from './xmp-tree';
+import { type PropertyPath, XmpTree } from './xmp-tree';
 
 const DEFAULT_LANGUAGE = 'x-default';
+const FIELD_PROPERTY_NAMED = new Map(FIELD_PROPERTIES.map((each) => [each.toLowerCase(), each]));
 
 /** The items of one property in each language. */
 type Languages = Map<string, string[]>;
 
-/** One XMP packet. ExifTool reads and writes the named fields; `tree` has the rest. */
+/** One XMP packet. ExifTool reads and writes the named fields unless they are plain; `tree` has the rest. */
 export class XmpPacket {
   /** Where it was in the file; none for a packet that is new. */
   readonly segments: Segment[];
   readonly usedLegacyCharset: boolean;
-  tree = new XmpTree();
+  tree: XmpTree;
   damage: string | undefined;
   private asRead: string;
   private readonly stored = new Map<string, Languages>();
@@ -48,6 +49,7 @@ export class XmpPacket {
     try {
       this.tree = new XmpTree(text(packet?.main), text(packet?.extension));
     } catch (error) {
+      this.tree = new XmpTree();
       this.damage = `The XMP is damaged: ${messageOf(error).split('\n')[0]?.slice(0, 160) ?? ''}`;
     }
     this.asRead = this.tree.toString();
@@ -58,14 +60,20 @@ export class XmpPacket {
     return xmpSegments(this.tree.toString());
   }
 
+  needsExifTool(): boolean {
+    return !hasOnlyPlain(this.tree, FIELD_PROPERTIES);
+  }
+
   /** Only the named fields, as ExifTool takes several times as long over an editor's whole history. */
   forReading(): Segment[] {
     return xmpSegments(this.tree.excerpt(FIELD_PROPERTIES).toString());
   }
 
+  /** A field that is not among `tags` comes from the tree. */
   takeTags(tags: readonly Tag[]): void {
     const present = new Set(this.tree.properties().map((each) => nameOf(each).toLowerCase()));
     for (const property of FIELD_PROPERTIES) {
+      if (tags.length === 0 && !present.has(property.toLowerCase())) continue;
       const wanted = exiftoolTagOf(property).toLowerCase();
       const languages: Languages = new Map();
       for (const { group, name, values } of tags) {
@@ -91,7 +99,7 @@ export class XmpPacket {
   /** The default language first, then the others. An absent property has one copy, to write to. */
   copies(address: XmpAddress): [Copy, ...Copy[]] {
     const path = pathOf(address);
-    const property = FIELD_PROPERTIES.find((each) => sameName(each, path.property));
+    const property = FIELD_PROPERTY_NAMED.get(path.property.toLowerCase());
     return property && path.fields.length === 0
       ? this.fieldCopies(property)
       : this.treeCopies(path);

@@ -1,4 +1,6 @@
-import { shapeOf } from './xmp-namespaces';
+import type { Element } from '@xmldom/xmldom';
+import { isIsoDate } from './dates';
+import { prefixOf, shapeOf } from './xmp-namespaces';
 import {
   arrayOf,
   childrenOf,
@@ -9,6 +11,8 @@ import {
   nameOf,
   type Property,
   setText,
+  textOf,
+  XMLNS,
 } from './xmp-nodes';
 import type { XmpTree } from './xmp-tree';
 
@@ -16,6 +20,50 @@ import type { XmpTree } from './xmp-tree';
 const TYPED = ['photoshop:DateCreated', 'photoshop:Urgency', 'xmp:Rating'];
 /** What XML cannot hold, or its readers would change. */
 const AWKWARD = /^\s|\s$|(?!\n)[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffd-\uffff]/u;
+
+/** What ExifTool might read otherwise than an XML parser does. */
+const UNUSUAL = /(?![\n\r\t])[\p{Cc}\p{Cs}\ufffd-\uffff]/u;
+
+/**
+ * Whether each of these properties is absent, or there once, in the standard's shape and in one
+ * language. Such a packet has only one reading, which its tree gives without a call to ExifTool.
+ */
+export function hasOnlyPlain(tree: XmpTree, names: readonly string[]): boolean {
+  const unseen = new Set(names);
+  const wanted = new Set(names.map((name) => name.toLowerCase()));
+  return tree.properties().every((property) => {
+    const name = nameOf(property);
+    if (!wanted.has(name.toLowerCase())) return true;
+    return unseen.delete(name) && prefixOf(property.namespaceURI) && isPlain(property, name);
+  });
+}
+
+function isPlain(property: Property, name: string): boolean {
+  const shape = shapeOf(name);
+  if (shape === 'text') {
+    const isOddDate = name === 'photoshop:DateCreated' && !isIsoDate(textOf(property));
+    return !isOddDate && isBareText(property, 0);
+  }
+  if (!isElement(property) || attributeCount(property) > 0) return false;
+  const [array, ...others] = childrenOf(property);
+  if (!array || others.length > 0 || attributeCount(array) > 0) return false;
+  const items = childrenOf(array);
+  if (!items.every((item) => isRdf(item, 'li'))) return false;
+  if (shape !== 'Alt')
+    return isRdf(array, 'Bag', 'Seq') && items.every((each) => isBareText(each, 0));
+  const isDefault = (item: Property) => languageOf(item) === 'x-default' && isBareText(item, 1);
+  return isRdf(array, 'Alt') && items.length <= 1 && items.every(isDefault);
+}
+
+function isBareText(item: Property, attributes: number): boolean {
+  if (!isElement(item)) return !UNUSUAL.test(item.value);
+  const isText = [...item.childNodes].every((node) => node.nodeType === node.TEXT_NODE);
+  return isText && attributeCount(item) === attributes && !UNUSUAL.test(item.textContent ?? '');
+}
+
+function attributeCount({ attributes }: Element): number {
+  return [...attributes].filter(({ namespaceURI }) => namespaceURI !== XMLNS).length;
+}
 
 /**
  * Gives a text field a new value where it stands, if the packet has it once and in the standard's
