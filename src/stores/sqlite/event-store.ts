@@ -16,6 +16,8 @@ import { EVENT_LOG, eventTable, type Append, type EventTable } from './event-tab
 const SUBSCRIPTION_BATCH = 500;
 /** How soon a subscription sees what another process appended. */
 const POLL_MS = 200;
+/** A batch costs about the same whatever its size, so a subscription lets events gather this long. */
+const GATHER_MS = 200;
 
 interface SharedCommit {
   appends: Append[];
@@ -28,8 +30,11 @@ export function openSqliteEventStore(path: string): EventStore {
 
 class SqliteEventStore implements EventStore {
   private readonly table: EventTable;
+  /** Each looks whether what its subscription waits for has come. */
   private readonly sleepers = new Set<() => void>();
   private commits = 0;
+  /** The head that was last asked for. Whoever asked may now be waiting for a subscriber to reach it. */
+  private awaited: Position = '';
   private nextCommit: SharedCommit | undefined;
 
   constructor(private readonly database: Database) {
@@ -51,8 +56,11 @@ class SqliteEventStore implements EventStore {
     return this.attempt(() => this.table.readFrom(from, limit));
   }
 
-  head(): Promise<Position | undefined> {
-    return this.attempt(() => this.table.head());
+  async head(): Promise<Position | undefined> {
+    const head = await this.attempt(() => this.table.head());
+    this.awaited = head ?? '';
+    this.wakeSubscriptions();
+    return head;
   }
 
   async *subscribe(after: Position | undefined, signal: AbortSignal): AsyncIterable<StoredEvent[]> {
@@ -60,14 +68,16 @@ class SqliteEventStore implements EventStore {
     while (!signal.aborted && this.database.open) {
       const commitsSeen = this.commits;
       const batch = await this.batchAfter(last);
-      if (batch.length > 0) {
-        last = batch.at(-1)?.position;
-        yield batch;
-        // Reads are synchronous, so a long catch-up would otherwise starve every socket.
-        if (batch.length === SUBSCRIPTION_BATCH) await nextTurn();
-      } else if (this.commits === commitsSeen) {
-        await this.sleep(signal);
+      const reached = batch.at(-1)?.position;
+      if (reached === undefined) {
+        await this.sleep(POLL_MS, () => this.commits !== commitsSeen, signal);
+        continue;
       }
+      last = reached;
+      yield batch;
+      // Reads are synchronous, so a long catch-up would otherwise starve every socket.
+      if (batch.length === SUBSCRIPTION_BATCH) await nextTurn();
+      else await this.sleep(GATHER_MS, () => this.awaited > reached, signal);
     }
   }
 
@@ -100,23 +110,27 @@ class SqliteEventStore implements EventStore {
     }
   }
 
-  private sleep(signal: AbortSignal): Promise<void> {
-    if (signal.aborted) return Promise.resolve();
+  private sleep(ms: number, isWanted: () => boolean, signal: AbortSignal): Promise<void> {
+    const isOver = (): boolean => isWanted() || signal.aborted || !this.database.open;
+    if (isOver()) return Promise.resolve();
     return new Promise((resolve) => {
       const wake = (): void => {
         clearTimeout(timer);
         signal.removeEventListener('abort', wake);
-        this.sleepers.delete(wake);
+        this.sleepers.delete(look);
         resolve();
       };
-      const timer = setTimeout(wake, POLL_MS);
+      const look = (): void => {
+        if (isOver()) wake();
+      };
+      const timer = setTimeout(wake, ms);
       signal.addEventListener('abort', wake);
-      this.sleepers.add(wake);
+      this.sleepers.add(look);
     });
   }
 
   private wakeSubscriptions(): void {
-    for (const wake of this.sleepers) wake();
+    for (const look of this.sleepers) look();
   }
 
   private attempt<Result>(work: () => Result): Promise<Result> {

@@ -40,6 +40,18 @@ describe('on SQLite', () => {
     expect(await store.readAll(undefined, 200)).toHaveLength(100);
   });
 
+  test('events gather for a subscription, until someone asks for the head', async () => {
+    jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick'] });
+    const batches = subscription();
+    await store.append('job-0', NO_STREAM, newEvents(1));
+    expect((await batches.next()).value).toHaveLength(1);
+    const next = batches.next();
+    await store.append('job-1', NO_STREAM, newEvents(1));
+    await store.append('job-2', NO_STREAM, newEvents(1));
+    await store.head();
+    expect((await next).value).toHaveLength(2);
+  });
+
   test('an event is stored as it was at the call', async () => {
     const event = newEvent({ caption: 'before' });
     const appended = store.append('job-1', NO_STREAM, [event]);
