@@ -1,1 +1,3 @@
+import './no-stack-traces';
+
 export { processPicture } from './process-picture';

@@ -1,5 +1,7 @@
+import { Client } from '@temporalio/client';
 import { NativeConnection } from '@temporalio/worker';
 import { destinationsModel } from '../../projections/folds/destinations';
+import { Completions } from '../../workflows/activities/completions';
 import { createDeliveryActivities } from '../../workflows/activities/delivery';
 import { createPreparationActivities } from '../../workflows/activities/preparation';
 import { messageOf, StartupError } from '../errors';
@@ -8,14 +10,13 @@ import { Recovery } from '../jobs/recovery';
 import { removeOldOriginals } from '../jobs/retention';
 import { installTemporalRuntime, SHUTDOWN_GRACE_MS, Workers } from '../temporal/workers';
 import type { Core } from './application';
-import { Chore } from './chore';
+import { Chore, pruningInterval } from './chore';
 import type { Lifetime } from './lifetime';
 import type { Temporal } from './temporal';
-import { DAY_MS } from '../time';
+import { DAY_MS, pause } from '../time';
 
 const SWEEP_MS = 5000;
 const ROSTER_MS = 60_000;
-const RETENTION_MS = 3_600_000;
 
 /** Runs the workflows and their activities, and keeps Temporal in step with the log. */
 export async function startWorkerRole(
@@ -36,16 +37,21 @@ export async function startWorkerRole(
   lifetime.onStop(() => connection.close());
   const dependencies = { ...core, copies };
   const cutOff = new AbortController();
+  // The delivery times out and runs again, to find nothing left to do.
+  const completions = new Completions((error, jobId) =>
+    log.debug({ jobId, err: error }, 'Temporal did not take the end of a delivery'),
+  );
   const workers = new Workers({
     connection,
     namespace: temporal.namespace,
     preparation: createPreparationActivities(dependencies),
-    delivery: createDeliveryActivities(dependencies, cutOff.signal),
+    delivery: createDeliveryActivities(dependencies, cutOff.signal, completions),
     onFailure: (error) => lifetime.fail(error),
   });
   lifetime.onStop(async () => {
     const grace = setTimeout(() => cutOff.abort(), SHUTDOWN_GRACE_MS);
     await workers.stop();
+    await Promise.race([completions.releaseAll(), pause(SHUTDOWN_GRACE_MS, cutOff.signal)]);
     clearTimeout(grace);
   });
   await workers.startWorkflows().catch((cause: unknown) => {
@@ -54,6 +60,8 @@ export async function startWorkerRole(
       { cause },
     );
   });
+
+  workflows.startThrough(new Client({ connection, namespace: temporal.namespace }));
 
   const recovery = new Recovery(jobs, readModels, workflows, log);
   const sweep = new Chore(
@@ -79,7 +87,7 @@ export async function startWorkerRole(
       removeOldOriginals(core, new Date(Date.now() - days * DAY_MS).toISOString(), signal);
     const retention = new Chore(
       'Removing old originals',
-      Math.min(Math.max(days * DAY_MS, 1000), RETENTION_MS),
+      pruningInterval(days * DAY_MS),
       prune,
       log,
     );

@@ -21,6 +21,7 @@ const POLL_GAP_MS = 90_000;
 /** Starts and signals the workflows of jobs. */
 export class JobWorkflows {
   readonly #searchAttributes: SearchAttributes;
+  #workersClient: Client | undefined;
 
   constructor(
     private readonly client: Client,
@@ -38,12 +39,19 @@ export class JobWorkflows {
       : null;
   }
 
+  /** On the connection of this process's worker, the reply to a start brings the first task with it. */
+  startThrough(workersClient: Client): void {
+    this.#workersClient = workersClient;
+  }
+
   /** An upload is safe once it is in the log, so its reply does not wait; recovery makes up for a failure. */
   startInBackground(job: Subject): void {
-    this.#start(job, (options) =>
-      this.client.workflow.start(WORKFLOW_TYPE, {
+    const client = this.#workersClient ?? this.client;
+    this.#start(client, job, (options) =>
+      client.workflow.start(WORKFLOW_TYPE, {
         ...options,
         workflowIdReusePolicy: 'REJECT_DUPLICATE',
+        requestEagerStart: client === this.#workersClient,
       }),
     ).catch((error: unknown) => {
       if (error instanceof WorkflowExecutionAlreadyStartedError) return;
@@ -53,7 +61,7 @@ export class JobWorkflows {
 
   /** Has the job's workflow read the log again, starting one if none is running. */
   async notify(job: Subject): Promise<void> {
-    await this.#start(job, (options) =>
+    await this.#start(this.client, job, (options) =>
       this.client.workflow.signalWithStart(WORKFLOW_TYPE, {
         ...options,
         signal: jobChanged,
@@ -63,7 +71,7 @@ export class JobWorkflows {
 
   async isRunning(jobId: string): Promise<boolean> {
     try {
-      const { status } = await this.#call(() =>
+      const { status } = await call(this.client, () =>
         this.client.workflow.getHandle(workflowIdOf(jobId)).describe(),
       );
       return status.name === 'RUNNING';
@@ -75,7 +83,7 @@ export class JobWorkflows {
 
   /** Rejects unless Temporal answers and a worker has lately asked it for work. */
   async requireWorker(): Promise<void> {
-    const { pollers } = await this.#call(() =>
+    const { pollers } = await call(this.client, () =>
       this.client.workflowService.describeTaskQueue({
         namespace: this.client.options.namespace,
         taskQueue: { name: WORKFLOW_QUEUE },
@@ -87,17 +95,21 @@ export class JobWorkflows {
     if (!isRecent) throw new Error('No worker is running');
   }
 
-  #start(job: Subject, start: (options: StartOptions) => Promise<unknown>): Promise<void> {
-    return this.#call(() =>
+  #start(
+    client: Client,
+    job: Subject,
+    start: (options: StartOptions) => Promise<unknown>,
+  ): Promise<void> {
+    return call(client, () =>
       this.#searchAttributes.startWith(job, (typedSearchAttributes) =>
         start({ ...optionsFor(job), typedSearchAttributes }),
       ),
     );
   }
+}
 
-  #call<Result>(request: () => Promise<Result>): Promise<Result> {
-    return this.client.withDeadline(Date.now() + CALL_TIMEOUT_MS, request);
-  }
+function call<Result>(client: Client, request: () => Promise<Result>): Promise<Result> {
+  return client.withDeadline(Date.now() + CALL_TIMEOUT_MS, request);
 }
 
 function optionsFor({ id, filename, bundleId }: Subject): StartOptions {

@@ -1,4 +1,5 @@
 import { spawn, type ChildProcess } from 'node:child_process';
+import { availableParallelism } from 'node:os';
 import { createInterface } from 'node:readline';
 import { messageOf } from '../errors';
 
@@ -43,7 +44,9 @@ function argumentsOf({ file, port, uiPort }: ServerCommand): string[] {
 function environment(): NodeJS.ProcessEnv {
   const isPassedOn = ([name]: [string, unknown]): boolean =>
     !/^(IMAGEBUNDLE_|TEMPORAL_|(https?|all|grpc)_proxy$)/i.test(name);
-  return Object.fromEntries(Object.entries(process.env).filter(isPassedOn));
+  // Its one database connection keeps few threads busy, and idle ones spin on the cores that we need.
+  const GOMAXPROCS = String(Math.ceil(availableParallelism() / 2));
+  return { GOMAXPROCS, ...Object.fromEntries(Object.entries(process.env).filter(isPassedOn)) };
 }
 
 /** One run of the Temporal server. */

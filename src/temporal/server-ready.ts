@@ -1,6 +1,6 @@
 import { connect, createServer } from 'node:net';
-import { setTimeout as pause } from 'node:timers/promises';
 import { messageOf, StartupError, systemCodeOf } from '../errors';
+import { pause } from '../time';
 import { LOOPBACK, type ServerCommand, type ServerProcess } from './server-process';
 
 const NAMESPACE = 'default';

@@ -42,7 +42,18 @@ export function installTemporalRuntime(log: Logger): void {
     },
     telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
     shutdownSignals: [],
+    workerHeartbeatInterval: 0,
   });
+}
+
+/** The SDK starts a thread to time each call into workflow code. Ours awaits an activity in its one loop. */
+class UntimedWorker extends Worker {
+  protected static override createWorkflowCreator(
+    ...[bundle, options, logger]: Parameters<typeof Worker.createWorkflowCreator>
+  ): ReturnType<typeof Worker.createWorkflowCreator> {
+    const untimed = Object.assign({}, options, { isolateExecutionTimeoutMs: undefined });
+    return super.createWorkflowCreator(bundle, untimed, logger);
+  }
 }
 
 /** The workflow worker, and a delivery worker for each destination with a slot for each of its connections. */
@@ -95,7 +106,7 @@ export class Workers {
 
   async #start(options: WorkerOptions): Promise<Running> {
     const { connection, namespace, onFailure } = this.options;
-    const worker = await Worker.create({
+    const worker = await UntimedWorker.create({
       connection,
       namespace,
       shutdownGraceTime: SHUTDOWN_GRACE_MS,

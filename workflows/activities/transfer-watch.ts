@@ -1,4 +1,5 @@
-import { cancellationDetails, cancellationSignal } from '@temporalio/activity';
+import { Context } from '@temporalio/activity';
+import { onAbort } from '../../src/delivery/waiting';
 import { pause } from '../../src/time';
 
 const LOOK_MS = 250;
@@ -11,28 +12,31 @@ export async function watchTransfer<Result>(
   { isOwed, cutOff }: { isOwed: () => Promise<boolean>; cutOff: AbortSignal },
   transfer: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
-  const cancelled = cancellationSignal();
+  const context = Context.current();
+  const cancelled = context.cancellationSignal;
   cancelled.throwIfAborted();
   const cut = new AbortController();
-  const ended = new AbortController();
+  let hasEnded = false;
 
   async function mayGoOn(): Promise<boolean> {
-    const details = cancellationDetails();
+    const details = context.cancellationDetails;
     // Otherwise Temporal has given this attempt up, and another worker may have the next.
     const isStillOurs = details?.cancelRequested === true || details?.workerShutdown === true;
     return isStillOurs && !cutOff.aborted && (await isOwed().catch(() => true));
   }
 
   async function watch(): Promise<void> {
-    while (!ended.signal.aborted && (!cancelled.aborted || (await mayGoOn())))
-      await pause(LOOK_MS, ended.signal);
-    if (!ended.signal.aborted) cut.abort(cancelled.reason);
+    while (!hasEnded && (await mayGoOn())) await pause(LOOK_MS);
+    if (!hasEnded) cut.abort(cancelled.reason);
   }
 
-  void watch();
   try {
-    return await transfer(cut.signal);
+    return await onAbort(
+      cancelled,
+      () => void watch(),
+      () => transfer(cut.signal),
+    );
   } finally {
-    ended.abort();
+    hasEnded = true;
   }
 }

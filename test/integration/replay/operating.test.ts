@@ -42,3 +42,23 @@ test('a terminated workflow is started again, and its picture arrives once', asy
   const [{ status }] = await server.admin.settledJobs(bundle.id, 1);
   expect([status, agency.names(), agency.count('STOR')]).toEqual(['completed', ['/a.jpg'], 1]);
 });
+
+test('a delivery ends in Temporal at its first attempt, while another destination keeps waiting', async () => {
+  const bundle = await bundleFor(server.admin, [await open(), await open(), await open()]);
+  await server.admin.put(bundle.urls[2], { enabled: false });
+  await server.upload(`${bundle.folder}/a.jpg`, await drawPicture({ seed: 4 }));
+  const [job] = await server.admin.get(`/api/jobs?bundle_id=${bundle.id}`);
+  const eventsOf = (kind, { events }) =>
+    events.flatMap((each) => each[`${kind}EventAttributes`] ?? []);
+  await server.withTemporal(async (client) => {
+    const handle = client.workflow.getHandle(`job-${job.id}`);
+    await waitFor(
+      async () => eventsOf('activityTaskCompleted', await handle.fetchHistory()).length === 2,
+    );
+  });
+
+  await server.admin.put(bundle.urls[2], { enabled: true });
+  const { failure, history } = await server.closedWorkflow(job);
+  expect(failure).toBeUndefined();
+  expect(eventsOf('activityTaskStarted', history).map(({ attempt }) => attempt)).toEqual([1, 1, 1]);
+});

@@ -60,7 +60,7 @@ test('stored users, bundles and destinations open, with their passwords', async 
   expect((await app.queries.users.list(admin, {})).items).toMatchObject([
     { username: 'admin', default_bundle_id: 1 },
   ]);
-  expect(await app.intake.logIn('admin_ftp', 'sample', '192.0.2.1')).toEqual({ userId: 1 });
+  expect(await app.intake.logIn('admin_ftp', 'sample', '192.0.2.1')).toMatchObject({ userId: 1 });
   expect((await app.queries.bundles.list(admin, {})).items).toMatchObject([
     { id: 1, duplicates: 'same_name' },
   ]);
