@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, Option } from 'commander';
+import { DEFAULT_LEGACY_CHARSET } from '../bundles/events';
 import { AppError, StartupError } from '../errors';
 import { LEGACY_CHARSETS } from '../metadata/types';
 import { VERSION } from '../version';
@@ -45,7 +46,7 @@ program
   .addOption(
     new Option('--charset <name>', 'for IIM that declares none and is not UTF-8')
       .choices(LEGACY_CHARSETS)
-      .default('cp1252'),
+      .default(DEFAULT_LEGACY_CHARSET),
   )
   .action(async (files: string[], options: InspectOptions) =>
     (await import('./inspect.js')).inspect(files, options),
