@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { DEFAULT_LEGACY_CHARSET } from '../bundles/events';
 import type { Content } from '../content';
 import type { Destination } from '../destinations/decider';
 import { Turns } from '../events/turns';
@@ -68,7 +69,7 @@ export class Copies {
     const read = async (content: Content, addresses: string[]): Promise<Reading> => {
       const isOriginal = content.path === original && !content.head;
       if (job.reading && isOriginal && addresses.length === 0) return job.reading;
-      const legacyCharset = job.readOptions?.legacyCharset ?? 'cp1252';
+      const legacyCharset = job.readOptions?.legacyCharset ?? DEFAULT_LEGACY_CHARSET;
       return withUploadFields(await this.engine.read(content, { legacyCharset, addresses }), job);
     };
     return clearFor(destination, {

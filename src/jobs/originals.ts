@@ -2,13 +2,15 @@ import { link, mkdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { syncFolder } from '../sync-folder';
 
+export const ORIGINALS_FOLDER = 'originals';
+
 /** The uploads as they came, one file a job. Nothing ever writes to one. */
 export class Originals {
   readonly #root: string;
   readonly #durableFolders = new Set<string>();
 
   constructor(dataDir: string) {
-    this.#root = join(dataDir, 'originals');
+    this.#root = join(dataDir, ORIGINALS_FOLDER);
   }
 
   /** The id's random end spreads the files over 256 folders. */
@@ -25,11 +27,11 @@ export class Originals {
     const path = this.pathOf(jobId);
     const folder = dirname(path);
     const isKnown = this.#durableFolders.has(folder);
+    const isFirst = this.#durableFolders.size === 0;
+    const parents = [...(isKnown ? [] : [this.#root]), ...(isFirst ? [dirname(this.#root)] : [])];
     if (!isKnown) await mkdir(folder, { recursive: true });
     await link(source, path);
-    await Promise.all(
-      (isKnown ? [folder] : [folder, this.#root, dirname(this.#root)]).map(syncFolder),
-    );
+    await Promise.all([folder, ...parents].map(syncFolder));
     this.#durableFolders.add(folder);
   }
 }

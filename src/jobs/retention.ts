@@ -8,7 +8,7 @@ import { unlessMissing } from '../ingest/home';
 import type { Thumbnails } from '../thumbnails/thumbnails';
 import { removeOriginal } from './decider';
 import type { JobLog } from './job-log';
-import type { Originals } from './originals';
+import { ORIGINALS_FOLDER, type Originals } from './originals';
 
 interface Dependencies {
   settings: Pick<Settings, 'DATA_DIR'>;
@@ -27,7 +27,7 @@ export async function removeOldOriginals(
 ): Promise<void> {
   const { settings, readModels, jobs } = deps;
   // What a crash or a failure left behind after its event.
-  for await (const ids of olderIdsOnDisk(join(settings.DATA_DIR, 'originals'), cutoff)) {
+  for await (const ids of olderIdsOnDisk(join(settings.DATA_DIR, ORIGINALS_FOLDER), cutoff)) {
     if (signal.aborted) return;
     for (const { id, originalRemoved } of await readModels.get(jobsModel, ids))
       if (originalRemoved) await removeFiles(deps, id);

@@ -2,7 +2,7 @@ import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { StartupError, systemCodeOf } from '../errors';
 import { decodeEvent } from '../events/catalogue';
-import { Originals } from '../jobs/originals';
+import { Originals, ORIGINALS_FOLDER } from '../jobs/originals';
 import { KEY_FILE } from '../secrets/root-key';
 import type { EventStore } from '../stores/event-store';
 import { syncFolder } from '../sync-folder';
@@ -50,7 +50,7 @@ export async function writeBackup(
   try {
     return await new BackupWriter(source, target, progress).write();
   } catch (error) {
-    for (const name of [MANIFEST, INDEX, KEY_FILE, 'originals', TLS_FOLDER, EVENTS])
+    for (const name of [MANIFEST, INDEX, KEY_FILE, ORIGINALS_FOLDER, TLS_FOLDER, EVENTS])
       await rm(join(target, name), { recursive: true, force: true }).catch(() => undefined);
     throw error;
   }
