@@ -19,7 +19,7 @@ await onStage(async (stage) => {
   const server = await startImageBundle(stage);
 
   for (const { name, roundTripMs, atMost } of LINKS) {
-    const sinks = await startSinks(stage, roundTripMs);
+    const sinks = await startSinks(stage, take(1)[0], roundTripMs);
     const [ours, theirs] = [await imageBundle(server, sinks), await script(stage, sinks)];
     const starts = {
       ImageBundle: (pictures) => ours.send(pictures).then(clockMs),

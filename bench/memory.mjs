@@ -24,11 +24,12 @@ function inflated(picture) {
 
 await onStage(async (stage) => {
   const take = await pressPictures(stage);
-  const sinks = await startSinks(stage);
+  const sinks = await startSinks(stage, take(1)[0]);
   const server = await startImageBundle(stage);
   const ours = await imageBundle(server, sinks);
 
   async function peakWith(pictures) {
+    await sinks.expect(pictures[0]);
     let arrival;
     const start = clockMs();
     const peak = await peakMemoryDuring(await processesOf(server), async () => {

@@ -13,7 +13,7 @@ const { pictures: count, rounds } = counts({ pictures: 100, rounds: 3 });
 
 await onStage(async (stage) => {
   const take = await pressPictures(stage);
-  const sinks = await startSinks(stage);
+  const sinks = await startSinks(stage, take(1)[0]);
   const server = await startImageBundle(stage);
   const contenders = {
     ImageBundle: await imageBundle(server, sinks),

@@ -41,14 +41,14 @@ export async function imageBundle(server, sinks) {
 
 /** What a user would write: ExifTool to read and rewrite, curl to send. It needs no upload. */
 export async function script(stage, sinks) {
-  const steps = sinks.agencies.flatMap(({ host, port, password, exiftool }) => {
+  const steps = sinks.agencies.flatMap(({ host, port, password, shell }) => {
     const send = (file) => `curl -sS -u curl:${password} -T ${file} "ftp://${host}:${port}/$2"`;
-    if (!exiftool) return [send('"$2"')];
-    const tags = ['IPTC:Caption-Abstract', 'XMP:Description'].map((tag) => `'-${tag}<${exiftool}'`);
-    const rewrite = `"$1" -q -tagsFromFile @ ${tags.join(' ')} -o "copy-$2" "$2"`;
+    if (!shell) return [send('"$2"')];
+    const tags = ['IPTC:Caption-Abstract', 'XMP-dc:Description'].map((tag) => `-${tag}="${shell}"`);
+    const rewrite = `"$1" -q ${tags.join(' ')} -o "copy-$2" "$2"`;
     return [rewrite, send('"copy-$2"'), 'rm "copy-$2"'];
   });
-  const text = ['"$1" -json -IPTC:all -XMP:all "$2"', ...steps].join('\n');
+  const text = ['caption=$("$1" -s3 -XMP-dc:Description "$2")', ...steps].join('\n');
   const env = { PATH: process.env.PATH };
   const exiftool = await exiftoolPath();
   return {

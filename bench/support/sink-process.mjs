@@ -1,15 +1,13 @@
-// FTP servers that take little CPU and no disk, so that a benchmark measures the sender. Of each
-// file they keep the size, a checksum and the header, which they report once it has its real name.
+// FTP servers that take little CPU and no disk, so that a benchmark measures the sender. They
+// compare each file's picture data as it comes, and report its header once it has its real name.
 import { once } from 'node:events';
 import { createServer, Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import { setTimeout as pause } from 'node:timers/promises';
-import { crc32 } from 'node:zlib';
 import { delayingProxy } from './delaying-proxy.mjs';
 import { clockMs } from './figures.mjs';
 
 const HOST = '127.0.0.1';
-const KEPT_BYTES = 32 * 1024;
 const scratch = Buffer.alloc(1024 * 1024);
 const PLAIN_REPLIES = {
   USER: '331 Password?',
@@ -19,18 +17,27 @@ const PLAIN_REPLIES = {
   CWD: '250 There',
 };
 
+/** The picture data that every file must end with. */
+let tail;
+
 /** Node reads into a buffer of ours only on a socket that we construct. */
 function receive(accepted) {
-  const file = { size: 0, crc: 0, head: Buffer.alloc(KEPT_BYTES) };
+  let head = Buffer.alloc(0);
+  let [matched, isIntact] = [undefined, true];
   const callback = (length) => {
-    if (file.size < KEPT_BYTES) scratch.copy(file.head, file.size, 0, length);
-    file.size += length;
-    file.crc = crc32(scratch.subarray(0, length), file.crc);
+    let bytes = scratch.subarray(0, length);
+    if (matched === undefined) {
+      head = Buffer.concat([head, bytes]);
+      const end = head.indexOf(tail.subarray(0, 64));
+      if (end < 0) return;
+      [head, bytes, matched] = [Buffer.from(head.subarray(0, end)), head.subarray(end), 0];
+    }
+    isIntact &&= bytes.equals(tail.subarray(matched, (matched += bytes.length)));
   };
   const socket = new Socket({ handle: accepted._handle, onread: { buffer: scratch, callback } });
   return new Promise((resolve) =>
     socket
-      .on('end', () => resolve(file))
+      .on('end', () => resolve({ head, hasTail: isIntact && matched === tail.length }))
       .on('error', () => resolve(undefined))
       .resume(),
   );
@@ -90,6 +97,10 @@ async function open(sink, roundTripMs) {
 }
 
 const [count, roundTripMs] = process.argv.slice(2).map(Number);
+process.on('message', (expected) => {
+  tail = expected;
+  process.send('expecting');
+});
 process.on('disconnect', () => process.exit());
 process.send(
   await Promise.all(Array.from({ length: count }, (_, sink) => open(sink, roundTripMs))),
