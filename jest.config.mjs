@@ -13,6 +13,11 @@ const common = {
       },
     ],
   },
+  // A worker thread is outside Jest, so it runs the built code.
+  moduleNameMapper: {
+    '^./checks.thread$': '<rootDir>/dist/src/ingest/checks.thread.js',
+    '^./commits.thread$': '<rootDir>/dist/src/stores/sqlite/commits.thread.js',
+  },
   // jose ships as ES modules only.
   transformIgnorePatterns: ['/node_modules/(?!jose/)'],
   setupFiles: ['<rootDir>/test/support/seed-properties.ts'],

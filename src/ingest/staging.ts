@@ -5,11 +5,11 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { AppError, systemCodeOf } from '../errors';
 import { BATCH_BYTES, Batches } from './batches';
+import { Checks, type RunningCheck } from './checks';
 import { ChunkSweeper } from './chunk-sweeper';
 import { requireFreeSpace } from './free-space';
-import { HashThread, type Feed } from './hash-thread';
 import type { StagedPicture } from './ports';
-import { interruption, UploadCheck, type Refusal } from './upload-check';
+import { interruption, outcomeOf, type Findings, type Refusal } from './upload-check';
 
 /** Other processes stage in the same folder, so only age shows that a file was left by a crash. */
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
@@ -31,7 +31,7 @@ export interface Staged {
 export class Staging {
   private bytesToNextCheck = 0;
   private readonly sweeper = new ChunkSweeper();
-  private readonly hashes = new HashThread();
+  private readonly checks = new Checks();
 
   private constructor(
     readonly folder: string,
@@ -86,15 +86,11 @@ export class Staging {
   async recheck(existing: string): Promise<Staged> {
     const path = await this.pin(existing);
     try {
-      const check = new UploadCheck();
-      const { sha256 } = await this.hashes.run(async (hash) => {
-        for await (const chunk of createReadStream(path, { highWaterMark: BATCH_BYTES })) {
-          check.push(chunk as Buffer);
-          await hash([chunk as Buffer]);
-        }
+      const findings = await this.check(async (check) => {
+        for await (const chunk of createReadStream(path, { highWaterMark: BATCH_BYTES }))
+          await check.push([chunk as Buffer]);
       });
-      const { size, reachedEnd, endsInsideImage } = check;
-      return { path, size, reachedEnd, endsInsideImage, outcome: check.outcome(path, sha256) };
+      return stagedAt(path, findings);
     } catch (error) {
       await this.discard(path);
       throw error;
@@ -114,7 +110,7 @@ export class Staging {
   }
 
   async close(): Promise<void> {
-    await this.hashes.close();
+    await this.checks.close();
   }
 
   private async fill(
@@ -123,46 +119,56 @@ export class Staging {
     source: Readable,
     earlier?: Readable,
   ): Promise<Staged> {
-    const check = new UploadCheck();
-    const { result: interrupted, sha256 } = await this.hashes.run(async (hash) => {
-      const failure = earlier && (await this.copy(earlier, file, check, hash));
+    let brokeOff: Error | undefined;
+    const findings = await this.check(async (check) => {
+      const failure = earlier && (await this.copy(earlier, file, check));
       if (failure) throw failure;
-      check.resumeHere();
-      const brokeOff = (await this.copy(source, file, check, hash)) !== undefined;
-      if (check.isHollow) {
-        await file.truncate(0);
-        await file.truncate(check.size);
-      }
-      if (check.reachedEnd) await file.sync();
-      return brokeOff;
+      if (earlier) await check.resumeHere();
+      brokeOff = await this.copy(source, file, check);
     });
-    const { size, reachedEnd, endsInsideImage } = check;
-    const outcome = interrupted ? interruption(size) : check.outcome(path, sha256);
-    return { path, size, reachedEnd, endsInsideImage, outcome };
+    if (findings.isHollow) {
+      await file.truncate(0);
+      await file.truncate(findings.size);
+    }
+    const staged = stagedAt(path, findings);
+    if (staged.reachedEnd) await file.sync();
+    return brokeOff ? { ...staged, outcome: interruption(staged.size) } : staged;
+  }
+
+  private async check(feed: (check: RunningCheck) => Promise<void>): Promise<Findings> {
+    const check = this.checks.begin();
+    await feed(check).catch((error: unknown) => {
+      check.finish().catch(() => undefined);
+      throw error;
+    });
+    return check.finish();
   }
 
   /** Resolves with the error if `source` broke off. Only a failure of our own rejects. */
   private async copy(
     source: Readable,
     file: FileHandle,
-    check: UploadCheck,
-    hash: Feed,
+    check: RunningCheck,
   ): Promise<Error | undefined> {
     const batches = new Batches(source);
     for await (const chunks of batches) {
       const bytes = chunks.reduce((sum, { length }) => sum + length, 0);
       if (check.size + bytes > this.maxBytes) throw tooLarge(this.maxBytes);
-      // Started first, so that the disk and the hash work while the chunks are checked.
-      const kept = check.isHollow ? [] : [append(file, chunks, bytes), hash(chunks)];
-      for (const chunk of chunks) check.push(chunk);
-      await Promise.all(kept);
+      const written = check.isHollow ? undefined : append(file, chunks, bytes);
+      await Promise.all([written, check.push(chunks)]);
       this.sweeper.count(bytes);
-      if (kept.length > 0) this.bytesToNextCheck -= bytes;
+      if (written) this.bytesToNextCheck -= bytes;
       // It rises only after a pass, so on a full disk every other upload stops at its next batch.
       if (this.bytesToNextCheck <= 0) await this.checkRoom();
     }
     return batches.failure;
   }
+}
+
+function stagedAt(path: string, findings: Findings): Staged {
+  const { size, verdict, endsInsideImage } = findings;
+  const reachedEnd = verdict.kind === 'whole';
+  return { path, size, reachedEnd, endsInsideImage, outcome: outcomeOf(findings, path) };
 }
 
 async function append(file: FileHandle, chunks: Buffer[], bytes: number): Promise<void> {

@@ -1,5 +1,6 @@
+import { createHash } from 'node:crypto';
 import { AppError } from '../errors';
-import { JpegStructure } from '../metadata/jpeg-structure';
+import { JpegStructure, type JpegVerdict } from '../metadata/jpeg-structure';
 import type { StagedPicture } from './ports';
 
 /** A larger file that is not a JPEG becomes a hole of the same size, which takes no disk. */
@@ -24,12 +25,42 @@ export function interruption(size: number): Refusal {
   return new Refusal('interrupted', `The transfer broke off after ${size} bytes`);
 }
 
-/** Follows an upload's structure as it comes in. */
+export interface Findings {
+  size: number;
+  verdict: JpegVerdict;
+  sha256: string;
+  isHollow: boolean;
+  endsInsideImage: boolean;
+  isSpliced: boolean;
+}
+
+export function outcomeOf(
+  { size, verdict, sha256, isSpliced }: Findings,
+  path: string,
+): StagedPicture | Refusal {
+  if (size === 0) return new Refusal('empty', 'The file is empty');
+  if (isSpliced) {
+    return new Refusal('spliced', 'That name held a different picture, which cannot be resumed');
+  }
+  switch (verdict.kind) {
+    case 'whole':
+      return { path, size, sha256, imageDigest: verdict.imageDigest };
+    case 'cut':
+      return new Refusal('cut', `The JPEG is cut short: no end marker in its ${size} bytes`);
+    case 'corrupt':
+      return new Refusal('corrupt', `The JPEG is corrupt: ${verdict.fault}`);
+    case 'not_jpeg':
+      return new Refusal('not_jpeg', 'The content is not a JPEG');
+  }
+}
+
+/** The structure check and both hashes, in one pass. */
 export class UploadCheck {
-  size = 0;
+  private size = 0;
   /** Whether a further image has begun after the last end marker. */
-  endsInsideImage = false;
+  private endsInsideImage = false;
   private readonly structure = new JpegStructure();
+  private readonly hash = createHash('sha256');
   /** Enough to find a marker that spans two chunks. */
   private lastBytes = Buffer.alloc(0);
   /** Apart from the zeros that some cameras pad with. */
@@ -41,14 +72,11 @@ export class UploadCheck {
     return this.size > KEPT_NON_JPEG_BYTES && this.structure.verdict.kind === 'not_jpeg';
   }
 
-  get reachedEnd(): boolean {
-    return this.structure.verdict.kind === 'whole';
-  }
-
   push(chunk: Buffer): void {
     this.size += chunk.length;
     this.structure.push(chunk);
-    if (this.reachedEnd) this.watchTail(chunk);
+    if (!this.isHollow) this.hash.update(chunk);
+    if (this.structure.verdict.kind === 'whole') this.watchTail(chunk);
     this.lastBytes = Buffer.concat([this.lastBytes, chunk.subarray(-3)]).subarray(-3);
   }
 
@@ -58,23 +86,10 @@ export class UploadCheck {
   }
 
   /** Call once, after the last chunk. */
-  outcome(path: string, sha256: string): StagedPicture | Refusal {
-    const { size } = this;
+  finish(): Findings {
+    const { size, isHollow, endsInsideImage, isSpliced } = this;
     const { verdict } = this.structure;
-    if (size === 0) return new Refusal('empty', 'The file is empty');
-    if (this.isSpliced) {
-      return new Refusal('spliced', 'That name held a different picture, which cannot be resumed');
-    }
-    switch (verdict.kind) {
-      case 'whole':
-        return { path, size, sha256, imageDigest: verdict.imageDigest };
-      case 'cut':
-        return new Refusal('cut', `The JPEG is cut short: no end marker in its ${size} bytes`);
-      case 'corrupt':
-        return new Refusal('corrupt', `The JPEG is corrupt: ${verdict.fault}`);
-      case 'not_jpeg':
-        return new Refusal('not_jpeg', 'The content is not a JPEG');
-    }
+    return { size, verdict, sha256: this.hash.digest('hex'), isHollow, endsInsideImage, isSpliced };
   }
 
   /**

@@ -13,7 +13,7 @@ export interface DatabaseKind {
   remedy: string;
 }
 
-/** Waiting for another process's write blocks our event loop, so the wait is short. */
+/** Waiting for another process's write blocks the thread, so the wait is short. */
 const BUSY_TIMEOUT_MS = 2000;
 const MAX_IDLE_WAL_BYTES = 64 * 1024 * 1024;
 
@@ -24,10 +24,7 @@ export function openDatabase(path: string, kind: DatabaseKind): Database {
     database = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS });
     const version = schemaVersion(database, kind);
     database.pragma('journal_mode = WAL');
-    database.pragma(`synchronous = ${kind.synchronous}`);
-    database.pragma(`journal_size_limit = ${MAX_IDLE_WAL_BYTES}`);
-    // On macOS a plain fsync leaves the bytes in the drive's cache.
-    if (kind.synchronous === 'FULL') database.pragma('fullfsync = ON');
+    configure(database, kind);
     if (version < kind.migrations.length) migrate(database, kind);
     return database;
   } catch (error) {
@@ -37,6 +34,20 @@ export function openDatabase(path: string, kind: DatabaseKind): Database {
       cause: error,
     });
   }
+}
+
+/** A further connection to a file that this process has open. */
+export function connect(path: string, kind: DatabaseKind): Database {
+  const database = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS, fileMustExist: true });
+  configure(database, kind);
+  return database;
+}
+
+function configure(database: Database, kind: DatabaseKind): void {
+  database.pragma(`synchronous = ${kind.synchronous}`);
+  database.pragma(`journal_size_limit = ${MAX_IDLE_WAL_BYTES}`);
+  // On macOS a plain fsync leaves the bytes in the drive's cache.
+  if (kind.synchronous === 'FULL') database.pragma('fullfsync = ON');
 }
 
 /** SQLite gives its -wal and -shm files the mode of the main one. */
@@ -86,14 +97,21 @@ export function attempt<Result>(
     try {
       resolve(work());
     } catch (cause) {
-      const code = systemCodeOf(cause);
-      if (code === 'SQLITE_FULL') {
-        throw new AppError('disk_full', `The disk that holds the ${kind.name} is full`, { cause });
-      }
-      if (!code?.startsWith('SQLITE_')) throw cause;
-      throw new AppError('unavailable', `The ${kind.name} is unavailable: ${messageOf(cause)}`, {
-        cause,
-      });
+      throw storeFailure(kind, cause);
     }
+  });
+}
+
+/** SQLite's errors as the ports promise them, and any other as it is. */
+export function storeFailure(kind: DatabaseKind, cause: unknown): unknown {
+  const code = systemCodeOf(cause);
+  if (code === 'SQLITE_FULL')
+    return new AppError('disk_full', `The disk that holds the ${kind.name} is full`, { cause });
+  return code?.startsWith('SQLITE_') ? unavailable(kind, cause) : cause;
+}
+
+export function unavailable(kind: DatabaseKind, cause: unknown): AppError {
+  return new AppError('unavailable', `The ${kind.name} is unavailable: ${messageOf(cause)}`, {
+    cause,
   });
 }

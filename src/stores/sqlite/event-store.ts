@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Database } from 'better-sqlite3';
 import { AppError } from '../../errors';
@@ -10,19 +11,15 @@ import {
   type StoredEvent,
   type StreamName,
 } from '../event-store';
+import { Commits } from './commits';
 import { attempt, openDatabase } from './database';
-import { EVENT_LOG, eventTable, type Append, type EventTable } from './event-table';
+import { EVENT_LOG, eventTable, type EventTable } from './event-table';
 
 const SUBSCRIPTION_BATCH = 500;
 /** How soon a subscription sees what another process appended. */
 const POLL_MS = 200;
 /** A batch costs about the same whatever its size, so a subscription lets events gather this long. */
 const GATHER_MS = 200;
-
-interface SharedCommit {
-  appends: Append[];
-  outcomes: Promise<boolean[]>;
-}
 
 export function openSqliteEventStore(path: string): EventStore {
   return new SqliteEventStore(openDatabase(path, EVENT_LOG));
@@ -35,17 +32,21 @@ class SqliteEventStore implements EventStore {
   private commits = 0;
   /** The head that was last asked for. Whoever asked may now be waiting for a subscriber to reach it. */
   private awaited: Position = '';
-  private nextCommit: SharedCommit | undefined;
+  private readonly writer: Commits;
+  private closing: Promise<void> | undefined;
 
   constructor(private readonly database: Database) {
     this.table = eventTable(database);
+    this.writer = new Commits(resolve(database.name), () => {
+      this.commits++;
+      this.wakeSubscriptions();
+    });
   }
 
   async append(stream: StreamName, expectedRevision: number, events: NewEvent[]): Promise<void> {
     const append = { stream, expectedRevision, events: encodeEvents(events) };
-    const { appends, outcomes } = (this.nextCommit ??= this.scheduleCommit());
-    const index = appends.push(append) - 1;
-    if (!(await outcomes)[index]) throw new RevisionConflict(stream, expectedRevision);
+    if (this.closing) throw new AppError('unavailable', `The ${EVENT_LOG.name} is closed`);
+    if (!(await this.writer.append(append))) throw new RevisionConflict(stream, expectedRevision);
   }
 
   readStream(stream: StreamName, fromRevision = 0): Promise<StoredEvent[]> {
@@ -82,22 +83,9 @@ class SqliteEventStore implements EventStore {
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([this.nextCommit?.outcomes]);
+    await (this.closing ??= this.writer.close());
     this.database.close();
     this.wakeSubscriptions();
-  }
-
-  /** The sync is most of an append's cost, so all appends of one turn of the event loop share it. */
-  private scheduleCommit(): SharedCommit {
-    const appends: Append[] = [];
-    const outcomes = nextTurn().then(async () => {
-      this.nextCommit = undefined;
-      const written = await this.attempt(() => this.table.commit(appends));
-      this.commits++;
-      this.wakeSubscriptions();
-      return written;
-    });
-    return { appends, outcomes };
   }
 
   /** Empty during an outage, which the next poll outlasts. */
@@ -113,12 +101,12 @@ class SqliteEventStore implements EventStore {
   private sleep(ms: number, isWanted: () => boolean, signal: AbortSignal): Promise<void> {
     const isOver = (): boolean => isWanted() || signal.aborted || !this.database.open;
     if (isOver()) return Promise.resolve();
-    return new Promise((resolve) => {
+    return new Promise((woken) => {
       const wake = (): void => {
         clearTimeout(timer);
         signal.removeEventListener('abort', wake);
         this.sleepers.delete(look);
-        resolve();
+        woken();
       };
       const look = (): void => {
         if (isOver()) wake();

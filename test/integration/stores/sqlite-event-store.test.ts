@@ -81,6 +81,16 @@ describe('on SQLite', () => {
     expect(await store.readStream('job-1')).toHaveLength(1);
   });
 
+  test('an append that waits for the file holds nothing else up', async () => {
+    const other = new Sqlite(path).exec('BEGIN IMMEDIATE');
+    const appended = store.append('job-1', NO_STREAM, newEvents(1));
+    for (let turn = 0; turn < 3; turn++) await new Promise(setImmediate);
+    expect(await store.readStream('job-1')).toEqual([]);
+    other.close();
+    await appended;
+    expect(await store.readStream('job-1')).toHaveLength(1);
+  });
+
   test('a writer that keeps the lock makes appends unavailable, but not reads', async () => {
     const hog = new Sqlite(path).exec('BEGIN IMMEDIATE');
     await expect(store.append('job-1', NO_STREAM, newEvents(1))).rejects.toMatchObject({
@@ -94,7 +104,7 @@ describe('on SQLite', () => {
   test("another process's appends are seen live, and are whole after it is killed", async () => {
     const first = subscription().next();
     const writer = startScript(`
-      const store = require('./src/stores/sqlite/event-store').openSqliteEventStore(${JSON.stringify(path)});
+      const store = require('./dist/src/stores/sqlite/event-store').openSqliteEventStore(${JSON.stringify(path)});
       const event = () => ({ id: crypto.randomUUID(), type: 'Noted', version: 1, data: {} });
       for (let count = 0; ; console.log((count += 3))) {
         await store.append('job-1', count - 1, [event(), event(), event()]);
