@@ -5,8 +5,6 @@ import type { LocalFile } from './local-file';
 
 /** Progress is seen a chunk at a time, so a larger one would make a slow link look stalled. */
 const CHUNK_BYTES = BLOCK_BYTES / 4;
-/** A link that has taken a block's worth this quickly gets whole blocks. */
-const FAST_BLOCK_MS = 500;
 
 /**
  * Streams a picture, from memory if it is there. Otherwise its blocks are used again if the reader
@@ -17,7 +15,6 @@ export class ContentStream extends Readable {
   readonly #lent: { block: Buffer; end: number }[] = [];
   #position: number;
   #file: FileHandle | undefined;
-  #lastBlockAt = -Infinity;
 
   constructor(
     private readonly source: LocalFile,
@@ -73,14 +70,9 @@ export class ContentStream extends Readable {
   }
 
   #handOut(bytes: Buffer): void {
-    const now = performance.now();
-    // The first block may be a sliver, which says nothing about the link.
-    const isFast = this.bytesRead >= BLOCK_BYTES && now - this.#lastBlockAt < FAST_BLOCK_MS;
-    const step = isFast ? BLOCK_BYTES : CHUNK_BYTES;
-    this.#lastBlockAt = now;
     this.#position += bytes.length;
-    for (let at = 0; at < bytes.length; at += step) {
-      const chunk = bytes.subarray(at, at + step);
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+      const chunk = bytes.subarray(at, at + CHUNK_BYTES);
       this.bytesRead += chunk.length;
       this.push(chunk);
     }

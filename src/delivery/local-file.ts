@@ -1,6 +1,6 @@
 import { access, constants, stat } from 'node:fs/promises';
 import type { Content } from '../content';
-import { systemCodeOf } from '../errors';
+import { messageOf, systemCodeOf } from '../errors';
 import { Blocks } from './blocks';
 import { Shelf, type Loan } from './shelf';
 import { failure } from './wording';
@@ -22,7 +22,7 @@ export class LocalFiles {
   /** The file may be read only until `send` has settled. */
   async use<Result>(content: Content, send: (file: LocalFile) => Promise<Result>): Promise<Result> {
     const { path, head, start = 0 } = content;
-    const { bytes, loan } = await this.#open(path);
+    const { bytes, loan } = await this.#open(path, start);
     const size = (head?.length ?? 0) + bytes - start;
     let isDone = false;
     try {
@@ -41,14 +41,15 @@ export class LocalFiles {
     }
   }
 
-  async #open(path: string): Promise<{ bytes: number; loan: Loan | undefined }> {
+  async #open(path: string, start: number): Promise<{ bytes: number; loan: Loan | undefined }> {
     try {
       const stats = await stat(path);
+      if (stats.size < start) throw new Error('it is cut short');
       const loan = await this.#shelf.lend(path, stats);
       if (!loan) await access(path, constants.R_OK);
       return { bytes: stats.size, loan };
     } catch (error) {
-      const cause = `our copy of the picture cannot be read (${systemCodeOf(error) ?? 'unknown'})`;
+      const cause = `our copy of the picture cannot be read (${systemCodeOf(error) ?? messageOf(error)})`;
       throw failure('transfer', cause, true);
     }
   }

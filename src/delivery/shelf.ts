@@ -83,7 +83,7 @@ async function readInto(blocks: Buffer[], path: string, size: number): Promise<v
       const [first, ...rest] = blocks.slice(Math.floor(at / BLOCK_BYTES));
       const room = first ? [first.subarray(at % BLOCK_BYTES), ...rest] : [];
       const { bytesRead } = await file.readv(room, at);
-      if (bytesRead === 0) throw new Error('The file is shorter than it was');
+      if (bytesRead === 0) throw new Error('it is cut short');
       at += bytesRead;
     }
   } finally {

@@ -80,6 +80,13 @@ describe('from memory', () => {
     expect(new Set(sent.flatMap(({ buffers }) => [...buffers])).size).toBe(3);
   });
 
+  test('a file that ends before its image should begin is not sent', async () => {
+    const content = { head: Buffer.from('new header'), path: saved('cut'), start: 100 };
+    await expect(new LocalFiles().use(content, send)).rejects.toThrow(
+      'Transfer failed: our copy of the picture cannot be read (it is cut short)',
+    );
+  });
+
   test('a file that was replaced is read again', async () => {
     const [files, path] = [new LocalFiles(), saved('old')];
     await files.use({ path }, send);
@@ -126,7 +133,7 @@ describe('the shelf', () => {
     const path = saved(randomBytes(2 * MB));
     const stats = statSync(path);
     writeFileSync(path, 'cut');
-    await expect(shelf.lend(path, stats)).rejects.toThrow('shorter');
+    await expect(shelf.lend(path, stats)).rejects.toThrow('cut short');
     expect([await borrow(shelf), await borrow(shelf)]).not.toContain(undefined);
   });
 });
