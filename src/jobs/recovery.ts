@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { destinationsModel } from '../../projections/folds/destinations';
 import { jobsModel } from '../../projections/folds/jobs';
@@ -91,6 +92,8 @@ export class Recovery {
       for (const job of holding) await this.#cancelOrphans(job, existing);
       if (page.nextCursor === null) break;
       cursor = page.nextCursor;
+      // SQLite's reads are synchronous, so a long list would otherwise starve every socket.
+      await nextTurn();
     }
     this.#endedChecked = { at: Date.now(), destinationIds: [...destinationIds] };
   }

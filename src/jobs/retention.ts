@@ -25,9 +25,9 @@ export async function removeOldOriginals(
   cutoff: string,
   signal: AbortSignal,
 ): Promise<void> {
-  const { settings, readModels, jobs } = deps;
+  const { readModels, jobs } = deps;
   // What a crash or a failure left behind after its event.
-  for await (const ids of olderIdsOnDisk(join(settings.DATA_DIR, ORIGINALS_FOLDER), cutoff)) {
+  for await (const ids of olderIdsOnDisk(deps, cutoff)) {
     if (signal.aborted) return;
     for (const { id, originalRemoved } of await readModels.get(jobsModel, ids))
       if (originalRemoved) await removeFiles(deps, id);
@@ -54,12 +54,24 @@ async function removeFiles(
 }
 
 /** A folder at a time. Nearly all originals are younger, and their ids alone show it. */
-async function* olderIdsOnDisk(root: string, cutoff: string): AsyncGenerator<string[]> {
+async function* olderIdsOnDisk(
+  { settings, log }: Dependencies,
+  cutoff: string,
+): AsyncGenerator<string[]> {
+  const root = join(settings.DATA_DIR, ORIGINALS_FOLDER);
   const cutoffMs = Date.parse(cutoff);
-  const folders = (await readdir(root).catch(unlessMissing)) ?? [];
+  const namesIn = async (folder: string): Promise<string[]> => {
+    try {
+      return (await readdir(folder).catch(unlessMissing)) ?? [];
+    } catch (error) {
+      log.warn({ folder, err: error }, 'A folder of originals could not be listed');
+      return [];
+    }
+  };
+  const folders = await namesIn(root);
   // Not `lost+found`, which a volume of its own has, and only root may read.
   for (const folder of folders.filter(({ length }) => length === 2)) {
-    const names = (await readdir(join(root, folder)).catch(unlessMissing)) ?? [];
+    const names = await namesIn(join(root, folder));
     const ids = names.map((name) => basename(name, '.jpg')).filter((id) => timeOf(id) < cutoffMs);
     if (ids.length > 0) yield ids;
   }

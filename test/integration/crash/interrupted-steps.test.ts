@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pino } from 'pino';
 import { v7 as timeOrderedId } from 'uuid';
@@ -76,6 +76,14 @@ describe('retention', () => {
     await prune();
     expect(leftOver.filter(existsSync)).toEqual([]);
     expect([...needed, ...notInTheLogYet].filter(existsSync)).toHaveLength(4);
+  });
+
+  test('a folder that cannot be listed holds up no other', async () => {
+    const files = filesOf(await addJob(delivered(1)));
+    symlinkSync('zz', join(core.settings.DATA_DIR, 'originals', 'zz'));
+    await prune();
+    expect(files.filter(existsSync)).toEqual([]);
+    expect(warnings).toEqual(['A folder of originals could not be listed']);
   });
 
   test('a file that cannot be removed holds up no other, and goes at a later pass', async () => {
