@@ -8,7 +8,7 @@ import { ExifTool, ExifToolTask } from 'exiftool-vendored';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { decode } from './charsets';
-import { carrierOf, parseHeader, type Segment } from './segments';
+import { carrierOf, MARKER, parseHeader, type Segment } from './segments';
 import type { LegacyCharset } from './types';
 
 export interface Tag {
@@ -35,6 +35,15 @@ const LIST_ARGS = [
   ...['-all', '--System:all', '--XMP:all', '--IPTC:all', '--ExifToolVersion', '--composite'],
 ];
 const WRITE_ARGS = ['-overwrite_original', '-escapeHTML', '--printConv', '-ignoreMinorErrors'];
+
+/** A little-endian directory with one tag: Orientation is 1. */
+const SAMPLE_EXIF: Segment = {
+  marker: MARKER.app1,
+  data: Buffer.from(
+    '457869660000' + '49492a0008000000' + '0100' + '120103000100000001000000' + '00000000',
+    'hex',
+  ),
+};
 
 const jsonOutput = z.array(z.record(z.string(), z.unknown()));
 
@@ -138,9 +147,9 @@ export class ExifToolPool {
     return this.writableExifTags.has(name.toLowerCase());
   }
 
-  /** Starts a process ahead of the first picture. A failure shows again when that is read. */
+  /** Has a process load its code ahead of the first picture. A failure shows again when that is read. */
   warmUp(): void {
-    this.exiftool.version().catch(() => undefined);
+    this.read([[SAMPLE_EXIF]], 'cp1252').catch(() => undefined);
   }
 
   async close(): Promise<void> {
