@@ -5,7 +5,7 @@ type Report = () => Promise<void>;
 
 /**
  * Tells Temporal of a picture's finished deliveries together. Each report that comes by itself
- * costs a workflow task, and nothing waits for it: the log has the outcome already.
+ * costs a workflow task, and the log has the outcome already. Only a resend waits for it.
  */
 export class Completions {
   readonly #held = new Map<string, { reports: Report[]; timer: NodeJS.Timeout }>();
