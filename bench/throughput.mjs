@@ -29,23 +29,23 @@ await onStage(async (stage) => {
   }
 
   for (const each of Object.values(contenders)) (await rateOf(each, take(WARM_UPS))).verify();
-  const processes = await processesOf(server);
-  const spenders = { ...processes, cameras: [process.pid], agencies: [sinks.pid] };
   const rows = [];
   const costs = [];
   // In turns, so that whatever else the machine does weighs on all alike.
   for (let round = 1; round <= rounds; round++) {
     const row = {};
     for (const [name, contender] of Object.entries(contenders)) {
+      // Anew for each run, as ExifTool's processes come and go.
+      const processes = await processesOf(server);
+      const spenders = { ...processes, cameras: [process.pid], agencies: [sinks.pid] };
       const before = cpuOf(spenders);
       let run;
       const memory = await peakMemoryDuring(processes, async () => {
         run = await rateOf(contender, take(count));
       });
-      const perPicture = Object.entries(cpuOf(spenders)).map(([kind, ms]) => [
-        kind,
-        Math.round((ms - before[kind]) / count),
-      ]);
+      const perPicture = Object.entries(cpuOf({ ...spenders, ...(await processesOf(server)) })).map(
+        ([kind, ms]) => [kind, Math.round((ms - before[kind]) / count)],
+      );
       if (name === 'ImageBundle')
         costs.push({ ...Object.fromEntries(perPicture), 'peak MB': memory.total });
       run.verify();

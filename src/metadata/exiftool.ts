@@ -71,6 +71,8 @@ export class ExifToolPool {
     exiftoolEnv: { PERL5LIB: __dirname, PERL5OPT: '-MExitAtEndOfInput' },
     taskTimeoutMillis: 20_000,
     maxTasksPerProcess: 5000,
+    // By default a process ends after five minutes, and the next picture waits for a new one.
+    maxProcAgeMillis: 0,
     // The second process is wanted as soon as two blocks are waiting.
     minDelayBetweenSpawnMillis: 0,
     // By default "{ready}" ends a task wherever it appears, even inside a caption.
