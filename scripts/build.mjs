@@ -37,7 +37,8 @@ async function compile(file) {
 async function bundleWorkflows(workflowsPath) {
   const { bundleWorkflowCode, DefaultLogger } = await import('@temporalio/worker');
   const { code } = await bundleWorkflowCode({
-    workflowsPath, // Once for all runs, where otherwise each run would load them. They hold no state.
+    workflowsPath,
+    // Once for all runs, where otherwise each run would load them. They hold no state.
     preloadModules: [workflowsPath],
     logger: new DefaultLogger('WARN'),
   });

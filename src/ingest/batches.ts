@@ -1,6 +1,6 @@
 import { finished, type Readable } from 'node:stream';
 
-export const BATCH_BYTES = 1024 * 1024;
+export const BATCH_BYTES = 2 * 1024 * 1024;
 /** So that a slow upload holds little memory. */
 const LONGEST_WAIT_MS = 50;
 

@@ -2,6 +2,9 @@ import { answerRequests } from '../thread';
 import type { Request } from './checks';
 import { UploadCheck } from './upload-check';
 
+/** Small enough to stay in the processor's cache from the scan to the hash. */
+const PIECE_BYTES = 128 * 1024;
+
 const checks = new Map<number, UploadCheck>();
 
 function replyTo(request: Request): unknown {
@@ -10,7 +13,8 @@ function replyTo(request: Request): unknown {
   switch (request.step) {
     case 'push': {
       const { buffer, length } = request;
-      check.push(Buffer.from(buffer, 0, length));
+      for (let at = 0; at < length; at += PIECE_BYTES)
+        check.push(Buffer.from(buffer, at, Math.min(PIECE_BYTES, length - at)));
       return { buffer, isHollow: check.isHollow };
     }
     case 'resume':

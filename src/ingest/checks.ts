@@ -4,7 +4,7 @@ import type { Findings } from './upload-check';
 
 /** Room for a batch and the chunk that filled it. */
 const SPARE_BYTES = BATCH_BYTES + 128 * 1024;
-const KEPT_SPARES = 12;
+const KEPT_SPARES = 8;
 
 export type Request =
   | { id: number; step: 'push'; buffer: ArrayBuffer; length: number }

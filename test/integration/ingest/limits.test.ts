@@ -85,7 +85,7 @@ describe('a nearly full disk', () => {
     const data = await client.begin('STOR bundle_1/a.jpg');
     await waitFor(() => server.staged().length === 1);
     const statfs = jest.spyOn(fs, 'statfs').mockResolvedValue({ bavail: 999, bsize: 1 });
-    data.write(Buffer.concat([picture], 18_000_000));
+    data.write(Buffer.concat([picture], 20_000_000));
     expect(await client.reply()).toMatch(/^452 .*nearly full/);
     expect([server.staged(), server.services.jobs]).toEqual([[], []]);
     statfs.mockRestore();

@@ -15,7 +15,7 @@ async function findingsOf(batches) {
 }
 
 test('uploads at the same time each get their own hash, whatever the size of their batches', async () => {
-  const trailers = [[], [[0]], [[1, 2], [70_000]], [[3_000_000], [5], [1_048_576, 65_536], [9]]];
+  const trailers = [[], [[0]], [[1, 2], [70_000]], [[3_000_000], [5], [2_097_152, 65_536], [9]]];
   const uploads = trailers.map((batches) => [
     [picture],
     ...batches.map((sizes) => sizes.map((size) => randomBytes(size))),
