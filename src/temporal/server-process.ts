@@ -17,9 +17,9 @@ const PRAGMAS = ['journal_mode=WAL', 'synchronous=NORMAL'];
 
 const DYNAMIC_CONFIG = [
   // By default 128,000 workflows stay cached, closed ones too, which takes gigabytes.
-  'history.hostLevelCacheMaxSize=2000',
+  'history.hostLevelCacheMaxSize=400',
   'history.enableHostLevelEventsCache=true',
-  `history.eventsHostLevelCacheMaxSizeBytes=${16 * 1024 * 1024}`,
+  `history.eventsHostLevelCacheMaxSizeBytes=${8 * 1024 * 1024}`,
   // One process serves each queue. With the usual 4 partitions, tasks and polls chase each other.
   'matching.numTaskqueueReadPartitions=1',
   'matching.numTaskqueueWritePartitions=1',
