@@ -29,12 +29,14 @@ export async function startImageBundle({ folder, defer }, moreSettings = {}) {
     ADMIN_FTP_PASSWORD: PASSWORD,
     ...moreSettings,
   };
-  const child = await serve(settings, folder, defer);
+  const { child, stop } = await serve(settings, folder, defer);
   const api = apiOf(`http://${HOST}:${settings.HTTP_PORT}`);
   await api.logIn();
 
   return {
     api,
+    settings,
+    stop,
     /** The server's and its Temporal's. */
     pids: async () => ({
       server: child.pid,
@@ -80,7 +82,8 @@ async function serve(settings, folder, defer) {
   const env = Object.fromEntries([...inherited, ...given]);
   const child = spawn(process.execPath, [CLI, 'serve'], { cwd: folder, env });
   const closed = once(child, 'close');
-  defer(() => (child.kill(), closed));
+  const stop = () => (child.kill(), closed);
+  defer(stop);
 
   let output = '';
   const isReady = () => output.includes('ImageBundle is ready');
@@ -88,7 +91,7 @@ async function serve(settings, folder, defer) {
     stream.on('data', (text) => (output += isReady() ? '' : text));
   await until('the server', () => isReady() || child.exitCode !== null);
   if (!isReady()) throw new Error(`The server did not start:\n${output}`);
-  return child;
+  return { child, stop };
 }
 
 function apiOf(baseUrl) {
@@ -97,12 +100,13 @@ function apiOf(baseUrl) {
     const response = await fetch(baseUrl + path, { method, headers, body: JSON.stringify(body) });
     const text = await response.text();
     if (!response.ok) throw new Error(`${method} ${path}: ${response.status} ${text}`);
-    return JSON.parse(text);
+    return text && JSON.parse(text);
   };
   return {
     get: call('GET'),
     post: call('POST'),
     put: call('PUT'),
+    delete: call('DELETE'),
     async logIn() {
       const account = { username: 'admin', password: PASSWORD };
       const { access_token } = await call('POST')('/api/auth/login', account);

@@ -1,0 +1,48 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSchema, findBreakingChanges } from 'graphql';
+import { parse } from 'yaml';
+import { RELEASES } from '../../support/releases';
+import { scratchFolders } from '../../support/scratch';
+
+// Other tests hold the committed descriptions to the code.
+const openApi = readFileSync('openapi.yaml', 'utf8');
+const graphql = readFileSync('graphql/schema.graphql', 'utf8');
+const newFolder = scratchFolders();
+
+describe.each(RELEASES)('a program written against $label', ({ pathOf, textOf }) => {
+  function restBreaks(change = (document) => document) {
+    const document = parse(openApi);
+    change(document);
+    const path = join(newFolder(), 'openapi.json');
+    writeFileSync(path, JSON.stringify(document));
+    const args = ['breaking', pathOf('openapi.yaml'), path, '--format', 'json'];
+    const { stdout } = spawnSync('node_modules/.bin/oasdiff', args, { encoding: 'utf8' });
+    return JSON.parse(stdout).map(({ operation, path, text }) => `${operation} ${path}: ${text}`);
+  }
+  const graphqlBreaks = (text) =>
+    findBreakingChanges(buildSchema(textOf('schema.graphql')), buildSchema(text));
+
+  test('keeps working over REST', () => {
+    expect(restBreaks()).toEqual([]);
+  });
+
+  test('keeps working over GraphQL', () => {
+    expect(graphqlBreaks(graphql)).toEqual([]);
+  });
+
+  test('would be seen to lose a route, a key or a field, or to need a new key', () => {
+    const breaks = restBreaks(({ paths, components: { schemas } }) => {
+      delete paths['/api/jobs/{id}/cancel'];
+      delete schemas.User.properties.is_admin;
+      schemas.NewBundle.required.push('description');
+    }).join('\n');
+    expect(breaks).toMatch(/cancel: api path removed/);
+    expect(breaks).toMatch(/removed the required property `is_admin`/);
+    expect(breaks).toMatch(/`description` became required/);
+    expect(graphqlBreaks(graphql.replace(/^ {2}sha256: .*\n/m, ''))).toMatchObject([
+      { type: 'FIELD_REMOVED' },
+    ]);
+  });
+});
