@@ -15,7 +15,7 @@ const common = {
   },
   // A worker thread is outside Jest, so it runs the built code.
   moduleNameMapper: {
-    '^./checks.thread$': '<rootDir>/dist/src/ingest/checks.thread.js',
+    '^./checks.thread$': '<rootDir>/dist/src/files/staging/checks.thread.js',
     '^./commits.thread$': '<rootDir>/dist/src/stores/sqlite/commits.thread.js',
   },
   // jose ships as ES modules only.

@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { hardware, loadAverage, percentile } from './support/figures.mjs';
 
 const require = createRequire(import.meta.url);
-const { checkRules } = require('../dist/src/rules/check.js');
-const { route } = require('../dist/src/rules/route.js');
+const { checkRules } = require('../dist/src/domain/rules/check.js');
+const { route } = require('../dist/src/domain/rules/route.js');
 
 const FILTERS = 5000;
 const KINDS = {

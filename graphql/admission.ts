@@ -13,9 +13,9 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { z } from 'zod';
-import { AppError, invalid, type Issue } from '../src/errors';
-import { parseInput } from '../src/schema';
-import { formatPath } from '../src/validation';
+import { AppError, invalid, type Issue } from '../src/common/errors';
+import { parseInput } from '../src/common/schema';
+import { formatPath } from '../src/common/validation';
 import type { Context } from './context';
 import { withoutValues } from './errors';
 import { checkLimits, MAX_TOKENS, spreadOut, type Selected } from './limits';

@@ -1,9 +1,9 @@
 import DataLoader from 'dataloader';
-import type { Application } from '../src/app/application';
-import type { BundleView } from '../src/bundles/schemas';
-import { AppError } from '../src/errors';
-import type { Actor } from '../src/users/actor';
-import type { Visitor } from '../src/users/authentication';
+import type { Application } from '../src/server/wiring';
+import type { BundleView } from '../src/domain/bundles/schemas';
+import { AppError } from '../src/common/errors';
+import type { Actor } from '../src/domain/users/actor';
+import type { Visitor } from '../src/application/users/authentication';
 
 type Read<Value> = (ids: readonly number[]) => Promise<Map<number, Value>>;
 

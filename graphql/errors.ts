@@ -1,6 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
-import { AppError, invalid } from '../src/errors';
+import { AppError, invalid } from '../src/common/errors';
 import { camelCase } from './names';
 
 /** An error as a client may see it: REST's `code` and `errors`, and nothing of the server's insides. */

@@ -11,8 +11,8 @@ import {
   type GraphQLObjectType,
   type SelectionSetNode,
 } from 'graphql';
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../projections/paging';
-import { AppError } from '../src/errors';
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../src/common/paging';
+import { AppError } from '../src/common/errors';
 
 export const MAX_TOKENS = 5000;
 const MAX_SELECTIONS = 1000;

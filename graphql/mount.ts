@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { Router } from 'express';
-import { AppError } from '../src/errors';
+import { AppError } from '../src/common/errors';
 import type { Endpoint, GraphqlOptions } from './endpoint';
 import { pageRouter } from './page';
 

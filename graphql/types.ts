@@ -1,8 +1,8 @@
 import { Float, ID } from 'type-graphql';
-import { pageSchema } from '../projections/paging';
-import { serverSchema } from '../src/app/description';
-import { healthSchema, minuteSchema } from '../src/destinations/health';
-import { bundleChangesSchema, bundleSchema, newBundleSchema } from '../src/bundles/schemas';
+import { pageSchema } from '../src/common/paging';
+import { serverSchema } from '../src/application/server-description';
+import { healthSchema, minuteSchema } from '../src/application/destinations/health';
+import { bundleChangesSchema, bundleSchema, newBundleSchema } from '../src/domain/bundles/schemas';
 import {
   destinationChangesSchema,
   destinationFilterSchema,
@@ -10,23 +10,28 @@ import {
   destinationSchema,
   newDestinationSchema,
   testResultSchema,
-} from '../src/destinations/schemas';
+} from '../src/domain/destinations/schemas';
 import {
   distributionSchema,
   jobEventSchema,
   jobFilterSchema,
   jobSchema,
   retrySchema,
-} from '../src/jobs/schemas';
-import { fieldSchema, findingSchema, inspectionSchema, tagSchema } from '../src/metadata/views';
+} from '../src/domain/jobs/schemas';
+import {
+  fieldSchema,
+  findingSchema,
+  inspectionSchema,
+  tagSchema,
+} from '../src/domain/fields/views';
 import {
   changeSchema,
   forecastSchema,
   previewRequestSchema,
   previewSchema,
   reasonSchema,
-} from '../src/preview/schemas';
-import { uploadFilterSchema, uploadSchema } from '../src/uploads/schemas';
+} from '../src/domain/previews/schemas';
+import { uploadFilterSchema, uploadSchema } from '../src/domain/uploads/schemas';
 import {
   createdUserSchema,
   loginSchema,
@@ -34,7 +39,7 @@ import {
   tokenSchema,
   userChangesSchema,
   userSchema,
-} from '../src/users/schemas';
+} from '../src/domain/users/schemas';
 import { argsType, enumType, inputType, objectType } from './derive';
 
 export const PageArgs = argsType(pageSchema);

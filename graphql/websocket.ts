@@ -4,7 +4,7 @@ import { GraphQLError, type GraphQLSchema } from 'graphql';
 import { CloseCode, type Context as Connection } from 'graphql-ws';
 import { useServer, type Extra } from 'graphql-ws/use/ws';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { AppError } from '../src/errors';
+import { AppError } from '../src/common/errors';
 import { admit } from './admission';
 import { Context } from './context';
 import type { GraphqlOptions } from './endpoint';

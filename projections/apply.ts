@@ -1,4 +1,4 @@
-import { decodeEvent, type DomainEvent } from '../src/events/catalogue';
+import { decodeEvent, type DomainEvent } from '../src/domain/catalogue';
 import type { Document, DocumentChange, DocumentStore } from '../src/stores/document-store';
 import type { Position, StoredEvent } from '../src/stores/event-store';
 import {

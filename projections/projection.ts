@@ -1,4 +1,4 @@
-import type { DomainEvent } from '../src/events/catalogue';
+import type { DomainEvent } from '../src/domain/catalogue';
 import type { DocumentIndex } from '../src/stores/document-store';
 
 /** One read model, as a pure fold of the log into a collection of documents. */

@@ -1,7 +1,7 @@
-import { AppError } from '../src/errors';
+import { AppError } from '../src/common/errors';
 import type { Document, DocumentQuery, DocumentStore } from '../src/stores/document-store';
 import type { EventStore } from '../src/stores/event-store';
-import { pause } from '../src/time';
+import { pause } from '../src/common/time';
 import { loadCheckpoint } from './checkpoint';
 import { READ_MODEL_VERSION } from './folds';
 import {
@@ -11,7 +11,7 @@ import {
   orderOfCursor,
   type Page,
   type Paging,
-} from './paging';
+} from '../src/common/paging';
 import type { Projection } from './projection';
 
 export type Filter = Omit<DocumentQuery, 'limit'>;

@@ -1,8 +1,8 @@
 import type { Logger } from 'pino';
-import { UnknownEventError } from '../src/events/catalogue';
+import { UnknownEventError } from '../src/domain/catalogue';
 import type { DocumentStore } from '../src/stores/document-store';
 import type { EventStore } from '../src/stores/event-store';
-import { pause } from '../src/time';
+import { pause } from '../src/common/time';
 import { applyEvents } from './apply';
 import { confirmCheckpoint, openCheckpoint, ReadModelsLost, type Checkpoint } from './checkpoint';
 import { READ_MODEL_VERSION } from './folds';

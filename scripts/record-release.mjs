@@ -9,8 +9,8 @@ import { ExifTool } from 'exiftool-vendored';
 import { format } from 'prettier';
 import { startImageBundle } from '../bench/support/server.mjs';
 import { onStage, until } from '../bench/support/stage.mjs';
-import { startAgency } from '../dist/src/demo/agency-server.js';
-import { writePicture } from '../dist/src/demo/pictures.js';
+import { startAgency } from '../dist/src/cli/demo/agency-server.js';
+import { writePicture } from '../dist/src/cli/demo/pictures.js';
 
 const root = resolve(fileURLToPath(import.meta.url), '../..');
 const [label = ''] = process.argv.slice(2);

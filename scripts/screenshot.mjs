@@ -9,7 +9,7 @@ import sharp from 'sharp';
 import { healthyAgency } from '../bench/support/agencies.mjs';
 import { startImageBundle } from '../bench/support/server.mjs';
 import { onStage, until } from '../bench/support/stage.mjs';
-import { writePicture } from '../dist/src/demo/pictures.js';
+import { writePicture } from '../dist/src/cli/demo/pictures.js';
 import { launchChromium } from './chromium.cjs';
 
 const TARGET = fileURLToPath(new URL('../docs/images/desk.png', import.meta.url));

@@ -3,7 +3,7 @@ import { watch } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
-import { startAgency } from '../../dist/src/demo/agency-server.js';
+import { startAgency } from '../../dist/src/cli/demo/agency-server.js';
 
 const HOST = '127.0.0.1';
 const ARRIVAL_TIMEOUT_MS = 120_000;

@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { eventLogPath } from '../../dist/src/app/stores.js';
+import { eventLogPath } from '../../dist/src/server/stores.js';
 import { openSqliteEventStore } from '../../dist/src/stores/sqlite/event-store.js';
 import { STAND_INS } from './sample-jobs.mjs';
 

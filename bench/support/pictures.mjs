@@ -1,4 +1,4 @@
-import { drawPicture } from '../../dist/src/demo/pictures.js';
+import { drawPicture } from '../../dist/src/cli/demo/pictures.js';
 
 /** Gives a maker of pictures that differ in name and image data. Small, unless a size is given. */
 export function pictureSource({ width = 160, height = 120 } = {}) {

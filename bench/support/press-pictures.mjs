@@ -1,8 +1,8 @@
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ExifTool } from 'exiftool-vendored';
-import { writePicture } from '../../dist/src/demo/pictures.js';
-import { parseHeader } from '../../dist/src/metadata/segments.js';
+import { writePicture } from '../../dist/src/cli/demo/pictures.js';
+import { parseHeader } from '../../dist/src/jpeg/segments.js';
 
 const SERIAL = '#000000';
 const CAPTION = `Femke Kok competes in the 500 m (Photo by Ann Lee), frame ${SERIAL}`;

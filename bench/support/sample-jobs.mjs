@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ExifTool } from 'exiftool-vendored';
-import { eventLogPath } from '../../dist/src/app/stores.js';
-import { writePicture } from '../../dist/src/demo/pictures.js';
+import { eventLogPath } from '../../dist/src/server/stores.js';
+import { writePicture } from '../../dist/src/cli/demo/pictures.js';
 import { openSqliteEventStore } from '../../dist/src/stores/sqlite/event-store.js';
 import { startImageBundle } from './server.mjs';
 import { until } from './stage.mjs';

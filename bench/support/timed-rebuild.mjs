@@ -1,6 +1,6 @@
 // What `imagebundle rebuild` does to the data folder in the argument, in a process that times itself.
-import { openStores } from '../../dist/src/app/stores.js';
-import { rebuildReadModels } from '../../dist/src/maintenance/rebuild.js';
+import { openStores } from '../../dist/src/server/stores.js';
+import { rebuildReadModels } from '../../dist/src/cli/maintenance/rebuild.js';
 
 const stores = await openStores({ DATA_DIR: process.argv[2] });
 const events = await rebuildReadModels(stores, { step: () => undefined, advance: () => undefined });

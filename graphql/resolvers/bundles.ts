@@ -1,9 +1,9 @@
 import { Arg, Args, Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
-import { cursorOfOrder } from '../../projections/paging';
+import { cursorOfOrder } from '../../src/common/paging';
 import { orderOfId } from '../../projections/projection';
-import type { BundleView } from '../../src/bundles/schemas';
-import type { DestinationView } from '../../src/destinations/schemas';
-import type { JobView } from '../../src/jobs/schemas';
+import type { BundleView } from '../../src/domain/bundles/schemas';
+import type { DestinationView } from '../../src/domain/destinations/schemas';
+import type { JobView } from '../../src/domain/jobs/schemas';
 import type { Context } from '../context';
 import { NESTED_JOBS } from '../limits';
 import { toFilter, toInput } from '../names';

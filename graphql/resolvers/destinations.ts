@@ -1,10 +1,10 @@
 import { Arg, Args, Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
-import { cursorOfOrder } from '../../projections/paging';
+import { cursorOfOrder } from '../../src/common/paging';
 import { orderOfId } from '../../projections/projection';
-import type { BundleView } from '../../src/bundles/schemas';
+import type { BundleView } from '../../src/domain/bundles/schemas';
 import type { TestResult } from '../../src/delivery/types';
-import type { HealthView } from '../../src/destinations/health';
-import type { DestinationView } from '../../src/destinations/schemas';
+import type { HealthView } from '../../src/application/destinations/health';
+import type { DestinationView } from '../../src/domain/destinations/schemas';
 import type { Context } from '../context';
 import { toFilter, toInput } from '../names';
 import {

@@ -12,11 +12,11 @@ import {
   Subscription,
   type SubscribeResolverData,
 } from 'type-graphql';
-import { cursorOfOrder } from '../../projections/paging';
+import { cursorOfOrder } from '../../src/common/paging';
 import { orderOfTime } from '../../projections/projection';
-import type { BundleView } from '../../src/bundles/schemas';
-import type { DestinationView } from '../../src/destinations/schemas';
-import type { DistributionView, JobEventView, JobView } from '../../src/jobs/schemas';
+import type { BundleView } from '../../src/domain/bundles/schemas';
+import type { DestinationView } from '../../src/domain/destinations/schemas';
+import type { DistributionView, JobEventView, JobView } from '../../src/domain/jobs/schemas';
 import type { Context } from '../context';
 import { toFilter } from '../names';
 import { Bundle, Destination, Distribution, Job, JobEvent, JobFilter, RetryArgs } from '../types';

@@ -1,8 +1,8 @@
 import { Arg, Ctx, ID, Int, Query, Resolver } from 'type-graphql';
-import type { ServerView } from '../../src/app/description';
-import type { Inspection as InspectionView } from '../../src/metadata/types';
-import { fieldViews, type FieldView } from '../../src/metadata/views';
-import type { PreviewView } from '../../src/preview/schemas';
+import type { ServerView } from '../../src/application/server-description';
+import type { Inspection as InspectionView } from '../../src/domain/fields/types';
+import { fieldViews, type FieldView } from '../../src/domain/fields/views';
+import type { PreviewView } from '../../src/domain/previews/schemas';
 import type { Context } from '../context';
 import { toFilter } from '../names';
 import { Inspection, MetadataField, Preview, PreviewRequest, Server } from '../types';

@@ -1,7 +1,7 @@
 import { Args, Ctx, FieldResolver, Query, Resolver, Root } from 'type-graphql';
-import { cursorOfOrder } from '../../projections/paging';
+import { cursorOfOrder } from '../../src/common/paging';
 import { orderOfTime } from '../../projections/projection';
-import type { UploadView } from '../../src/uploads/schemas';
+import type { UploadView } from '../../src/domain/uploads/schemas';
 import type { Context } from '../context';
 import { toFilter } from '../names';
 import { Upload, UploadFilter } from '../types';

@@ -1,7 +1,7 @@
 import { Arg, Args, Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
-import { cursorOfOrder } from '../../projections/paging';
+import { cursorOfOrder } from '../../src/common/paging';
 import { orderOfId } from '../../projections/projection';
-import type { CreatedUserView, TokenView, UserView } from '../../src/users/schemas';
+import type { CreatedUserView, TokenView, UserView } from '../../src/domain/users/schemas';
 import type { Context } from '../context';
 import { toFilter, toInput } from '../names';
 import { CreatedUser, LoginArgs, NewUser, PageArgs, Token, User, UserChanges } from '../types';

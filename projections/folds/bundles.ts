@@ -1,5 +1,5 @@
-import { evolveBundle, type Bundle } from '../../src/bundles/decider';
-import type { BundleEvent } from '../../src/bundles/events';
+import { evolveBundle, type Bundle } from '../../src/domain/bundles/decider';
+import type { BundleEvent } from '../../src/domain/bundles/events';
 import { orderOfId, type Projection } from '../projection';
 
 /** Destinations have a read model of their own, so `destinations` stays empty here. */

@@ -1,5 +1,5 @@
-import { evolveDestination, type Destination } from '../../src/destinations/decider';
-import type { DestinationEvent } from '../../src/destinations/events';
+import { evolveDestination, type Destination } from '../../src/domain/destinations/decider';
+import type { DestinationEvent } from '../../src/domain/destinations/events';
 import { orderOfId, type Projection } from '../projection';
 
 export const destinationsModel: Projection<Destination, DestinationEvent> = {

@@ -1,6 +1,6 @@
-import type { JobEvent } from '../../src/jobs/events';
-import { evolveJob, type Job } from '../../src/jobs/job';
-import { hasRemovableOriginal, statusOf } from '../../src/jobs/status';
+import type { JobEvent } from '../../src/domain/jobs/events';
+import { evolveJob, type Job } from '../../src/domain/jobs/job';
+import { hasRemovableOriginal, statusOf } from '../../src/domain/jobs/status';
 import { orderOfTime, searchable, type Projection } from '../projection';
 
 const NEEDS_WATCHING = ['pending', 'retrying', 'held', 'failed'];

@@ -1,4 +1,4 @@
-import type { JobEvent } from '../../src/jobs/events';
+import type { JobEvent } from '../../src/domain/jobs/events';
 import { orderOfId, type Projection } from '../projection';
 
 export const MINUTES_KEPT = 60;

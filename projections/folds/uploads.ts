@@ -1,6 +1,6 @@
-import type { JobEvent } from '../../src/jobs/events';
-import type { UploadEvent } from '../../src/uploads/events';
-import type { UploadView } from '../../src/uploads/schemas';
+import type { JobEvent } from '../../src/domain/jobs/events';
+import type { UploadEvent } from '../../src/domain/uploads/events';
+import type { UploadView } from '../../src/domain/uploads/schemas';
 import { orderOfTime, type Projection } from '../projection';
 
 type Accepted = Extract<JobEvent, { type: 'UploadAccepted' }>;

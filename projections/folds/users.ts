@@ -1,5 +1,5 @@
-import type { UserEvent } from '../../src/users/events';
-import type { Profile } from '../../src/users/view';
+import type { UserEvent } from '../../src/domain/users/events';
+import type { Profile } from '../../src/domain/users/view';
 import { orderOfId, type Projection } from '../projection';
 
 export const usersModel: Projection<Profile, UserEvent> = {

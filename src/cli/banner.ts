@@ -1,7 +1,7 @@
 import { isIPv6 } from 'node:net';
-import { isLocalOnly } from '../app/description';
-import type { Server } from '../app/server';
-import { hasSomeRoles, servesHttps, type Settings } from '../app/settings';
+import { isLocalOnly } from '../application/server-description';
+import type { Server } from '../server/server';
+import { hasSomeRoles, servesHttps, type Settings } from '../server/settings';
 
 /** An address at which this machine reaches a server that listens on `host`. */
 export function reachableHost(host: string): string {

@@ -1,4 +1,4 @@
-import type { FieldValue, Inspection } from '../metadata/types';
+import type { FieldValue, Inspection } from '../domain/fields/types';
 
 export interface Report extends Inspection {
   file: string;

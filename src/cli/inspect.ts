@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
-import { messageOf, systemCodeOf } from '../errors';
+import { messageOf, systemCodeOf } from '../common/errors';
 import { createMetadataEngine } from '../metadata/engine';
-import type { Inspection, LegacyCharset, MetadataEngine } from '../metadata/types';
+import type { Inspection, LegacyCharset, MetadataEngine } from '../domain/fields/types';
 import { asJson, asText, type Report } from './inspect-output';
 
 export interface InspectOptions {

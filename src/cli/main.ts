@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { Command, Option } from 'commander';
-import { DEFAULT_LEGACY_CHARSET } from '../bundles/events';
-import { AppError, StartupError } from '../errors';
-import { LEGACY_CHARSETS } from '../metadata/types';
-import { VERSION } from '../version';
+import { DEFAULT_LEGACY_CHARSET } from '../domain/bundles/events';
+import { AppError, StartupError } from '../common/errors';
+import { LEGACY_CHARSETS } from '../domain/fields/types';
+import { VERSION } from '../common/version';
 import type { InspectOptions } from './inspect';
 
 // Each command loads its own code, so that a short one does not wait for the whole server's.
@@ -22,8 +22,8 @@ program
     'also start two agencies and send them sample pictures, in a data folder of its own',
   )
   .action(async (options: { demo?: boolean }) => {
-    const { loadEnvironment, readSettings } = await import('../app/settings.js');
-    const { refuseHalfCopiedLog } = await import('../maintenance/unfinished.js');
+    const { loadEnvironment, readSettings } = await import('../server/settings.js');
+    const { refuseHalfCopiedLog } = await import('./maintenance/unfinished.js');
     if (!options.demo) await refuseHalfCopiedLog(readSettings(loadEnvironment()));
     await (await import('./serve.js')).serve(options);
   });
@@ -55,24 +55,24 @@ program
 program
   .command('rebuild')
   .description('make the read models again from the event log; the server may be running')
-  .action(async () => (await import('./maintenance.js')).rebuild());
+  .action(async () => (await import('./maintenance/commands.js')).rebuild());
 
 program
   .command('migrate')
   .description('copy the embedded event log into IMAGEBUNDLE_EVENTSTORE_URL; stop the server first')
-  .action(async () => (await import('./maintenance.js')).migrate());
+  .action(async () => (await import('./maintenance/commands.js')).migrate());
 
 program
   .command('backup')
   .description('save the events, originals and secret key; the server may be running')
   .argument('<target>', 'a new or empty folder')
-  .action(async (target: string) => (await import('./maintenance.js')).backup(target));
+  .action(async (target: string) => (await import('./maintenance/commands.js')).backup(target));
 
 program
   .command('restore')
   .description('check a backup, then restore it into an empty data folder and event store')
   .argument('<source>', "a backup's folder")
-  .action(async (source: string) => (await import('./maintenance.js')).restore(source));
+  .action(async (source: string) => (await import('./maintenance/commands.js')).restore(source));
 
 // Originals, logs and keys are for this user alone.
 process.umask(0o077);

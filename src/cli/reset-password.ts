@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { pino } from 'pino';
-import { loadEnvironment, readSettings } from '../app/settings';
-import { eventLogPath, openStores } from '../app/stores';
-import { StartupError } from '../errors';
-import { openStreams } from '../events/streams';
-import { refuseHalfCopiedLog } from '../maintenance/unfinished';
-import { resetPassword as reset } from '../users/commands';
-import { generatePassword } from '../users/passwords';
+import { loadEnvironment, readSettings } from '../server/settings';
+import { eventLogPath, openStores } from '../server/stores';
+import { StartupError } from '../common/errors';
+import { openStreams } from '../application/log/streams';
+import { refuseHalfCopiedLog } from './maintenance/unfinished';
+import { resetPassword as reset } from '../application/users/commands';
+import { generatePassword } from '../application/users/passwords';
 
 export async function resetPassword(
   username: string,

@@ -1,8 +1,8 @@
 import { pino, destination } from 'pino';
-import { Lifetime } from '../app/lifetime';
-import { startServer } from '../app/server';
-import { loadEnvironment, readSettings, unknownSettings } from '../app/settings';
-import { messageOf, StartupError } from '../errors';
+import { Lifetime } from '../server/lifetime';
+import { startServer } from '../server/server';
+import { loadEnvironment, readSettings, unknownSettings } from '../server/settings';
+import { messageOf, StartupError } from '../common/errors';
 import { banner } from './banner';
 import { tuneV8 } from './v8-tuning';
 
@@ -11,7 +11,7 @@ const STOP_LIMIT_MS = 20_000;
 export async function serve(options: { demo?: boolean }): Promise<void> {
   tuneV8();
   const env = loadEnvironment();
-  const demo = options.demo ? await import('../demo/demo.js') : undefined;
+  const demo = options.demo ? await import('./demo/demo.js') : undefined;
   const settings = demo ? await demo.prepareDemo(env) : readSettings(env);
   const log = pino(
     {

@@ -1,5 +1,5 @@
 import { lookup } from 'node:dns/promises';
-import { messageOf, systemCodeOf } from '../errors';
+import { messageOf, systemCodeOf } from '../common/errors';
 import { addressProblem } from './guard';
 import { DeliveryError, type Endpoint } from './types';
 import { untilAborted } from './waiting';

@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { posix } from 'node:path';
 import type { Logger } from 'pino';
-import { messageOf } from '../errors';
-import { Turns } from '../events/turns';
+import { messageOf } from '../common/errors';
+import { Turns } from '../common/keyed-mutex';
 import { checkEndpoint, checkRemoteName } from './checks';
 import { accountOf, type Dial } from './connection';
 import { ftpDialler } from './ftp/dial';
@@ -11,7 +11,7 @@ import { FolderHabits, placeAtomically, placeDirectly, type Visit } from './plac
 import { Pool } from './pool';
 import { sftpDialler } from './sftp/dial';
 import type { Courier, Endpoint, Parcel, TestResult } from './types';
-import { visitFolder } from './visit';
+import { visitFolder } from './folder-session';
 import { onAbort, takeTurn } from './waiting';
 import { failure, failureMessage } from './wording';
 

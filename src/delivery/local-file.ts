@@ -1,8 +1,8 @@
 import { access, constants, stat } from 'node:fs/promises';
-import type { Content } from '../content';
-import { messageOf, systemCodeOf } from '../errors';
+import type { Content } from '../common/content';
+import { messageOf, systemCodeOf } from '../common/errors';
 import { Blocks } from './blocks';
-import { Shelf, type Loan } from './shelf';
+import { Shelf, type Loan } from './file-cache';
 import { failure } from './wording';
 
 export interface LocalFile extends Content {

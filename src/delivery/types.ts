@@ -1,4 +1,4 @@
-import type { Content } from '../content';
+import type { Content } from '../common/content';
 
 export const DESTINATION_TYPES = ['ftp', 'ftps', 'ftps_implicit', 'sftp'] as const;
 export type DestinationType = (typeof DESTINATION_TYPES)[number];

@@ -1,4 +1,4 @@
-import type { Turns } from '../events/turns';
+import type { Turns } from '../common/keyed-mutex';
 
 /** Settles as `work` does, or with the signal's reason. The work itself goes on. */
 export async function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {

@@ -1,4 +1,4 @@
-import { messageOf, systemCodeOf } from '../errors';
+import { messageOf, systemCodeOf } from '../common/errors';
 import type { RefusalReason } from './connection';
 import { DeliveryError, type DeliveryStep } from './types';
 

@@ -1,5 +1,5 @@
-import { AppError, systemCodeOf } from '../errors';
-import { explainFullDisk } from './staging';
+import { AppError, systemCodeOf } from '../common/errors';
+import { explainFullDisk } from '../files/staging/staging';
 
 const FILE_PROBLEMS = new Map([
   ['ENOENT', 'No such file or folder'],

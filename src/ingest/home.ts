@@ -1,10 +1,16 @@
 import * as fs from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
 import type { Readable } from 'node:stream';
-import { AppError, systemCodeOf } from '../errors';
-import { bundleNamedBy, checkFolder, checkNames, folderOfBundle, mayEnter } from './paths';
-import type { UploadTargets } from './ports';
-import { KEPT_NON_JPEG_BYTES } from './upload-check';
+import { AppError, systemCodeOf } from '../common/errors';
+import {
+  bundleNamedBy,
+  checkFolder,
+  checkNames,
+  folderOfBundle,
+  mayEnter,
+} from '../domain/bundles/folders';
+import type { UploadTargets } from '../application/ports';
+import { KEPT_NON_JPEG_BYTES } from '../files/staging/upload-check';
 
 export interface Entry {
   name: string;

@@ -1,14 +1,14 @@
 import type { SecureContext } from 'node:tls';
 import type { Logger } from 'pino';
-import { messageOf, StartupError, systemCodeOf } from '../errors';
+import { messageOf, StartupError, systemCodeOf } from '../common/errors';
 import { COMMANDS } from './ftp-srv/commands';
 import { ControlServer, turnAway } from './ftp-srv/control-server';
 import { plainAddress } from './ftp-srv/data-channel';
 import { PassivePorts, type PortRange } from './ftp-srv/passive-ports';
 import { Session } from './ftp-srv/session';
 import { DEFAULT_TIMEOUTS, type Timeouts } from './ftp-srv/timeouts';
-import type { IngestServices } from './ports';
-import type { Staging } from './staging';
+import type { IngestServices } from '../application/ports';
+import type { Staging } from '../files/staging/staging';
 
 export interface FtpServerOptions {
   host: string;

@@ -1,6 +1,6 @@
 import { explainServerSide } from './failures';
 import type { Home } from './home';
-import type { Login } from './ports';
+import type { Login } from '../application/ports';
 import { Uploader, type UploaderContext } from './uploader';
 
 /**

@@ -1,13 +1,19 @@
 import { join, posix } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { Logger } from 'pino';
-import { AppError } from '../errors';
+import { AppError } from '../common/errors';
 import { explain, explainServerSide } from './failures';
 import { Home } from './home';
-import { bundleFor, bundleNamedBy, checkFolder, folderOfBundle, hasJpegName } from './paths';
-import type { IngestServices, StagedPicture, UploadOrigin } from './ports';
-import type { Staged, Staging } from './staging';
-import { interruption, Refusal } from './upload-check';
+import {
+  bundleFor,
+  bundleNamedBy,
+  checkFolder,
+  folderOfBundle,
+  hasJpegName,
+} from '../domain/bundles/folders';
+import type { IngestServices, StagedPicture, UploadOrigin } from '../application/ports';
+import type { Staged, Staging } from '../files/staging/staging';
+import { interruption, Refusal } from '../files/staging/upload-check';
 
 export interface UploaderContext {
   dataDir: string;

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { LEGACY_CHARSETS } from './types';
+import { LEGACY_CHARSETS } from '../domain/fields/types';
 
 export const UTF8_DECLARATION = Buffer.from('\x1b%G', 'latin1');
 

@@ -1,19 +1,25 @@
 import { randomUUID } from 'node:crypto';
 import { rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import type { Content } from '../content';
-import { looksLikeAddress } from './addresses';
-import { runEdits } from './editing';
-import { ExifToolPool } from './exiftool';
-import { findingsOf, verdictOn } from './findings';
-import { leftoverWarnings } from './leftovers';
-import { loadPicture, type Picture, readHeader } from './picture';
-import { readingOf } from './reading';
-import { hasC2paManifest } from './segments';
-import { tagsOf } from './tag-list';
-import type { Edit, Inspection, MetadataEngine, ReadOptions, Rewrite } from './types';
-import { differences } from './verify';
-import { save, writePicture } from './writing';
+import type { Content } from '../common/content';
+import { looksLikeAddress } from '../domain/fields/addresses';
+import { runEdits } from './write/editing';
+import { ExifToolPool } from './exiftool/pool';
+import { findingsOf, verdictOn } from './read/findings';
+import { leftoverWarnings } from './write/leftovers';
+import { loadPicture, type Picture, readHeader } from './read/picture';
+import { readingOf } from './read/reading';
+import { hasC2paManifest } from '../jpeg/segments';
+import { tagsOf } from './read/tag-list';
+import type {
+  Edit,
+  Inspection,
+  MetadataEngine,
+  ReadOptions,
+  Rewrite,
+} from '../domain/fields/types';
+import { differences } from './write/verify';
+import { save, writePicture } from './write/writing';
 
 const C2PA_WARNING =
   'The rewrite voids the Content Credentials (C2PA) signature of the copy that was sent.';

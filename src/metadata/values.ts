@@ -1,5 +1,5 @@
 import { charsetVariants } from './charsets';
-import type { FieldValue } from './types';
+import type { FieldValue } from '../domain/fields/types';
 
 export const SEPARATOR = '; ';
 

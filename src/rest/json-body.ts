@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
-import { AppError, invalid } from '../errors';
-import { formatPath } from '../validation';
+import { AppError, invalid } from '../common/errors';
+import { formatPath } from '../common/validation';
 
 /** The text of a body that `express.raw` has read; empty if there is none. */
 export function textOfBody(request: Request): string {

@@ -1,8 +1,8 @@
 import { OpenApiGeneratorV31, type RouteConfig } from '@asteasolutions/zod-to-openapi';
 import { stringify } from 'yaml';
 import { z } from 'zod';
-import { isEmpty } from '../changes';
-import { VERSION } from '../version';
+import { isEmpty } from '../common/changes';
+import { VERSION } from '../common/version';
 import type { Operation } from './operation';
 import { PROBLEM_TYPE, problemSchema } from './problems';
 import { OPERATIONS } from './routes';

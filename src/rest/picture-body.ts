@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Request } from 'express';
-import { AppError } from '../errors';
+import { AppError } from '../common/errors';
 import type { Operation } from './operation';
 
 /** Whether the body is a picture, to be streamed rather than parsed. */

@@ -2,9 +2,9 @@ import { STATUS_CODES } from 'node:http';
 import type { ErrorRequestHandler } from 'express';
 import type { Logger } from 'pino';
 import { z } from 'zod';
-import { AppError, messageOf, type ErrorCode } from '../errors';
-import { isRecord } from '../inputs';
-import { Throttled } from '../users/throttle';
+import { AppError, messageOf, type ErrorCode } from '../common/errors';
+import { isRecord } from '../common/inputs';
+import { Throttled } from '../application/users/throttle';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 

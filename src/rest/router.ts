@@ -1,9 +1,9 @@
 import express, { Router, type Request, type RequestHandler, type Response } from 'express';
-import type { Page } from '../../projections/paging';
-import type { Application } from '../app/application';
-import { AppError } from '../errors';
-import type { Download } from '../jobs/details';
-import { parseInput } from '../schema';
+import type { Page } from '../common/paging';
+import type { Application } from '../server/wiring';
+import { AppError } from '../common/errors';
+import type { Download } from '../application/jobs/details';
+import { parseInput } from '../common/schema';
 import { parseLenientJson, textOfBody } from './json-body';
 import type { Operation } from './operation';
 import { carriesPicture } from './picture-body';

@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
-import type { Visitor } from '../users/authentication';
-import { SESSION_SECONDS } from '../users/tokens';
+import type { Visitor } from '../application/users/authentication';
+import { SESSION_SECONDS } from '../application/users/tokens';
 
 const COOKIE = 'imagebundle_session';
 

@@ -1,8 +1,8 @@
 import { hkdfSync, randomBytes } from 'node:crypto';
 import { link, open, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { StartupError, systemCodeOf } from '../errors';
-import { syncFolder } from '../sync-folder';
+import { StartupError, systemCodeOf } from '../common/errors';
+import { syncFolder } from '../common/sync-folder';
 
 export const KEY_FILE = 'secret.key';
 export const MIN_KEY_LENGTH = 16;

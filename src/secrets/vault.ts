@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
-import { AppError } from '../errors';
+import { AppError } from '../common/errors';
 import { deriveKey } from './root-key';
 
 const FORMAT = 'v1.';

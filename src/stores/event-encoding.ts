@@ -1,4 +1,4 @@
-import { AppError } from '../errors';
+import { AppError } from '../common/errors';
 import { MAX_APPEND_BYTES, type NewEvent } from './event-store';
 
 export type EncodedEvent = Omit<NewEvent, 'data'> & { data: string };

@@ -4,7 +4,7 @@ import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { unzipSync } from 'fflate';
-import { messageOf, systemCodeOf } from '../errors';
+import { messageOf, systemCodeOf } from '../common/errors';
 
 export const TEMPORAL_VERSION = '1.9.1';
 

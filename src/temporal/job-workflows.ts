@@ -7,7 +7,7 @@ import {
 } from '@temporalio/client';
 import type { Logger } from 'pino';
 import { jobChanged, WORKFLOW_QUEUE, workflowIdOf } from '../../workflows/contract';
-import type { Job } from '../jobs/job';
+import type { Job } from '../domain/jobs/job';
 import { SearchAttributes } from './search-attributes';
 
 type Subject = Pick<Job, 'id' | 'filename' | 'bundleId'>;

@@ -1,7 +1,7 @@
 import { isGrpcServiceError, type Client } from '@temporalio/client';
 import { defineSearchAttributeKey, type SearchAttributePair } from '@temporalio/common';
 import type { Logger } from 'pino';
-import type { Job } from '../jobs/job';
+import type { Job } from '../domain/jobs/job';
 
 const FILENAME = defineSearchAttributeKey('Filename', 'KEYWORD');
 const BUNDLE_ID = defineSearchAttributeKey('BundleId', 'INT');

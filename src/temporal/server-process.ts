@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { createInterface } from 'node:readline';
-import { messageOf } from '../errors';
+import { messageOf } from '../common/errors';
 
 export const LOOPBACK = '127.0.0.1';
 

@@ -1,6 +1,6 @@
 import { connect, createServer } from 'node:net';
-import { messageOf, StartupError, systemCodeOf } from '../errors';
-import { pause } from '../time';
+import { messageOf, StartupError, systemCodeOf } from '../common/errors';
+import { pause } from '../common/time';
 import { LOOPBACK, type ServerCommand, type ServerProcess } from './server-process';
 
 const NAMESPACE = 'default';

@@ -4,8 +4,8 @@ import { readFile, rm } from 'node:fs/promises';
 import { join, sep } from 'node:path';
 import { promisify } from 'node:util';
 import type { Logger } from 'pino';
-import { messageOf, StartupError, systemCodeOf } from '../errors';
-import { pause } from '../time';
+import { messageOf, StartupError, systemCodeOf } from '../common/errors';
+import { pause } from '../common/time';
 
 const END_TIMEOUT_MS = 10_000;
 

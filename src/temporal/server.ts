@@ -2,7 +2,7 @@ import { chmod, mkdir, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { messageOf, StartupError } from '../errors';
+import { messageOf, StartupError } from '../common/errors';
 import type { TemporalBinary } from './binary';
 import { guardFirstStart, isDamaged, moveAside, reportsCorruption } from './server-file';
 import { LOOPBACK, ServerProcess, type ServerCommand } from './server-process';

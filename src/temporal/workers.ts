@@ -7,7 +7,7 @@ import {
   type DeliveryActivities,
   type PreparationActivities,
 } from '../../workflows/contract';
-import type { Destination } from '../destinations/decider';
+import type { Destination } from '../domain/destinations/decider';
 
 /** Time for a transfer to end when the process stops, as one that is cut off may be sent twice. */
 export const SHUTDOWN_GRACE_MS = 5000;

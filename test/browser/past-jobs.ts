@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { eventLogPath } from '../../src/app/stores';
-import { drawPicture } from '../../src/demo/pictures';
-import { openStreams } from '../../src/events/streams';
-import { Originals } from '../../src/jobs/originals';
+import { eventLogPath } from '../../src/server/stores';
+import { drawPicture } from '../../src/cli/demo/pictures';
+import { openStreams } from '../../src/application/log/streams';
+import { Originals } from '../../src/files/originals';
 import { openSqliteEventStore } from '../../src/stores/sqlite/event-store';
 
 const PEOPLE = ['Athlete One', 'Athlete Two', 'Zoë Müller'];

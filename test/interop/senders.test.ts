@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { drawPicture } from '../../src/demo/pictures';
+import { drawPicture } from '../../src/cli/demo/pictures';
 import { runProgram, testWith } from '../support/ftp-programs';
 import { ingestServers } from '../support/ingest-server';
 import { sha256 } from '../support/jpeg-bytes';

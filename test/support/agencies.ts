@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { startAgency } from '../../src/demo/agency-server';
+import { startAgency } from '../../src/cli/demo/agency-server';
 import { freePorts } from './ports';
 import { scratchFolders } from './scratch';
 

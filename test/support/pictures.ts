@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ExifTool } from 'exiftool-vendored';
-import { writePicture } from '../../src/demo/pictures';
+import { writePicture } from '../../src/cli/demo/pictures';
 import { scratchFolders } from './scratch';
 
 /** Call at the top of a test file. Makes JPEGs, and reads them back, with an ExifTool of its own. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { closedObject, parseInput } from '../../src/schema';
+import { closedObject, parseInput } from '../../src/common/schema';
 import { refusal } from './rules/support';
 
 const destination = closedObject({

@@ -1,5 +1,5 @@
 import { FTPError } from 'basic-ftp';
-import { systemCodeOf } from '../../errors';
+import { systemCodeOf } from '../../common/errors';
 import { Unreachable } from '../addresses';
 import { Crowded, Refusal, type RefusalReason } from '../connection';
 import { DeliveryError, type DeliveryStep } from '../types';

@@ -1,5 +1,5 @@
 import { Client } from 'basic-ftp';
-import { messageOf, systemCodeOf } from '../../errors';
+import { messageOf, systemCodeOf } from '../../common/errors';
 import { dialHost } from '../addresses';
 import { KEEP_ALIVE_MS, type Connection, type Dial } from '../connection';
 import type { DeliveryStep, Endpoint } from '../types';

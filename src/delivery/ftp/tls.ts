@@ -1,7 +1,7 @@
 import { isIP, type Socket } from 'node:net';
 import { TLSSocket, type ConnectionOptions } from 'node:tls';
 import { domainToASCII } from 'node:url';
-import { isFingerprintOf } from '../fingerprints';
+import { isFingerprintOf } from '../../domain/destinations/fingerprints';
 import type { DeliveryError, Endpoint } from '../types';
 import { failure } from '../wording';
 

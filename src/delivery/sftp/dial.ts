@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { ServerHostKeyAlgorithm, SFTPWrapper, VerifyCallback } from 'ssh2';
-import { messageOf } from '../../errors';
+import { messageOf } from '../../common/errors';
 import { dialHost, Unreachable } from '../addresses';
 import { Crowded, KEEP_ALIVE_MS, type Connection, type Dial } from '../connection';
 import { DeliveryError, type DeliveryStep, type Endpoint } from '../types';

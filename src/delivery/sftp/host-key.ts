@@ -1,6 +1,6 @@
 import type { ServerHostKeyAlgorithm } from 'ssh2';
-import { messageOf } from '../../errors';
-import { hostKeyFingerprint, isFingerprintOf } from '../fingerprints';
+import { messageOf } from '../../common/errors';
+import { hostKeyFingerprint, isFingerprintOf } from '../../domain/destinations/fingerprints';
 import { DeliveryError, type Endpoint } from '../types';
 import { failure, failureMessage } from '../wording';
 

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { SFTPWrapper, Stats } from 'ssh2';
-import { messageOf } from '../../errors';
+import { messageOf } from '../../common/errors';
 import { folderPath, Refusal, Unconfirmed, type Connection } from '../connection';
 import { ContentStream } from '../content-stream';
 import type { LocalFile } from '../local-file';

@@ -1,25 +1,25 @@
 import type { z } from 'zod';
-import type { JobView } from '../../jobs/schemas';
-import type { inspectionSchema } from '../../metadata/views';
+import type { JobView } from '../../domain/jobs/schemas';
+import type { inspectionSchema } from '../../domain/fields/views';
 
-export type { ServerView as ServerInfo } from '../../app/description';
-export type { BundleView as Bundle } from '../../bundles/schemas';
+export type { ServerView as ServerInfo } from '../../application/server-description';
+export type { BundleView as Bundle } from '../../domain/bundles/schemas';
 export type { TestResult } from '../../delivery/types';
-export type { HealthView as Health } from '../../destinations/health';
-export type { DestinationView as Destination } from '../../destinations/schemas';
+export type { HealthView as Health } from '../../application/destinations/health';
+export type { DestinationView as Destination } from '../../domain/destinations/schemas';
 export type {
   DistributionView as Distribution,
   JobEventView as JobEvent,
-} from '../../jobs/schemas';
-export type { FieldView as MetadataField } from '../../metadata/views';
-export type { Forecast, PreviewView as Preview } from '../../preview/schemas';
-export type { Comparison, Condition, RulesDocument, Transform } from '../../rules/schema';
-export type { UploadView as Upload } from '../../uploads/schemas';
+} from '../../domain/jobs/schemas';
+export type { FieldView as MetadataField } from '../../domain/fields/views';
+export type { Forecast, PreviewView as Preview } from '../../domain/previews/schemas';
+export type { Comparison, Condition, RulesDocument, Transform } from '../../domain/rules/schema';
+export type { UploadView as Upload } from '../../domain/uploads/schemas';
 export type {
   CreatedUserView as CreatedUser,
   TokenView as Token,
   UserView as User,
-} from '../../users/schemas';
+} from '../../domain/users/schemas';
 
 export type Job = Omit<JobView, 'sha256'>;
 export type Inspection = z.infer<typeof inspectionSchema>;

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
-import { systemCodeOf } from '../../errors';
-import { pause } from '../../time';
+import { systemCodeOf } from '../../common/errors';
+import { pause } from '../../common/time';
 import { plainAddress, type DataChannel } from './data-channel';
 import { FtpError } from './replies';
 import type { Timeouts } from './timeouts';

@@ -1,6 +1,6 @@
-import { AppError, type ErrorCode } from '../../errors';
+import { AppError, type ErrorCode } from '../../common/errors';
 import { explain } from '../failures';
-import { Refusal } from '../upload-check';
+import { Refusal } from '../../files/staging/upload-check';
 
 export interface Reply {
   code: number;

@@ -1,4 +1,4 @@
-import { loginSchema, tokenSchema, userSchema } from '../../users/schemas';
+import { loginSchema, tokenSchema, userSchema } from '../../domain/users/schemas';
 import { operation } from '../operation';
 
 export const authOperations = [

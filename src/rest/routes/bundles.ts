@@ -1,6 +1,6 @@
-import { pageSchema } from '../../../projections/paging';
-import { bundleChangesSchema, bundleSchema, newBundleSchema } from '../../bundles/schemas';
-import { idParameter } from '../../inputs';
+import { pageSchema } from '../../common/paging';
+import { bundleChangesSchema, bundleSchema, newBundleSchema } from '../../domain/bundles/schemas';
+import { idParameter } from '../../common/inputs';
 import { listOperation, operation } from '../operation';
 
 export const bundleOperations = [

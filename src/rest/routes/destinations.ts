@@ -1,4 +1,4 @@
-import { healthSchema } from '../../destinations/health';
+import { healthSchema } from '../../application/destinations/health';
 import {
   destinationChangesSchema,
   destinationFilterSchema,
@@ -6,8 +6,8 @@ import {
   destinationSchema,
   newDestinationSchema,
   testResultSchema,
-} from '../../destinations/schemas';
-import { idParameter } from '../../inputs';
+} from '../../domain/destinations/schemas';
+import { idParameter } from '../../common/inputs';
 import { listOperation, operation } from '../operation';
 
 export const destinationOperations = [

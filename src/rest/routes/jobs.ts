@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { jobEventSchema, jobFilterSchema, jobSchema, retrySchema } from '../../jobs/schemas';
-import { thumbnailQuerySchema } from '../../thumbnails/thumbnails';
+import { jobEventSchema, jobFilterSchema, jobSchema, retrySchema } from '../../domain/jobs/schemas';
+import { thumbnailQuerySchema } from '../../files/thumbnails/thumbnails';
 import { listOperation, operation, pictureOperation } from '../operation';
 
 export const jobOperations = [

@@ -1,7 +1,11 @@
 import { z } from 'zod';
-import { idParameter } from '../../inputs';
-import { fieldSchema, fieldViews, inspectionSchema } from '../../metadata/views';
-import { previewQuerySchema, previewRequestSchema, previewSchema } from '../../preview/schemas';
+import { idParameter } from '../../common/inputs';
+import { fieldSchema, fieldViews, inspectionSchema } from '../../domain/fields/views';
+import {
+  previewQuerySchema,
+  previewRequestSchema,
+  previewSchema,
+} from '../../domain/previews/schemas';
 import { operation } from '../operation';
 
 export const metadataOperations = [

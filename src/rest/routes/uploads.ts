@@ -1,9 +1,9 @@
-import { serverSchema } from '../../app/description';
-import { AppError } from '../../errors';
-import { idParameter } from '../../inputs';
-import { jobSchema } from '../../jobs/schemas';
-import { uploadQuerySchema } from '../../uploads/commands';
-import { uploadFilterSchema, uploadSchema } from '../../uploads/schemas';
+import { serverSchema } from '../../application/server-description';
+import { AppError } from '../../common/errors';
+import { idParameter } from '../../common/inputs';
+import { jobSchema } from '../../domain/jobs/schemas';
+import { uploadQuerySchema } from '../../application/uploads/commands';
+import { uploadFilterSchema, uploadSchema } from '../../domain/uploads/schemas';
 import { listOperation, operation } from '../operation';
 
 export const uploadOperations = [

@@ -1,11 +1,11 @@
-import { pageSchema } from '../../../projections/paging';
-import { idParameter } from '../../inputs';
+import { pageSchema } from '../../common/paging';
+import { idParameter } from '../../common/inputs';
 import {
   createdUserSchema,
   newUserSchema,
   userChangesSchema,
   userSchema,
-} from '../../users/schemas';
+} from '../../domain/users/schemas';
 import { listOperation, operation } from '../operation';
 
 export const userOperations = [

@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { AccessDeniedError, EventStoreDBClient } from '@eventstore/db-client';
 import type { Logger } from 'pino';
-import { AppError, messageOf } from '../../errors';
-import { pause } from '../../time';
+import { AppError, messageOf } from '../../common/errors';
+import { pause } from '../../common/time';
 import { Silence, Watchdog } from './watchdog';
 
 /** A server that says nothing is given up after the sum of these. */

@@ -11,7 +11,7 @@ import {
   type StreamingRead,
 } from '@eventstore/db-client';
 import type { Logger } from 'pino';
-import { AppError } from '../../errors';
+import { AppError } from '../../common/errors';
 import {
   NO_STREAM,
   RevisionConflict,

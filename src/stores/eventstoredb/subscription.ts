@@ -6,7 +6,7 @@ import {
   type ReadPosition,
   type RecordedEvent,
 } from '@eventstore/db-client';
-import { pause } from '../../time';
+import { pause } from '../../common/time';
 import type { Position, StoredEvent } from '../event-store';
 import type { Connection } from './connection';
 import { toLogPosition, type OurStreams } from './records';

@@ -1,6 +1,6 @@
 import { EventStoreDBClient } from '@eventstore/db-client';
 import { parseConnectionString } from '@eventstore/db-client/dist/Client/parseConnectionString';
-import { messageOf, StartupError } from '../../errors';
+import { messageOf, StartupError } from '../../common/errors';
 import { STREAM_CATEGORIES } from '../event-store';
 
 export interface EventStoreUrl {

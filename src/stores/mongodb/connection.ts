@@ -1,6 +1,6 @@
 import { MongoClient, MongoError, type Db, type MongoClientOptions } from 'mongodb';
 import type { Logger } from 'pino';
-import { AppError, messageOf, StartupError, systemCodeOf } from '../../errors';
+import { AppError, messageOf, StartupError, systemCodeOf } from '../../common/errors';
 
 const DEFAULT_DATABASE = 'imagebundle';
 

@@ -1,6 +1,6 @@
 import { workerData } from 'node:worker_threads';
 import type { Database } from 'better-sqlite3';
-import { answerRequests } from '../../thread';
+import { answerRequests } from '../../common/thread';
 import { connect } from './database';
 import { EVENT_LOG, eventTable, type Append, type EventTable } from './event-table';
 

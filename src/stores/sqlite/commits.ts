@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Thread } from '../../thread';
+import { Thread } from '../../common/thread';
 import { storeFailure, unavailable } from './database';
 import { EVENT_LOG, type Append } from './event-table';
 

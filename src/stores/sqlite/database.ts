@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite, { type Database } from 'better-sqlite3';
-import { AppError, messageOf, StartupError, systemCodeOf } from '../../errors';
+import { AppError, messageOf, StartupError, systemCodeOf } from '../../common/errors';
 
 export interface DatabaseKind {
   /** As messages call it, such as `event log`. */

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Database } from 'better-sqlite3';
-import { AppError } from '../../errors';
+import { AppError } from '../../common/errors';
 import { encodeEvents } from '../event-encoding';
 import {
   RevisionConflict,

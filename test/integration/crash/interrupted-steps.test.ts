@@ -3,11 +3,11 @@ import { dirname, join } from 'node:path';
 import { pino } from 'pino';
 import { v7 as timeOrderedId } from 'uuid';
 import { runProjector } from '../../../projections/runner';
-import { createCore } from '../../../src/app/application';
-import { openStores } from '../../../src/app/stores';
-import { Recovery } from '../../../src/jobs/recovery';
-import { removeOldOriginals } from '../../../src/jobs/retention';
-import { statusOf } from '../../../src/jobs/status';
+import { createCore } from '../../../src/server/wiring';
+import { openStores } from '../../../src/server/stores';
+import { Recovery } from '../../../src/application/pipeline/recovery';
+import { removeOldOriginals } from '../../../src/application/pipeline/retention';
+import { statusOf } from '../../../src/domain/jobs/status';
 import { scratchFolders } from '../../support/scratch';
 
 // Each test writes the log as a crash between two steps leaves it, then runs the chore that heals it.

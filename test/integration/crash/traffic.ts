@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { drawPicture } from '../../../src/demo/pictures';
+import { drawPicture } from '../../../src/cli/demo/pictures';
 
 const CAMERAS = 2;
 const FRAME_GAP_MS = 400;

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { FIELDS } from '../../../src/metadata/fields';
+import { FIELDS } from '../../../src/domain/fields/fields';
 import { graphqlOf } from '../../support/graphql';
 import { sharedServer } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';

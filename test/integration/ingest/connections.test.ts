@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { drawPicture } from '../../../src/demo/pictures';
-import { AppError, StartupError } from '../../../src/errors';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { AppError, StartupError } from '../../../src/common/errors';
 import { ingestServers } from '../../support/ingest-server';
 import { sha256 } from '../../support/jpeg-bytes';
 import { waitFor } from '../../support/wait';

@@ -1,4 +1,4 @@
-import { drawPicture } from '../../../src/demo/pictures';
+import { drawPicture } from '../../../src/cli/demo/pictures';
 import { ingestServers } from '../../support/ingest-server';
 
 const start = ingestServers();

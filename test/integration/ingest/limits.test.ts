@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import fs from 'node:fs/promises';
 import { connect, createServer } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { drawPicture } from '../../../src/demo/pictures';
-import { Health } from '../../../src/monitoring/health';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { Health } from '../../../src/server/health';
 import { ingestServers } from '../../support/ingest-server';
 import { waitFor } from '../../support/wait';
 

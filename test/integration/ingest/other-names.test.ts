@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { drawPicture } from '../../../src/demo/pictures';
-import { AppError } from '../../../src/errors';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { AppError } from '../../../src/common/errors';
 import { ingestServers } from '../../support/ingest-server';
 import { sha256 } from '../../support/jpeg-bytes';
 

@@ -1,4 +1,4 @@
-import { drawPicture } from '../../../src/demo/pictures';
+import { drawPicture } from '../../../src/cli/demo/pictures';
 import { pruneHomes } from '../../../src/ingest/prune-homes';
 import { ingestServers } from '../../support/ingest-server';
 import { sha256 } from '../../support/jpeg-bytes';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { Client } from 'basic-ftp';
-import { drawPicture } from '../../../src/demo/pictures';
+import { drawPicture } from '../../../src/cli/demo/pictures';
 import { agencyPool } from '../../support/agencies';
 import { ADMIN_FTP, sharedServer } from '../../support/imagebundle';
 import { waitFor } from '../../support/wait';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Duplex } from 'node:stream';
-import { drawPicture } from '../../../src/demo/pictures';
+import { drawPicture } from '../../../src/cli/demo/pictures';
 import { ingestServers } from '../../support/ingest-server';
 import { sha256 } from '../../support/jpeg-bytes';
 import { waitFor } from '../../support/wait';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { drawPicture } from '../../../src/demo/pictures';
-import { AppError } from '../../../src/errors';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { AppError } from '../../../src/common/errors';
 import { ingestServers } from '../../support/ingest-server';
 import { insertAt, sha256, withThumbnail } from '../../support/jpeg-bytes';
 import { waitFor } from '../../support/wait';

@@ -1,10 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { readSettings } from '../../../src/app/settings';
-import { writeBackup } from '../../../src/maintenance/backup';
-import { restoreBackup } from '../../../src/maintenance/restore';
-import { refuseHalfCopiedLog } from '../../../src/maintenance/unfinished';
+import { readSettings } from '../../../src/server/settings';
+import { writeBackup } from '../../../src/cli/maintenance/backup';
+import { restoreBackup } from '../../../src/cli/maintenance/restore';
+import { refuseHalfCopiedLog } from '../../../src/cli/maintenance/unfinished';
 import { Vault } from '../../../src/secrets/vault';
 import { contentsOf, installations, interruptAt, KEY, log, watcher } from './installation';
 

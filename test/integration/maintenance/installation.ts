@@ -2,10 +2,10 @@ import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pino } from 'pino';
-import { eventLogPath } from '../../../src/app/stores';
-import { encodeEvent } from '../../../src/events/catalogue';
-import { Originals } from '../../../src/jobs/originals';
-import { eventAsJson, readLog } from '../../../src/maintenance/log-copy';
+import { eventLogPath } from '../../../src/server/stores';
+import { encodeEvent } from '../../../src/domain/catalogue';
+import { Originals } from '../../../src/files/originals';
+import { eventAsJson, readLog } from '../../../src/cli/maintenance/log-copy';
 import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
 import { scratchFolders } from '../../support/scratch';
 

@@ -1,6 +1,6 @@
-import { UnfinishedMark } from '../../../src/maintenance/unfinished';
-import { openStreams } from '../../../src/events/streams';
-import { UserCommands } from '../../../src/users/commands';
+import { UnfinishedMark } from '../../../src/cli/maintenance/unfinished';
+import { openStreams } from '../../../src/application/log/streams';
+import { UserCommands } from '../../../src/application/users/commands';
 import { runCommand } from '../../support/imagebundle';
 import { contentsOf, installations } from './installation';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Copies } from '../../../src/jobs/copies';
-import { Originals } from '../../../src/jobs/originals';
+import { Copies } from '../../../src/application/pipeline/copies';
+import { Originals } from '../../../src/files/originals';
 import { scratchFolders } from '../../support/scratch';
 import { workbench } from './workbench';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { parseHeader } from '../../../src/metadata/segments';
+import { parseHeader } from '../../../src/jpeg/segments';
 import { set, skipAloud, strip, testWithExiv2, workbench } from './workbench';
 
 const folder = process.env.IMAGEBUNDLE_CORPUS;

@@ -1,4 +1,4 @@
-import { drawPicture } from '../../../src/demo/pictures';
+import { drawPicture } from '../../../src/cli/demo/pictures';
 import {
   app13,
   array,

@@ -6,7 +6,7 @@ import { exiftoolPath } from 'exiftool-vendored';
 test('ExifTool ends when its input closes, as it does when the server is killed', async () => {
   const env = {
     PATH: process.env.PATH,
-    PERL5LIB: resolve('src/metadata'),
+    PERL5LIB: resolve('src/metadata/exiftool'),
     PERL5OPT: '-MExitAtEndOfInput',
   };
   const child = spawn('perl', [await exiftoolPath(), '-stay_open', 'True', '-@', '-'], {

@@ -2,13 +2,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { ExifToolPool } from '../../../src/metadata/exiftool';
-import { FIELD_PROPERTIES } from '../../../src/metadata/homes';
-import { addressOf } from '../../../src/metadata/picture';
-import { parseHeader } from '../../../src/metadata/segments';
-import { NAMESPACES, shapeOf } from '../../../src/metadata/xmp-namespaces';
-import { XmpPacket } from '../../../src/metadata/xmp-packet';
-import { findPackets, packetOf } from '../../../src/metadata/xmp-segments';
+import { ExifToolPool } from '../../../src/metadata/exiftool/pool';
+import { FIELD_PROPERTIES } from '../../../src/metadata/places';
+import { addressOf } from '../../../src/metadata/read/picture';
+import { parseHeader } from '../../../src/jpeg/segments';
+import { NAMESPACES, shapeOf } from '../../../src/metadata/xmp/namespaces';
+import { XmpPacket } from '../../../src/metadata/xmp/packet';
+import { findPackets, packetOf } from '../../../src/metadata/xmp/segments';
 import { skipAloud } from './workbench';
 
 const exiftool = new ExifToolPool();

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { drawPicture } from '../../../src/demo/pictures';
-import { FIELDS } from '../../../src/metadata/fields';
-import { parseHeader } from '../../../src/metadata/segments';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { FIELDS } from '../../../src/domain/fields/fields';
+import { parseHeader } from '../../../src/jpeg/segments';
 import { set, workbench } from './workbench';
 
 const bench = workbench();

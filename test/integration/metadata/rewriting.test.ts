@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { drawPicture } from '../../../src/demo/pictures';
-import { FIELDS } from '../../../src/metadata/fields';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { FIELDS } from '../../../src/domain/fields/fields';
 import {
   app13,
   array,

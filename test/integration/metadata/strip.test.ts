@@ -1,5 +1,5 @@
 import sharp from 'sharp';
-import { drawPicture } from '../../../src/demo/pictures';
+import { drawPicture } from '../../../src/cli/demo/pictures';
 import { app13, exifWithMakerNotes, iim, text, withSegments, xmp } from './fixtures';
 import { set, strip, workbench } from './workbench';
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { drawPicture } from '../../../src/demo/pictures';
-import { route } from '../../../src/rules/route';
-import { rulesDocumentSchema } from '../../../src/rules/schema';
-import { toEdits } from '../../../src/rules/transforms';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { route } from '../../../src/domain/rules/route';
+import { rulesDocumentSchema } from '../../../src/domain/rules/schema';
+import { toEdits } from '../../../src/domain/rules/transforms';
 import { app13, array, iim, withSegments, xmp } from './fixtures';
 import { set, workbench } from './workbench';
 

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
-import { readSettings, servesHttps } from '../../../src/app/settings';
+import { readSettings, servesHttps } from '../../../src/server/settings';
 import { ADMIN, ADMIN_FTP, ImageBundle, runCommand, testSettings } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { scratchFolders } from '../../support/scratch';

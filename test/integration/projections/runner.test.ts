@@ -8,7 +8,7 @@ import { destinationsModel } from '../../../projections/folds/destinations';
 import { loadCheckpoint } from '../../../projections/checkpoint';
 import { ReadModels } from '../../../projections/read-models';
 import { runProjector } from '../../../projections/runner';
-import { encodeEvent } from '../../../src/events/catalogue';
+import { encodeEvent } from '../../../src/domain/catalogue';
 import { openSqliteDocumentStore } from '../../../src/stores/sqlite/document-store';
 import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
 import { scratchFolders } from '../../support/scratch';

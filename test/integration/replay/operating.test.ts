@@ -1,5 +1,5 @@
 import { sharedServer } from '../../support/imagebundle';
-import { drawPicture } from '../../../src/demo/pictures';
+import { drawPicture } from '../../../src/cli/demo/pictures';
 import { scriptedAgencies } from '../../support/scripted-agencies';
 import { waitFor } from '../../support/wait';
 

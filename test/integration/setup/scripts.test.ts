@@ -122,7 +122,7 @@ describe('set-up of a small project with a linked node_modules', () => {
     symlinkSync(join(repository, 'node_modules'), join(root, 'node_modules'));
     for (const path of [
       'tsconfig.json',
-      'src/errors.ts',
+      'src/common/errors.ts',
       'src/temporal/binary.ts',
       'src/temporal/binary-download.ts',
     ]) {

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { lockDataDir } from '../../../src/app/data-lock';
+import { lockDataDir } from '../../../src/server/data-lock';
 import { childScripts } from '../../support/child-script';
 import { scratchFolders } from '../../support/scratch';
 
@@ -10,7 +10,7 @@ const startScript = childScripts();
 const lockElsewhere = (dir) =>
   startScript(`
     try {
-      require('./src/app/data-lock').lockDataDir(${JSON.stringify(dir)});
+      require('./src/server/data-lock').lockDataDir(${JSON.stringify(dir)});
       console.log('locked');
     } catch (error) {
       console.log(error.name + ': ' + error.message);

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
-import { drawPicture } from '../../../src/demo/pictures';
-import { renderThumbnail } from '../../../src/thumbnails/render';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { renderThumbnail } from '../../../src/files/thumbnails/render';
 import { scratchFolders } from '../../support/scratch';
 import { withGainMap } from '../metadata/fixtures';
 

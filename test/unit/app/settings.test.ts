@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { readSettings, SETTING_NAMES, unknownSettings } from '../../../src/app/settings';
+import { readSettings, SETTING_NAMES, unknownSettings } from '../../../src/server/settings';
 
 test('the defaults', () => {
   expect(readSettings({ IMAGEBUNDLE_HTTP_PORT: '' })).toMatchObject({

@@ -4,8 +4,8 @@ import {
   evolveBundle,
   handOver,
   updateBundle,
-} from '../../../src/bundles/decider';
-import { updateDestination } from '../../../src/destinations/decider';
+} from '../../../src/domain/bundles/decider';
+import { updateDestination } from '../../../src/domain/destinations/decider';
 
 const at = '2026-02-14T18:00:00.000Z';
 const toAll = (...ids) => ({

@@ -1,4 +1,4 @@
-import { backoffMs } from '../../../src/jobs/backoff';
+import { backoffMs } from '../../../src/domain/deliveries/backoff';
 import {
   acceptUpload,
   cancelJob,
@@ -11,9 +11,9 @@ import {
   recordOutcome,
   recordReading,
   recordRouting,
-} from '../../../src/jobs/decider';
-import { evolveJob, isBeingPrepared } from '../../../src/jobs/job';
-import { statusOf } from '../../../src/jobs/status';
+} from '../../../src/domain/jobs/decider';
+import { evolveJob, isBeingPrepared } from '../../../src/domain/jobs/job';
+import { statusOf } from '../../../src/domain/jobs/status';
 
 const at = '2026-02-14T18:00:00.000Z';
 const accept = (job) => acceptUpload(job, 'j', { bundleId: 1, filename: 'a.jpg' }, at);

@@ -4,7 +4,7 @@ import {
   evolveUsers,
   NO_USERS,
   updateUser,
-} from '../../../src/users/decider';
+} from '../../../src/domain/users/decider';
 
 const at = '2026-02-14T18:00:00.000Z';
 const settings = (username, isAdmin = false) => ({

@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { Blocks } from '../../../src/delivery/blocks';
 import { ContentStream } from '../../../src/delivery/content-stream';
 import { LocalFiles } from '../../../src/delivery/local-file';
-import { Shelf } from '../../../src/delivery/shelf';
+import { Shelf } from '../../../src/delivery/file-cache';
 import { scratchFolders } from '../../support/scratch';
 
 const newFolder = scratchFolders();

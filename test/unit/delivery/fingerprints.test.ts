@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { parseFingerprint } from '../../../src/delivery/fingerprints';
+import { parseFingerprint } from '../../../src/domain/destinations/fingerprints';
 
 const digest = createHash('sha256').update('a certificate').digest();
 const hex = digest.toString('hex');

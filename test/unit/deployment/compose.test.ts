@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parseEnv } from 'node:util';
 import { parse } from 'yaml';
-import { readSettings, unknownSettings } from '../../../src/app/settings';
+import { readSettings, unknownSettings } from '../../../src/server/settings';
 
 // These read the files. No test builds the image or starts a container.
 const read = (path) => readFileSync(path, 'utf8');

@@ -1,4 +1,4 @@
-import { drawPicture } from '../../../src/demo/pictures';
+import { drawPicture } from '../../../src/cli/demo/pictures';
 import { requestFrom } from '../../../src/desk/destinations/form-values';
 import { withEveryPictureTo, withOperation, withOperator } from '../../../src/desk/rules/edits';
 import { withRules } from '../../../src/desk/rules/json';

@@ -3,7 +3,7 @@ import { pino } from 'pino';
 import { admit } from '../../../graphql/admission';
 import { publicError } from '../../../graphql/errors';
 import { createSchema } from '../../../graphql/schema';
-import { AppError } from '../../../src/errors';
+import { AppError } from '../../../src/common/errors';
 
 const schema = createSchema();
 const log = pino({ level: 'silent' });

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import fc from 'fast-check';
-import { AppError } from '../../../src/errors';
+import { AppError } from '../../../src/common/errors';
 import { CommandReader } from '../../../src/ingest/ftp-srv/command-reader';
 import { Home } from '../../../src/ingest/home';
-import { resolvePath } from '../../../src/ingest/paths';
+import { resolvePath } from '../../../src/domain/bundles/folders';
 
 const LIMIT = 64;
 const ROOT = '/data/homes/1';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { PassThrough, Readable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { BATCH_BYTES, Batches } from '../../../src/ingest/batches';
+import { BATCH_BYTES, Batches } from '../../../src/files/staging/batches';
 
 const CHUNK_BYTES = 64 * 1024;
 

@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadCertificate } from '../../../src/app/certificate';
+import { loadCertificate } from '../../../src/server/certificate';
 import { makeCertificate } from '../../support/certificates';
 import { scratchFolders } from '../../support/scratch';
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { drawPicture } from '../../../src/demo/pictures';
-import { Checks } from '../../../src/ingest/checks';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { Checks } from '../../../src/files/staging/checks';
 import { sha256 } from '../../support/jpeg-bytes';
 
 const checks = new Checks();

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { bundleFor, resolvePath } from '../../../src/ingest/paths';
+import { bundleFor, resolvePath } from '../../../src/domain/bundles/folders';
 
 const targets = { bundleIds: [1, 3], defaultBundleId: 1 };
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
-import { drawPicture } from '../../../src/demo/pictures';
-import { Staging } from '../../../src/ingest/staging';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { Staging } from '../../../src/files/staging/staging';
 import { sha256 } from '../../support/jpeg-bytes';
 import { scratchFolders } from '../../support/scratch';
 

@@ -1,4 +1,4 @@
-import { Completions } from '../../../workflows/activities/completions';
+import { Completions } from '../../../src/temporal/completions';
 
 let reported, errors, completions;
 const report = (name) => async () => void reported.push(name);

@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { JobDetails } from '../../../src/jobs/details';
-import { Originals } from '../../../src/jobs/originals';
+import { JobDetails } from '../../../src/application/jobs/details';
+import { Originals } from '../../../src/files/originals';
 import { scratchFolders } from '../../support/scratch';
 
 const newFolder = scratchFolders();

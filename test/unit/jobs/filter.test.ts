@@ -1,4 +1,4 @@
-import { jobFilterSchema } from '../../../src/jobs/schemas';
+import { jobFilterSchema } from '../../../src/domain/jobs/schemas';
 
 test.each([
   ['2026-02-14', '2026-02-14T00:00:00.000Z', '2026-02-14T23:59:59.999Z'],

@@ -1,4 +1,4 @@
-import { Outage } from '../../../src/jobs/outage';
+import { Outage } from '../../../src/domain/deliveries/outage';
 
 const unreachable = (jobId) => ({ jobId, error: 'refused', isUnreachable: true });
 const refused = (jobId) => ({ jobId, error: '451', isUnreachable: false });

@@ -1,5 +1,5 @@
 import pino from 'pino';
-import { Recovery } from '../../../src/jobs/recovery';
+import { Recovery } from '../../../src/application/pipeline/recovery';
 
 afterEach(() => jest.restoreAllMocks());
 

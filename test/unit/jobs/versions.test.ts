@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { numbered } from '../../../src/destinations/remote-names';
-import { judgeDelivery } from '../../../src/jobs/versions';
+import { numbered } from '../../../src/application/log/remote-names';
+import { judgeDelivery } from '../../../src/domain/deliveries/versions';
 
 const upload = (index, sha256, waitingSince) => ({
   id: `job${index}`,

@@ -1,4 +1,4 @@
-import { TerminalProgress } from '../../../src/cli/terminal-progress';
+import { TerminalProgress } from '../../../src/cli/maintenance/terminal-progress';
 
 beforeEach(() => jest.useFakeTimers());
 afterEach(() => jest.useRealTimers());

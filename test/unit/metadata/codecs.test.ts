@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { cutToBytes } from '../../../src/metadata/charsets';
 import { fromIimDate, toIimDate } from '../../../src/metadata/dates';
-import { IimBlock } from '../../../src/metadata/iim-block';
+import { IimBlock } from '../../../src/metadata/iim/block';
 import {
   newResource,
   parseResourceLists,
   photoshopSegments,
-} from '../../../src/metadata/photoshop';
-import { carrierOf, parseHeader } from '../../../src/metadata/segments';
+} from '../../../src/metadata/iim/photoshop';
+import { carrierOf, parseHeader } from '../../../src/jpeg/segments';
 
 const anyText = fc.string({ unit: 'grapheme' });
 const anyBytes = fc.uint8Array({ maxLength: 80 }).map((bytes) => Buffer.from(bytes));

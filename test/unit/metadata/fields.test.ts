@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { parseAddress } from '../../../src/metadata/addresses';
-import { describeField, FIELDS, stripTagProblem } from '../../../src/metadata/fields';
+import { parseAddress } from '../../../src/domain/fields/addresses';
+import { describeField, FIELDS, stripTagProblem } from '../../../src/domain/fields/fields';
 
 test('a field with an IIM dataset has its byte limit', () => {
   expect(FIELDS.filter(({ iim, maxBytes }) => iim && !maxBytes)).toEqual([]);

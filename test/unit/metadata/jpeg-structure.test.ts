@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import sharp from 'sharp';
-import { drawPicture } from '../../../src/demo/pictures';
-import { JpegStructure } from '../../../src/metadata/jpeg-structure';
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { JpegStructure } from '../../../src/jpeg/structure';
 import { insertAt, segment, withThumbnail } from '../../support/jpeg-bytes';
 
 function verdictOf(bytes, chunkSizes = [bytes.length]) {

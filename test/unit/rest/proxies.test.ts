@@ -1,4 +1,4 @@
-import { readSettings } from '../../../src/app/settings';
+import { readSettings } from '../../../src/server/settings';
 import { trustIn } from '../../../src/rest/proxies';
 
 const trustOf = (list) =>

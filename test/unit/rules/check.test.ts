@@ -1,6 +1,10 @@
 import { OpenApiGeneratorV31, OpenAPIRegistry } from '@asteasolutions/zod-to-openapi';
-import { checkRules, DEFAULT_RULE_LIMITS, withoutDestination } from '../../../src/rules/check';
-import { EMPTY_RULES, rulesDocumentSchema } from '../../../src/rules/schema';
+import {
+  checkRules,
+  DEFAULT_RULE_LIMITS,
+  withoutDestination,
+} from '../../../src/domain/rules/check';
+import { EMPTY_RULES, rulesDocumentSchema } from '../../../src/domain/rules/schema';
 import { checked, refusal, withFilters, withTransforms } from './support';
 
 const filter = { field: 'persons_shown', operator: 'contains', value: 'Femke Kok' };

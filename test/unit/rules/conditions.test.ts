@@ -1,5 +1,5 @@
-import { evaluateCondition } from '../../../src/rules/conditions';
-import { route } from '../../../src/rules/route';
+import { evaluateCondition } from '../../../src/domain/rules/conditions';
+import { route } from '../../../src/domain/rules/route';
 import { checked, reading, withFilters } from './support';
 
 const picture = reading(

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { clearFor } from '../../../src/jobs/clearance';
-import { checkRequirements } from '../../../src/rules/check';
-import { nameFromTemplate, templateProblem } from '../../../src/rules/filename-template';
+import { clearFor } from '../../../src/domain/deliveries/destination-check';
+import { checkRequirements } from '../../../src/domain/rules/check';
+import { nameFromTemplate, templateProblem } from '../../../src/domain/rules/filename-template';
 
 const metadata = {
   filename: 'DSC_1.JPG',

@@ -1,6 +1,6 @@
-import { Pattern } from '../../../src/rules/patterns/pattern';
-import { PatternError } from '../../../src/rules/patterns/syntax';
-import { parseTemplate } from '../../../src/rules/patterns/template';
+import { Pattern } from '../../../src/domain/rules/patterns/pattern';
+import { PatternError } from '../../../src/domain/rules/patterns/syntax';
+import { parseTemplate } from '../../../src/domain/rules/patterns/template';
 
 function substitute(pattern, replacement, text) {
   return [...pattern.replaced(text, parseTemplate(replacement, pattern.groups))].join('');

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { AppError } from '../../../src/errors';
-import { checkRules, withoutDestination } from '../../../src/rules/check';
-import { evaluateCondition } from '../../../src/rules/conditions';
-import { route } from '../../../src/rules/route';
-import { toEdits } from '../../../src/rules/transforms';
+import { AppError } from '../../../src/common/errors';
+import { checkRules, withoutDestination } from '../../../src/domain/rules/check';
+import { evaluateCondition } from '../../../src/domain/rules/conditions';
+import { route } from '../../../src/domain/rules/route';
+import { toEdits } from '../../../src/domain/rules/transforms';
 import { checked, reading, withFilters, withTransforms } from './support';
 
 // Few syllables, so that matches and near misses are common.

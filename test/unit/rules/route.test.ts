@@ -1,4 +1,4 @@
-import { addressesIn, route } from '../../../src/rules/route';
+import { addressesIn, route } from '../../../src/domain/rules/route';
 import { checked, reading, refusal, withFilters } from './support';
 
 const person = (value, ...destination_ids) => ({

@@ -1,5 +1,5 @@
-import { Pattern } from '../../../src/rules/patterns/pattern';
-import { Stopwatch } from '../../../src/rules/patterns/stopwatch';
+import { Pattern } from '../../../src/domain/rules/patterns/pattern';
+import { Stopwatch } from '../../../src/domain/rules/patterns/stopwatch';
 import { refusal } from './support';
 
 const pattern = new Pattern('innocent');

@@ -1,5 +1,5 @@
-import { AppError } from '../../../src/errors';
-import { checkRules } from '../../../src/rules/check';
+import { AppError } from '../../../src/common/errors';
+import { checkRules } from '../../../src/domain/rules/check';
 
 const DESTINATIONS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
 

@@ -1,4 +1,4 @@
-import { toEdits } from '../../../src/rules/transforms';
+import { toEdits } from '../../../src/domain/rules/transforms';
 import { checked, reading, refusal, withTransforms } from './support';
 
 const NFD = 'Müller'.normalize('NFD');

@@ -1,7 +1,7 @@
-import { openStreams } from '../../../src/events/streams';
+import { openStreams } from '../../../src/application/log/streams';
 import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
-import { Authentication } from '../../../src/users/authentication';
-import { UserCommands } from '../../../src/users/commands';
+import { Authentication } from '../../../src/application/users/authentication';
+import { UserCommands } from '../../../src/application/users/commands';
 import { scratchFolders } from '../../support/scratch';
 import { join } from 'node:path';
 

@@ -1,4 +1,4 @@
-import { LoginThrottle } from '../../../src/users/throttle';
+import { LoginThrottle } from '../../../src/application/users/throttle';
 
 /** A throttle on a clock that moves only when it is told to, or waited on. */
 function setUp(remembered?) {

@@ -1,0 +1,136 @@
+import { bundlesModel } from '../../../projections/folds/bundles';
+import type { ReadModels } from '../../../projections/read-models';
+import { invalid, notFound } from '../../common/errors';
+import type { Streams } from '../log/streams';
+import { isRecord, withoutKeys } from '../../common/inputs';
+import type { JobCommands } from '../jobs/commands';
+import { checkRules, type RuleLimits } from '../../domain/rules/check';
+import { EMPTY_RULES } from '../../domain/rules/schema';
+import { parseInput } from '../../common/schema';
+import { now } from '../../common/time';
+import { requireAdmin, type Actor } from '../../domain/users/actor';
+import { userWithId } from '../../domain/users/decider';
+import { requireOwned } from '../../domain/bundles/access';
+import { deleteBundle, handOver, updateBundle, type Bundle } from '../../domain/bundles/decider';
+import {
+  DEFAULT_LEGACY_CHARSET,
+  type BundleEvent,
+  type BundleSettings,
+} from '../../domain/bundles/events';
+import {
+  bundleChangesSchema,
+  newBundleSchema,
+  type BundleView,
+} from '../../domain/bundles/schemas';
+import { bundleView } from '../../domain/bundles/view';
+
+const ANSWER_ONLY_KEYS = ['id', 'upload_folder', 'created_at', 'updated_at'];
+
+export class BundleCommands {
+  constructor(
+    private readonly streams: Streams,
+    private readonly readModels: ReadModels,
+    private readonly limits: RuleLimits,
+    private readonly jobCommands: JobCommands,
+  ) {}
+
+  async create(actor: Actor, input: unknown): Promise<BundleView> {
+    const { rest, rules, rulesPath } = splitRules(input);
+    const given = parseInput(newBundleSchema, rest);
+    const ownerId = given.owner_id ?? actor.id;
+    if (ownerId !== actor.id) requireAdmin(actor, 'create a bundle for another user');
+    await this.#checkUsersExist(given.owner_id, given.member_ids);
+    const settings: BundleSettings = {
+      name: given.name,
+      description: given.description ?? null,
+      ownerId,
+      memberIds: [...new Set(given.member_ids)],
+      legacyCharset: given.legacy_charset ?? DEFAULT_LEGACY_CHARSET,
+      duplicates: given.duplicates ?? 'same_name',
+      rules: checkRules(rules ?? EMPTY_RULES, [], rulesPath, this.limits),
+    };
+    const at = now();
+    const bundleId = await this.streams.ids.next('bundle', at);
+    return this.#execute(bundleId, () => [{ type: 'BundleCreated', at, bundleId, settings }]);
+  }
+
+  async update(actor: Actor, id: number, input: unknown): Promise<BundleView> {
+    const missing = notFound('Bundle', id);
+    const { ownerId } = requireOwned(actor, await this.streams.bundles.load(id), missing);
+    const { rest, rules, rulesPath } = splitRules(withoutKeys(input, ANSWER_ONLY_KEYS));
+    const given = parseInput(bundleChangesSchema, rest);
+    if ((given.owner_id ?? ownerId) !== ownerId)
+      requireAdmin(actor, 'give a bundle to another user');
+    await this.#checkUsersExist(given.owner_id, given.member_ids);
+    const wanted = {
+      name: given.name,
+      description: given.description,
+      ownerId: given.owner_id,
+      memberIds: given.member_ids && [...new Set(given.member_ids)],
+      legacyCharset: given.legacy_charset,
+      duplicates: given.duplicates,
+      rules,
+    };
+    return this.#execute(id, (bundle) =>
+      updateBundle(requireOwned(actor, bundle, missing), wanted, now(), rulesPath, this.limits),
+    );
+  }
+
+  async delete(actor: Actor, id: number): Promise<void> {
+    let destinationIds: number[] = [];
+    await this.#execute(id, (state) => {
+      const bundle = requireOwned(actor, state, notFound('Bundle', id));
+      destinationIds = bundle.destinations.map((destination) => destination.id);
+      return deleteBundle(bundle, now());
+    });
+    await this.jobCommands.abandonDeliveries(destinationIds);
+  }
+
+  /** Takes a deleted user out of every bundle. */
+  async handOver(leaverId: number, heirId: number): Promise<void> {
+    for (const { id } of await this.readModels.all(bundlesModel, {
+      tags: [[`user:${leaverId}`]],
+    })) {
+      await this.#execute(id, (bundle) =>
+        bundle ? handOver(bundle, leaverId, heirId, now()) : [],
+      );
+    }
+  }
+
+  async #execute(
+    id: number,
+    decide: (bundle: Bundle | undefined) => BundleEvent[],
+  ): Promise<BundleView> {
+    const bundle = await this.streams.bundles.execute(id, decide);
+    if (!bundle) throw notFound('Bundle', id);
+    return bundleView(bundle);
+  }
+
+  async #checkUsersExist(ownerId: number | undefined, memberIds: number[] = []): Promise<void> {
+    const users = await this.streams.users.load('all');
+    const named = memberIds.map((id, index) => ({ id, path: `member_ids[${index}]` }));
+    if (ownerId !== undefined) named.push({ id: ownerId, path: 'owner_id' });
+    const unknown = named.filter(({ id }) => !userWithId(users, id));
+    if (unknown.length > 0)
+      throw invalid(
+        unknown.map(({ id, path }) => ({ path, message: `user ${id} does not exist` })),
+      );
+  }
+}
+
+/** A rules document comes under `rules`, or bare: its own keys at the top of the body. */
+function splitRules(input: unknown): { rest: unknown; rules: unknown; rulesPath: string[] } {
+  if (!isRecord(input)) return { rest: input, rules: undefined, rulesPath: [] };
+  const documentKeys = ['version', 'rules', 'destination_transforms'];
+  const isBare =
+    Array.isArray(input.rules) ||
+    (!isRecord(input.rules) && ('version' in input || 'destination_transforms' in input));
+  if (isBare) {
+    const rules = Object.fromEntries(
+      Object.entries(input).filter(([key]) => documentKeys.includes(key)),
+    );
+    return { rest: withoutKeys(input, documentKeys), rules, rulesPath: [] };
+  }
+  const { rules, ...rest } = input;
+  return { rest, rules: rules === null ? EMPTY_RULES : rules, rulesPath: ['rules'] };
+}

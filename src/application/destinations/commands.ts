@@ -1,0 +1,216 @@
+import { isIP } from 'node:net';
+import { requireOwned } from '../../domain/bundles/access';
+import { deleteDestination, destinationOf, type Bundle } from '../../domain/bundles/decider';
+import type { BundleEvent } from '../../domain/bundles/events';
+import { changesTo } from '../../common/changes';
+import { addressProblem } from '../../delivery/guard';
+import type { Courier, TestResult } from '../../delivery/types';
+import { invalid, messageOf, notFound } from '../../common/errors';
+import type { Streams } from '../log/streams';
+import { isRecord, withoutKeys } from '../../common/inputs';
+import type { JobCommands } from '../jobs/commands';
+import { checkRequirements, type RuleLimits } from '../../domain/rules/check';
+import { parseInput } from '../../common/schema';
+import type { Vault } from '../../secrets/vault';
+import { now } from '../../common/time';
+import type { Actor } from '../../domain/users/actor';
+import { updateDestination, type Destination } from '../../domain/destinations/decider';
+import type { Endpoints } from './endpoints';
+import type { DestinationSettings } from '../../domain/destinations/events';
+import type { DestinationQueries } from './queries';
+import {
+  destinationChangesSchema,
+  newDestinationSchema,
+  type DestinationChanges,
+  type DestinationView,
+} from '../../domain/destinations/schemas';
+import { destinationView } from '../../domain/destinations/view';
+
+const ANSWER_ONLY_KEYS = ['id', 'has_password', 'has_private_key', 'created_at', 'updated_at'];
+
+const DEFAULTS = {
+  sealedPassword: null,
+  sealedPrivateKey: null,
+  fingerprint: null,
+  enabled: true,
+  onNameClash: 'rename',
+  filenameTemplate: null,
+  requirements: [],
+  remotePath: '',
+  maxConnections: 2,
+  tempName: true,
+  retryHours: 24,
+} satisfies Partial<DestinationSettings>;
+
+const USUAL_PORTS = { ftp: 21, ftps: 21, ftps_implicit: 990, sftp: 22 };
+
+interface Dependencies {
+  streams: Streams;
+  queries: DestinationQueries;
+  vault: Vault;
+  courier: Courier;
+  endpoints: Endpoints;
+  jobCommands: JobCommands;
+  ruleLimits: RuleLimits;
+}
+
+export class DestinationCommands {
+  constructor(private readonly deps: Dependencies) {}
+
+  async create(actor: Actor, input: unknown): Promise<DestinationView> {
+    const given = parseInput(newDestinationSchema, this.#withCheckedRequirements(input));
+    const { bundle_id: bundleId, name, host, username, destination_type: type = 'ftp' } = given;
+    const missing = notFound('Bundle', bundleId);
+    requireOwned(actor, await this.deps.streams.bundles.load(bundleId), missing);
+    const base: DestinationSettings = {
+      ...DEFAULTS,
+      name,
+      type,
+      host,
+      port: USUAL_PORTS[type],
+      username,
+      addressSetByAdmin: actor.isAdmin,
+    };
+    this.#checkHost(actor, host);
+    await this.#checkKey(given);
+    const settings = { ...base, ...changesTo(base, this.#settingsIn(given)) };
+    const at = now();
+    const destinationId = await this.deps.streams.ids.next('destination', at);
+    const bundle = await this.deps.streams.bundles.execute(bundleId, (state) => {
+      requireOwned(actor, state, missing);
+      return [{ type: 'DestinationCreated', at, bundleId, destinationId, settings }];
+    });
+    return destinationView(requireDestination(bundle, destinationId));
+  }
+
+  async update(actor: Actor, id: number, input: unknown): Promise<DestinationView> {
+    const current = requireDestination(await this.#asOwner(actor, id, () => []), id);
+    const given = parseInput(
+      destinationChangesSchema,
+      withoutKeys(this.#withCheckedRequirements(input), ANSWER_ONLY_KEYS),
+    );
+    await this.#checkKey(given, current);
+    const bundle = await this.#asOwner(actor, id, (_bundle, destination) => {
+      if ((given.bundle_id ?? destination.bundleId) !== destination.bundleId) {
+        throw invalid([
+          {
+            path: 'bundle_id',
+            message: 'a destination cannot move; create one in the other bundle',
+          },
+        ]);
+      }
+      return updateDestination(
+        destination,
+        { ...this.#settingsIn(given), ...this.#afterMove(actor, destination, given) },
+        now(),
+      );
+    });
+    return destinationView(requireDestination(bundle, id));
+  }
+
+  async delete(actor: Actor, id: number): Promise<void> {
+    await this.#asOwner(actor, id, (bundle) => deleteDestination(bundle, id, now()));
+    await this.deps.jobCommands.abandonDeliveries([id]);
+  }
+
+  async test(actor: Actor, id: number): Promise<TestResult> {
+    const destination = requireDestination(await this.#asOwner(actor, id, () => []), id);
+    try {
+      return await this.deps.courier.test(this.deps.endpoints.of(destination));
+    } catch (error) {
+      return { success: false, message: messageOf(error) };
+    }
+  }
+
+  async retry(actor: Actor, id: number): Promise<{ retried: number }> {
+    await this.#asOwner(actor, id, (bundle) => [
+      { type: 'DestinationWoken', at: now(), bundleId: bundle.id, destinationId: id },
+    ]);
+    return { retried: await this.deps.jobCommands.retryDestination(id) };
+  }
+
+  /** An admin's leave to use a private address, and a pinned key, hold for one server only. */
+  #afterMove(
+    actor: Actor,
+    current: Destination,
+    given: DestinationChanges,
+  ): Partial<DestinationSettings> {
+    const {
+      host = current.host,
+      port = current.port,
+      destination_type: type = current.type,
+    } = given;
+    if (host === current.host && port === current.port && type === current.type) {
+      return actor.isAdmin && given.host !== undefined ? { addressSetByAdmin: true } : {};
+    }
+    this.#checkHost(actor, host);
+    return { addressSetByAdmin: actor.isAdmin, fingerprint: given.fingerprint ?? null };
+  }
+
+  /** An early, clear answer for a plain address. What counts is the check of the address that is dialled. */
+  #checkHost(actor: Actor, host: string): void {
+    const message = isIP(host)
+      ? addressProblem(host, this.deps.endpoints.mayBePrivate(actor.isAdmin))
+      : undefined;
+    if (message) throw invalid([{ path: 'host', message }]);
+  }
+
+  async #checkKey(given: DestinationChanges, current?: Destination): Promise<void> {
+    const message = await this.deps.endpoints.keyProblem(given, current);
+    if (message) throw invalid([{ path: 'private_key', message }]);
+  }
+
+  async #asOwner(
+    actor: Actor,
+    id: number,
+    decide: (bundle: Bundle, destination: Destination) => BundleEvent[],
+  ): Promise<Bundle | undefined> {
+    const { bundle_id: bundleId } = await this.deps.queries.get(actor, id);
+    return this.deps.streams.bundles.execute(bundleId, (state) => {
+      const bundle = requireOwned(actor, state, notFound('Destination', id));
+      return decide(bundle, requireDestination(bundle, id));
+    });
+  }
+
+  /** Before the schema, which would follow nesting as deep as it goes. */
+  #withCheckedRequirements(input: unknown): unknown {
+    if (!isRecord(input) || input.requirements === undefined) return input;
+    return {
+      ...input,
+      requirements: checkRequirements(input.requirements ?? [], this.deps.ruleLimits),
+    };
+  }
+
+  #settingsIn(given: DestinationChanges): Partial<DestinationSettings> {
+    return {
+      name: given.name,
+      type: given.destination_type,
+      host: given.host,
+      port: given.port,
+      username: given.username,
+      sealedPassword:
+        given.password === undefined ? undefined : this.deps.vault.seal(given.password),
+      sealedPrivateKey:
+        given.private_key === undefined
+          ? undefined
+          : given.private_key
+            ? this.deps.vault.seal(given.private_key)
+            : null,
+      fingerprint: given.fingerprint,
+      enabled: given.enabled,
+      onNameClash: given.on_name_clash,
+      filenameTemplate: given.filename_template,
+      requirements: given.requirements,
+      remotePath: given.remote_path,
+      maxConnections: given.max_connections,
+      tempName: given.temp_name,
+      retryHours: given.retry_hours,
+    };
+  }
+}
+
+function requireDestination(bundle: Bundle | undefined, id: number): Destination {
+  const destination = destinationOf(bundle, id);
+  if (!destination) throw notFound('Destination', id);
+  return destination;
+}

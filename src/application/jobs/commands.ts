@@ -1,0 +1,119 @@
+import type { Logger } from 'pino';
+import { jobsModel } from '../../../projections/folds/jobs';
+import type { ReadModels } from '../../../projections/read-models';
+import { mayReadJobs, requireOwned } from '../../domain/bundles/access';
+import { destinationOf, type Bundle } from '../../domain/bundles/decider';
+import { AppError, invalid, notFound } from '../../common/errors';
+import type { Streams } from '../log/streams';
+import { parseInput } from '../../common/schema';
+import type { JobWorkflows } from '../../temporal/job-workflows';
+import { now } from '../../common/time';
+import type { Actor } from '../../domain/users/actor';
+import { abandonDelivery, cancelJob, requestRetry, retryDelivery } from '../../domain/jobs/decider';
+import { isWaiting } from '../../domain/jobs/distribution';
+import type { JobEvent } from '../../domain/jobs/events';
+import { distributionOf, type Job } from '../../domain/jobs/job';
+import type { JobLog } from '../log/job-log';
+import { retrySchema, type JobView } from '../../domain/jobs/schemas';
+import { jobView } from '../../domain/jobs/view';
+
+interface Dependencies {
+  streams: Streams;
+  jobs: JobLog;
+  readModels: ReadModels;
+  workflows: JobWorkflows;
+  log: Logger;
+}
+
+export class JobCommands {
+  constructor(private readonly deps: Dependencies) {}
+
+  async retry(actor: Actor, id: string, input: unknown): Promise<JobView> {
+    const { job, bundle } = await this.#managed(actor, id);
+    const { resend = [] } = parseInput(retrySchema, input);
+    const strangers = resend.flatMap((destinationId, index) =>
+      distributionOf(job, destinationId) && destinationOf(bundle, destinationId)
+        ? []
+        : [
+            {
+              path: `resend[${index}]`,
+              message: `destination ${destinationId} is not one of this job's, or has been deleted`,
+            },
+          ],
+    );
+    if (strangers.length > 0) throw invalid(strangers);
+    const retried = await this.#change(id, (current, at) =>
+      requestRetry(current, resend, actor.id, at),
+    );
+    // A destination that is down is otherwise left alone until its next probe. Only now, or the
+    // picture would go at once under its old routing.
+    await this.deps.streams.bundles.execute(bundle.id, (current) =>
+      job.distributions
+        .filter((each) => isWaiting(each) && destinationOf(current, each.destinationId))
+        .map(({ destinationId }) => ({
+          type: 'DestinationWoken',
+          at: now(),
+          bundleId: bundle.id,
+          destinationId,
+        })),
+    );
+    return this.#view(retried);
+  }
+
+  async cancel(actor: Actor, id: string): Promise<JobView> {
+    await this.#managed(actor, id);
+    return this.#view(
+      await this.#change(id, (job, at) => cancelJob(job, 'Cancelled by a user', at)),
+    );
+  }
+
+  /** The caller has checked access. Gives the number of deliveries that go again. */
+  async retryDestination(destinationId: number): Promise<number> {
+    const tags = [[`failed:${destinationId}`, `retrying:${destinationId}`]];
+    const ids = await this.deps.readModels.ids(jobsModel, { tags });
+    for (const id of ids)
+      await this.#change(id, (job, at) => retryDelivery(job, destinationId, at));
+    return ids.length;
+  }
+
+  /** For destinations that have just been deleted. Recovery tells the workflows, so a backlog is quick. */
+  async abandonDeliveries(destinationIds: number[]): Promise<void> {
+    const { readModels, jobs } = this.deps;
+    for (const destinationId of destinationIds) {
+      const tags = [['pending', 'retrying', 'held'].map((status) => `${status}:${destinationId}`)];
+      for (const id of await readModels.ids(jobsModel, { tags }))
+        await jobs.record(id, (job, at) => abandonDelivery(job, destinationId, at));
+    }
+  }
+
+  async #change(id: string, decide: (job: Job, at: string) => JobEvent[]): Promise<Job> {
+    const { jobs, workflows, log } = this.deps;
+    const before = await jobs.load(id);
+    const job = await jobs.record(id, decide);
+    if (job.nudges !== before.nudges && !job.workflowEnded) {
+      // The change is in the log, so recovery makes up for a signal that is lost.
+      await workflows
+        .notify(job)
+        .catch((error: unknown) =>
+          log.warn({ jobId: id, err: error }, 'The workflow will be told later'),
+        );
+    }
+    return job;
+  }
+
+  /** A job is managed by its bundle's owner, and by the member who uploaded it. */
+  async #managed(actor: Actor, id: string): Promise<{ job: Job; bundle: Bundle }> {
+    const { streams, readModels } = this.deps;
+    const missing = notFound('Job', id);
+    const [job] = await readModels.get(jobsModel, [id]);
+    const bundle = job && (await streams.bundles.load(job.bundleId));
+    if (!job || !bundle || !mayReadJobs(actor, bundle)) throw missing;
+    if (bundle.deleted) throw new AppError('conflict', `Bundle ${bundle.id} has been deleted`);
+    if (job.userId !== actor.id) requireOwned(actor, bundle, missing);
+    return { job, bundle };
+  }
+
+  #view(job: Job): JobView {
+    return jobView(job, this.deps.workflows.urlOf(job.id));
+  }
+}

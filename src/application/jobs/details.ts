@@ -1,0 +1,62 @@
+import { access } from 'node:fs/promises';
+import { DEFAULT_LEGACY_CHARSET } from '../../domain/bundles/events';
+import { AppError, systemCodeOf } from '../../common/errors';
+import type { Streams } from '../log/streams';
+import type { Inspection, MetadataEngine } from '../../domain/fields/types';
+import { parseInput } from '../../common/schema';
+import { thumbnailQuerySchema, type Thumbnails } from '../../files/thumbnails/thumbnails';
+import type { Actor } from '../../domain/users/actor';
+import { historyView } from '../../domain/jobs/history';
+import type { Originals } from '../../files/originals';
+import type { JobQueries } from './queries';
+import type { JobEventView } from '../../domain/jobs/schemas';
+
+export interface Download {
+  path: string;
+  /** Without one it is shown, not saved. */
+  filename?: string;
+}
+
+/** What lies behind a job: its history and its file. */
+export class JobDetails {
+  constructor(
+    private readonly jobs: JobQueries,
+    private readonly streams: Streams,
+    private readonly originals: Originals,
+    private readonly engine: MetadataEngine,
+    private readonly thumbnails: Thumbnails,
+  ) {}
+
+  async history(actor: Actor, id: string): Promise<JobEventView[]> {
+    const job = await this.jobs.get(actor, id);
+    // In this order, so that the bundle's events reach every revision that the job's name.
+    const events = await this.streams.jobs.history(id);
+    return historyView(events, await this.streams.bundles.history(job.bundle_id));
+  }
+
+  async metadata(actor: Actor, id: string): Promise<Inspection> {
+    const { path } = await this.original(actor, id);
+    const job = await this.streams.jobs.load(id);
+    return this.engine.inspect(path, job?.readOptions ?? { legacyCharset: DEFAULT_LEGACY_CHARSET });
+  }
+
+  async thumbnail(actor: Actor, id: string, query: unknown): Promise<Download> {
+    await this.jobs.get(actor, id);
+    const { size = 'large' } = parseInput(thumbnailQuerySchema, query);
+    return {
+      path: await this.thumbnails.of(id, size, async () => (await this.original(actor, id)).path),
+    };
+  }
+
+  async original(actor: Actor, id: string): Promise<Required<Download>> {
+    const { filename } = await this.jobs.get(actor, id);
+    const path = this.originals.pathOf(id);
+    await access(path).catch((cause: unknown) => {
+      const subject = `The original of job ${id}`;
+      throw systemCodeOf(cause) === 'ENOENT'
+        ? new AppError('gone', `${subject} is no longer kept`)
+        : new AppError('unavailable', `${subject} cannot be read just now`, { cause });
+    });
+    return { path, filename };
+  }
+}

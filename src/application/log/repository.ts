@@ -1,0 +1,79 @@
+import { randomUUID } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
+import {
+  NO_STREAM,
+  RevisionConflict,
+  type EventStore,
+  type StreamName,
+} from '../../stores/event-store';
+import { decodeEvent, encodeEvent, type DomainEvent } from '../../domain/catalogue';
+import { Turns } from '../../common/keyed-mutex';
+
+export interface StreamKind<Key, State, Event> {
+  streamOf(key: Key): StreamName;
+  initial: State;
+  /** Returns a new state: the old one is cached and shared. */
+  evolve(state: State, event: Event): State;
+}
+
+export interface Snapshot<State> {
+  state: State;
+  revision: number;
+}
+
+const CACHED_STREAMS = 2000;
+
+/** Loads and changes the streams of one kind. The cache only saves folding: every load asks the store. */
+export class Repository<Key, State, Event extends DomainEvent> {
+  readonly #cache = new LRUCache<StreamName, Snapshot<State>>({ max: CACHED_STREAMS });
+  readonly #turns = new Turns();
+
+  constructor(
+    private readonly store: EventStore,
+    private readonly kind: StreamKind<Key, State, Event>,
+  ) {}
+
+  async load(key: Key): Promise<State> {
+    return (await this.snapshot(key)).state;
+  }
+
+  async snapshot(key: Key): Promise<Snapshot<State>> {
+    const stream = this.kind.streamOf(key);
+    const known = this.#cache.get(stream) ?? { state: this.kind.initial, revision: NO_STREAM };
+    const newer = await this.store.readStream(stream, known.revision + 1);
+    return this.#advance(stream, known, newer.map(decodeEvent) as Event[]);
+  }
+
+  async history(key: Key): Promise<Event[]> {
+    return (await this.store.readStream(this.kind.streamOf(key))).map(decodeEvent) as Event[];
+  }
+
+  /** Appends what `decide` returns at the revision it saw, and decides again if another writer won. */
+  execute(key: Key, decide: (state: State) => Event[]): Promise<State> {
+    const stream = this.kind.streamOf(key);
+    return this.#turns.take(stream, async () => {
+      for (;;) {
+        const before = await this.snapshot(key);
+        const events = decide(before.state);
+        if (events.length === 0) return before.state;
+        try {
+          const encoded = events.map((event) => encodeEvent(event, randomUUID()));
+          await this.store.append(stream, before.revision, encoded);
+          return this.#advance(stream, before, events).state;
+        } catch (error) {
+          if (!(error instanceof RevisionConflict)) throw error;
+        }
+      }
+    });
+  }
+
+  #advance(stream: StreamName, from: Snapshot<State>, events: Event[]): Snapshot<State> {
+    if (events.length === 0) return from;
+    const snapshot = {
+      state: events.reduce((state, event) => this.kind.evolve(state, event), from.state),
+      revision: from.revision + events.length,
+    };
+    this.#cache.set(stream, snapshot);
+    return snapshot;
+  }
+}

@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { LRUCache } from 'lru-cache';
+import { DEFAULT_LEGACY_CHARSET } from '../../domain/bundles/events';
+import type { Content } from '../../common/content';
+import type { Destination } from '../../domain/destinations/decider';
+import { Turns } from '../../common/keyed-mutex';
+import type { MetadataEngine, Reading, Rewrite } from '../../domain/fields/types';
+import type { Transform } from '../../domain/rules/schema';
+import { toEdits } from '../../domain/rules/transforms';
+import { clearFor, type Clearance } from '../../domain/deliveries/destination-check';
+import type { Distribution } from '../../domain/jobs/distribution';
+import type { Job } from '../../domain/jobs/job';
+import type { Originals } from '../../files/originals';
+import { withUploadFields } from '../../domain/jobs/routing';
+
+const HEADER_CACHE_BYTES = 32 * 1024 * 1024;
+
+/**
+ * Rewritten pictures, one for each distinct list of transforms. A cache: any of them can be made
+ * again. Nearly all are just a header in memory, which is sent in front of the original's image.
+ */
+export class Copies {
+  readonly #root: string;
+  readonly #turns = new Turns();
+  /** By the path that the copy would have as a file. */
+  readonly #headers = new LRUCache<string, Content>({
+    max: 2000,
+    maxSize: HEADER_CACHE_BYTES,
+    sizeCalculation: ({ head }) => head?.length ?? 1,
+  });
+
+  constructor(
+    dataDir: string,
+    private readonly originals: Originals,
+    private readonly engine: MetadataEngine,
+  ) {
+    this.#root = join(dataDir, 'copies');
+  }
+
+  async make(job: Job, transforms: Transform[]): Promise<Rewrite> {
+    return (await this.#make(job, transforms)).rewrite;
+  }
+
+  /** The bytes that this destination gets. */
+  async contentFor(
+    job: Job,
+    { sends, transforms }: Pick<Distribution, 'sends' | 'transforms'>,
+  ): Promise<Content> {
+    if (sends === 'original') return { path: this.originals.pathOf(job.id) };
+    const path = this.#pathOf(job, transforms);
+    return this.#turns.take(
+      path,
+      async () =>
+        this.#headers.get(path) ??
+        (existsSync(path) ? { path } : (await this.#make(job, transforms)).content),
+    );
+  }
+
+  /** The name that the picture gets at this destination, and whether it may go there. */
+  clear(
+    job: Job,
+    distribution: Pick<Distribution, 'sends' | 'transforms'>,
+    destination: Destination,
+  ): Promise<Clearance> {
+    const original = this.originals.pathOf(job.id);
+    const read = async (content: Content, addresses: string[]): Promise<Reading> => {
+      const isOriginal = content.path === original && !content.head;
+      if (job.reading && isOriginal && addresses.length === 0) return job.reading;
+      const legacyCharset = job.readOptions?.legacyCharset ?? DEFAULT_LEGACY_CHARSET;
+      return withUploadFields(await this.engine.read(content, { legacyCharset, addresses }), job);
+    };
+    return clearFor(destination, {
+      filename: job.filename,
+      original: (addresses) => read({ path: original }, addresses),
+      rewritten: async (addresses) => read(await this.contentFor(job, distribution), addresses),
+    });
+  }
+
+  async discard(jobId: string): Promise<void> {
+    const folder = join(this.#root, jobId);
+    for (const path of [...this.#headers.keys()])
+      if (path.startsWith(folder)) this.#headers.delete(path);
+    await rm(folder, { recursive: true, force: true });
+  }
+
+  async #make(job: Job, transforms: Transform[]): Promise<{ rewrite: Rewrite; content: Content }> {
+    const { reading, readOptions } = job;
+    if (!reading || !readOptions) throw new Error(`Job ${job.id} has not been read yet`);
+    const [original, path] = [this.originals.pathOf(job.id), this.#pathOf(job, transforms)];
+    const edits = toEdits(transforms, reading);
+    const made = await this.engine.rewriteHeader(original, path, edits, readOptions);
+    if (made.content.head) this.#headers.set(path, made.content);
+    return made;
+  }
+
+  #pathOf(job: Job, transforms: Transform[]): string {
+    const recipe = createHash('sha256').update(
+      JSON.stringify([transforms, job.readOptions?.legacyCharset]),
+    );
+    return join(this.#root, job.id, `${recipe.digest('hex').slice(0, 32)}.jpg`);
+  }
+}

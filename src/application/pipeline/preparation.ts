@@ -1,0 +1,177 @@
+import { destinationOf, type Bundle } from '../../domain/bundles/decider';
+import { messageOf, notFound } from '../../common/errors';
+import {
+  cancelJob,
+  endWorkflow,
+  failJob,
+  needsReading,
+  recordCopy,
+  recordReading,
+  recordRouting,
+  replayFailures,
+} from '../../domain/jobs/decider';
+import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
+import type { Job } from '../../domain/jobs/job';
+import { readOptionsOf, routeIn, withUploadFields } from '../../domain/jobs/routing';
+import { failureOf, isSettled, statusOf } from '../../domain/jobs/status';
+import { registerVersion } from '../../domain/deliveries/versions';
+import type { Transform } from '../../domain/rules/schema';
+import { now } from '../../common/time';
+import type { PreparationActivities } from '../../../workflows/contract';
+import { currentRunId, deservesAnotherTry, type ActivityDependencies } from './dependencies';
+
+export function createPreparationActivities(deps: ActivityDependencies): PreparationActivities {
+  const { jobs, streams, originals, copies, engine, log } = deps;
+
+  /** Runs a step on a job that is not routed yet. A fault that will not pass fails the job, with its words. */
+  async function beforeRouting(
+    jobId: string,
+    step: (job: Job, bundle: Bundle, bundleRevision: number) => Promise<unknown>,
+  ): Promise<void> {
+    const job = await jobs.load(jobId);
+    if (job.routed) return;
+    try {
+      const { state: bundle, revision } = await streams.bundles.snapshot(job.bundleId);
+      if (!bundle) throw notFound('Bundle', job.bundleId);
+      await step(job, bundle, revision);
+    } catch (error) {
+      if (deservesAnotherTry(error)) throw error;
+      log.error({ jobId, err: error }, 'The picture could not be routed');
+      await jobs.record(jobId, (current, at) => failJob(current, messageOf(error), at));
+    }
+  }
+
+  async function read(job: Job, bundle: Bundle): Promise<Job> {
+    const options = readOptionsOf(bundle);
+    if (!needsReading(job, options)) return job;
+    const reading = withUploadFields(await engine.read(originals.pathOf(job.id), options), job);
+    return jobs.record(job.id, (current, at) => recordReading(current, reading, options, at));
+  }
+
+  async function rewrite(
+    job: Job,
+    transforms: Transform[],
+    destinationIds: number[],
+  ): Promise<void> {
+    try {
+      const result = await copies.make(job, transforms);
+      // First, so that a picture that will be held never counts as a correction on its way.
+      await holdUnfit(
+        job,
+        { transforms, sends: result.changed ? 'copy' : 'original' },
+        destinationIds,
+      );
+      await jobs.record(job.id, (current, at) => recordCopy(current, destinationIds, result, at));
+    } catch (cause) {
+      if (deservesAnotherTry(cause)) throw cause;
+      log.error(
+        { jobId: job.id, destinationIds, err: cause },
+        'The metadata could not be rewritten',
+      );
+      const error = `The metadata could not be rewritten: ${messageOf(cause)}`;
+      for (const destinationId of destinationIds) {
+        await jobs.recordOutcome(job.id, {
+          type: 'DeliveryFailed',
+          destinationId,
+          error,
+          attempted: false,
+          runId: currentRunId(),
+        });
+      }
+    }
+  }
+
+  async function holdUnfit(
+    job: Job,
+    copy: Pick<Distribution, 'sends' | 'transforms'>,
+    destinationIds: number[],
+  ): Promise<void> {
+    const bundle = await streams.bundles.load(job.bundleId);
+    for (const destinationId of destinationIds) {
+      const destination = destinationOf(bundle, destinationId);
+      const reason = destination && (await copies.clear(job, copy, destination)).heldBecause;
+      if (reason !== undefined)
+        await jobs.recordOutcome(job.id, { type: 'DeliveryHeld', destinationId, reason });
+    }
+  }
+
+  function replayIfReset(jobId: string, firstRunId: string): Promise<Job> {
+    const runId = currentRunId();
+    return jobs.record(jobId, (job, at) =>
+      runId === firstRunId ? [] : replayFailures(job, runId, at),
+    );
+  }
+
+  return {
+    extract: (jobId) =>
+      beforeRouting(jobId, (job, bundle) =>
+        Promise.all([
+          read(job, bundle),
+          streams.versions.execute(job, (versions) => registerVersion(versions, job, now())),
+        ]),
+      ),
+
+    evaluate: (jobId) =>
+      beforeRouting(jobId, async (job, bundle, bundleRevision) => {
+        // Reads again only if the rules have just changed to need other tags.
+        const { reading } = await read(job, bundle);
+        if (!reading) return;
+        await jobs.record(jobId, (current, at) =>
+          recordRouting(
+            current,
+            { bundleRevision, ...routeIn(bundle, reading, current.resend) },
+            at,
+          ),
+        );
+      }),
+
+    async transform(jobId, firstRunId) {
+      const job = await replayIfReset(jobId, firstRunId);
+      const unprepared = job.distributions.filter((each) => isWaiting(each) && each.sends === null);
+      await Promise.all(
+        byTransforms(unprepared).map((group) =>
+          rewrite(job, group.transforms, group.destinationIds),
+        ),
+      );
+      const { distributions } = await jobs.load(jobId);
+      return distributions.filter(isWaiting).map(({ destinationId, destinationName, wakes }) => ({
+        destinationId,
+        destinationName,
+        wakes,
+      }));
+    },
+
+    async cancel(jobId) {
+      await jobs.record(jobId, (job, at) => cancelJob(job, 'Cancelled in Temporal', at));
+      await jobs.record(jobId, endWorkflow);
+      await copies.discard(jobId);
+    },
+
+    async finish(jobId, firstRunId) {
+      // Here too, as a reset may go back no further than this step.
+      await replayIfReset(jobId, firstRunId);
+      const job = await jobs.record(jobId, endWorkflow);
+      const ending = { ended: isSettled(job), status: statusOf(job), failure: failureOf(job) };
+      if (ending.ended) {
+        await copies.discard(jobId);
+        log.info({ jobId, status: ending.status }, 'Job finished');
+      }
+      return ending;
+    },
+  };
+}
+
+/** Destinations with equal transforms share one rewrite. */
+function byTransforms(
+  distributions: Distribution[],
+): { transforms: Transform[]; destinationIds: number[] }[] {
+  const groups = new Map<string, { transforms: Transform[]; destinationIds: number[] }>();
+  for (const { transforms, destinationId } of distributions) {
+    const key = JSON.stringify(transforms);
+    groups.set(key, {
+      transforms,
+      destinationIds: [...(groups.get(key)?.destinationIds ?? []), destinationId],
+    });
+  }
+  return [...groups.values()];
+}

@@ -1,0 +1,98 @@
+import { randomUUID } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { invalid } from '../../common/errors';
+import type { Reader } from '../../domain/deliveries/destination-check';
+import { describeField } from '../../domain/fields/fields';
+import type {
+  Edit,
+  FieldValue,
+  LegacyCharset,
+  Metadata,
+  MetadataEngine,
+  Rewrite,
+} from '../../domain/fields/types';
+import type { PreviewRequest } from '../../domain/previews/schemas';
+
+/** What a preview is tried on. */
+export interface Specimen {
+  read: Reader;
+  /** The rewritten copy lasts only while `use` runs. */
+  withCopy<Result>(
+    edits: Edit[],
+    use: (rewrite: Rewrite, read: Reader) => Promise<Result>,
+  ): Promise<Result>;
+}
+
+/** A real file, really rewritten. */
+export function fileSpecimen(
+  engine: MetadataEngine,
+  path: string,
+  scratchFolder: string,
+  legacyCharset: LegacyCharset,
+): Specimen {
+  const readerOf =
+    (file: string): Reader =>
+    (addresses) =>
+      engine.read(file, { legacyCharset, addresses });
+  return {
+    read: readerOf(path),
+    async withCopy(edits, use) {
+      const copy = join(scratchFolder, `${randomUUID()}.jpg`);
+      try {
+        const rewrite = await engine.rewrite(path, copy, edits, { legacyCharset });
+        return await use(rewrite, readerOf(rewrite.changed ? copy : path));
+      } finally {
+        await rm(copy, { force: true });
+      }
+    },
+  };
+}
+
+/** Fields alone. The edits are the real ones, but there is no file for `strip` to work on. */
+export function fieldsSpecimen(given: NonNullable<PreviewRequest['metadata']>): Specimen {
+  const original = asMetadata(given);
+  const readerOf =
+    (metadata: Metadata): Reader =>
+    () =>
+      Promise.resolve({ metadata, unreadable: {}, warnings: [] });
+  return {
+    read: readerOf(original),
+    withCopy(edits, use) {
+      const values = new Map<string, FieldValue | undefined>(Object.entries(original));
+      for (const edit of edits)
+        if (edit.kind === 'field') values.set(edit.field, edit.apply(values.get(edit.field)));
+      const changes = [...values]
+        .filter(([field, after]) => !isDeepStrictEqual(original[field], after))
+        .map(([field, after]) => ({
+          field,
+          before: original[field] ?? null,
+          after: after ?? null,
+        }));
+      const warnings = edits.some(({ kind }) => kind === 'strip')
+        ? ['What strip removes shows only in the preview of a picture']
+        : [];
+      const after = Object.fromEntries(
+        [...values].filter((entry): entry is [string, FieldValue] => entry[1] !== undefined),
+      );
+      return use({ changed: changes.length > 0, changes, warnings }, readerOf(after));
+    },
+  };
+}
+
+/** As a picture's fields would be read: text, in the field's own shape, and nothing empty. */
+function asMetadata(given: NonNullable<PreviewRequest['metadata']>): Metadata {
+  const entries = Object.entries(given).flatMap(([field, value]): [string, FieldValue][] => {
+    const info = describeField(field);
+    if ('problem' in info) throw invalid([{ path: `metadata.${field}`, message: info.problem }]);
+    const items = [value ?? []]
+      .flat()
+      .map((item) => String(item).trim())
+      .filter(Boolean);
+    if (items.length === 0) return [];
+    const isList = info.type === 'list' || (info.type === 'any' && Array.isArray(value));
+    return [[field, isList ? items : items.join('; ')]];
+  });
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,43 @@
+import { AppError, notFound } from '../../common/errors';
+import type { Actor } from '../users/actor';
+import type { Bundle } from './decider';
+
+type Guarded = Pick<Bundle, 'id' | 'ownerId' | 'memberIds' | 'deleted'>;
+
+/** Holds for a deleted bundle too, as its jobs stay. */
+export function mayReadJobs(actor: Actor, bundle: Guarded): boolean {
+  return actor.isAdmin || bundle.ownerId === actor.id || bundle.memberIds.includes(actor.id);
+}
+
+/** Whoever may read a bundle may upload to it. */
+export function mayRead<Kept extends Guarded>(
+  actor: Actor,
+  bundle: Kept | undefined,
+): bundle is Kept {
+  return bundle !== undefined && !bundle.deleted && mayReadJobs(actor, bundle);
+}
+
+export function requireReadable<Kept extends Guarded>(
+  actor: Actor,
+  bundle: Kept | undefined,
+  id: number,
+): Kept {
+  if (!mayRead(actor, bundle)) throw notFound('Bundle', id);
+  return bundle;
+}
+
+/** To a stranger a bundle and all that is in it do not exist, so the caller says what is `missing`. */
+export function requireOwned<Kept extends Guarded>(
+  actor: Actor,
+  bundle: Kept | undefined,
+  missing: AppError,
+): Kept {
+  if (!mayRead(actor, bundle)) throw missing;
+  if (!actor.isAdmin && bundle.ownerId !== actor.id) {
+    throw new AppError(
+      'forbidden',
+      `Only the owner of bundle ${bundle.id}, or an admin, may do this`,
+    );
+  }
+  return bundle;
+}

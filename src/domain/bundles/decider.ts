@@ -1,0 +1,110 @@
+import { changesTo, isEmpty } from '../../common/changes';
+import { evolveDestination, type Destination } from '../destinations/decider';
+import { checkRules, withoutDestination, type RuleLimits } from '../rules/check';
+import type { BundleEvent, BundleSettings } from './events';
+
+export interface Bundle extends BundleSettings {
+  id: number;
+  createdAt: string;
+  updatedAt: string;
+  /** A deleted bundle is remembered, as its owner and members can still read its jobs. */
+  deleted: boolean;
+  destinations: readonly Destination[];
+}
+
+export function evolveBundle(bundle: Bundle | undefined, event: BundleEvent): Bundle | undefined {
+  if (event.type === 'BundleCreated') {
+    const { settings, bundleId, at } = event;
+    return {
+      ...settings,
+      id: bundleId,
+      createdAt: at,
+      updatedAt: at,
+      deleted: false,
+      destinations: [],
+    };
+  }
+  if (!bundle) return undefined;
+  switch (event.type) {
+    case 'BundleUpdated':
+      return { ...bundle, ...event.changes, updatedAt: event.at };
+    case 'BundleDeleted':
+      return { ...bundle, deleted: true };
+    default: {
+      const others = bundle.destinations.filter(({ id }) => id !== event.destinationId);
+      const destination = evolveDestination(destinationOf(bundle, event.destinationId), event);
+      return { ...bundle, destinations: destination ? [...others, destination] : others };
+    }
+  }
+}
+
+export function destinationOf(
+  bundle: Bundle | undefined,
+  destinationId: number,
+): Destination | undefined {
+  return bundle?.destinations.find(({ id }) => id === destinationId);
+}
+
+export type BundleChanges = Partial<Omit<BundleSettings, 'rules'>> & { rules?: unknown };
+
+/** `rulesPath` is where the rules stood in the request, for naming a bad value. */
+export function updateBundle(
+  bundle: Bundle,
+  wanted: BundleChanges,
+  at: string,
+  rulesPath = ['rules'],
+  limits?: RuleLimits,
+): BundleEvent[] {
+  const destinationIds = bundle.destinations.map(({ id }) => id);
+  const rules =
+    wanted.rules === undefined
+      ? undefined
+      : checkRules(wanted.rules, destinationIds, rulesPath, limits);
+  return changeSettings(bundle, { ...wanted, rules }, at);
+}
+
+export function deleteDestination(
+  bundle: Bundle,
+  destinationId: number,
+  at: string,
+): BundleEvent[] {
+  return [
+    ...changeSettings(bundle, { rules: withoutDestination(bundle.rules, destinationId) }, at),
+    { type: 'DestinationDeleted', at, bundleId: bundle.id, destinationId },
+  ];
+}
+
+export function deleteBundle({ id: bundleId, destinations }: Bundle, at: string): BundleEvent[] {
+  return [
+    ...destinations.map(({ id }) => ({
+      type: 'DestinationDeleted' as const,
+      at,
+      bundleId,
+      destinationId: id,
+    })),
+    { type: 'BundleDeleted', at, bundleId },
+  ];
+}
+
+export function handOver(
+  bundle: Bundle,
+  leaverId: number,
+  heirId: number,
+  at: string,
+): BundleEvent[] {
+  const ownerId = bundle.ownerId === leaverId ? heirId : bundle.ownerId;
+  return changeSettings(
+    bundle,
+    { ownerId, memberIds: bundle.memberIds.filter((id) => id !== leaverId) },
+    at,
+  );
+}
+
+function changeSettings(
+  bundle: Bundle,
+  wanted: Partial<BundleSettings>,
+  at: string,
+): BundleEvent[] {
+  const changes = changesTo<BundleSettings>(bundle, wanted);
+  return isEmpty(changes) ? [] : [{ type: 'BundleUpdated', at, bundleId: bundle.id, changes }];
+}

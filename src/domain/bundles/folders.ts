@@ -1,0 +1,75 @@
+import { posix } from 'node:path';
+import { AppError } from '../../common/errors';
+import type { UploadTargets } from '../../application/ports';
+
+const BUNDLE_FOLDER = /^bundle_[1-9]\d*$/i;
+/** Also `bundle3`, `Bundle 3` and `bundle_03`: typing slips that must not reach the default. */
+const LIKE_BUNDLE_FOLDER = /^\s*bundle(?!\p{L})/iu;
+const MAX_NAME_BYTES = 255;
+const MAX_FOLDERS_NAMED = 20;
+
+export const folderOfBundle = (bundleId: number): string => `bundle_${bundleId}`;
+
+/** The absolute path within a home that a client means. It cannot lead out of the home. */
+export function resolvePath(currentFolder: string, typed: string): string {
+  return posix
+    .resolve('/', currentFolder, typed.replaceAll('\\', '/'))
+    .replace(/[^/]+/g, (name) => {
+      return BUNDLE_FOLDER.test(name) ? name.toLowerCase() : name;
+    });
+}
+
+/** Refuses a path that could not be stored, or shown in a listing. */
+export function checkNames(path: string): void {
+  if (Array.from(path).some((character) => character < ' ')) {
+    throw new AppError('malformed', 'A name may not contain control characters');
+  }
+  if (path.split('/').some((name) => Buffer.byteLength(name) > MAX_NAME_BYTES)) {
+    throw new AppError('malformed', `A name may be at most ${MAX_NAME_BYTES} bytes long`);
+  }
+}
+
+export function hasJpegName(path: string): boolean {
+  // macOS writes a file's Finder attributes beside it, as `._NAME`.
+  return /\.jp(?:e?g|e)$/i.test(path) && !posix.basename(path).startsWith('._');
+}
+
+/** Whether a folder is open to the user: every one is, except those named like a foreign bundle. */
+export function mayEnter(folder: string, targets: UploadTargets): boolean {
+  return claimOf(folder) === undefined || bundleNamedBy(folder, targets) !== undefined;
+}
+
+export function checkFolder(folder: string, targets: UploadTargets): void {
+  if (mayEnter(folder, targets)) return;
+  // The same words whether or not the bundle exists, as a stranger may not learn that.
+  const problem = `${claimOf(folder) ?? folder} is not one of your bundle folders`;
+  throw new AppError('not_found', `${problem}. ${adviceFor(targets)}`);
+}
+
+/** The user's bundle that this folder lies in, if any. */
+export function bundleNamedBy(folder: string, targets: UploadTargets): number | undefined {
+  const claim = claimOf(folder);
+  return targets.bundleIds.find((id) => folderOfBundle(id) === claim);
+}
+
+/** The bundle that gets a picture put in this folder. */
+export function bundleFor(folder: string, targets: UploadTargets): number {
+  checkFolder(folder, targets);
+  const bundleId = bundleNamedBy(folder, targets) ?? targets.defaultBundleId;
+  if (bundleId !== null) return bundleId;
+  const problem = `${folder} is not a bundle folder and you have no default bundle`;
+  throw new AppError('not_found', `${problem}. ${adviceFor(targets)}`);
+}
+
+/** The outermost name that looks like a bundle's decides for everything below it. */
+function claimOf(folder: string): string | undefined {
+  return folder.split('/').find((name) => LIKE_BUNDLE_FOLDER.test(name));
+}
+
+function adviceFor({ bundleIds }: UploadTargets): string {
+  if (bundleIds.length === 0)
+    return 'You have no bundle yet: create one, or ask to be added to one';
+  const folders = bundleIds.slice(0, MAX_FOLDERS_NAMED).map((id) => `/${folderOfBundle(id)}`);
+  const unnamed = bundleIds.length - folders.length;
+  return `Upload to ${folders.join(', ')}${unnamed > 0 ? ` or one of ${unnamed} more` : ''}`;
+}

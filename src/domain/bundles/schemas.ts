@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { displayName, idSchema } from '../../common/inputs';
+import { LEGACY_CHARSETS } from '../fields/types';
+import { rulesDocumentSchema } from '../rules/schema';
+import { closedObject } from '../../common/schema';
+import { DUPLICATE_POLICIES } from './events';
+
+const settings = {
+  name: displayName,
+  description: z.string().max(10_000).nullable(),
+  owner_id: idSchema.meta({
+    description: 'Manages the bundle. Its creator, unless an admin says otherwise.',
+  }),
+  member_ids: z
+    .array(idSchema)
+    .max(10_000)
+    .meta({ description: 'May upload to the bundle, and read it and its jobs.' }),
+  legacy_charset: z.enum(LEGACY_CHARSETS).meta({
+    description: 'For IIM text that declares no charset and is not UTF-8. `cp1252` unless given.',
+  }),
+  duplicates: z
+    .enum(DUPLICATE_POLICIES)
+    .meta({ description: 'Which repeated uploads are not sent again. `same_name` unless given.' }),
+  rules: rulesDocumentSchema.nullable(),
+};
+
+export const bundleChangesSchema = closedObject(settings)
+  .partial()
+  .meta({
+    id: 'BundleChanges',
+    example: { rules: { version: 1, rules: [{ type: 'distribute_all', destination_ids: [1] }] } },
+  });
+
+export const newBundleSchema = closedObject({
+  ...bundleChangesSchema.shape,
+  name: settings.name,
+}).meta({
+  id: 'NewBundle',
+  example: { name: 'General', description: 'Every event' },
+});
+
+export const bundleSchema = z
+  .object({
+    id: z.int(),
+    name: z.string(),
+    description: z.string().nullable(),
+    owner_id: z.int(),
+    member_ids: z.array(z.int()),
+    legacy_charset: z.enum(LEGACY_CHARSETS),
+    duplicates: z.enum(DUPLICATE_POLICIES),
+    upload_folder: z.string().meta({ description: 'The FTP folder that feeds this bundle.' }),
+    rules: rulesDocumentSchema,
+    created_at: z.iso.datetime(),
+    updated_at: z.iso.datetime(),
+  })
+  .meta({ id: 'Bundle' });
+
+export type BundleView = z.infer<typeof bundleSchema>;

@@ -1,0 +1,49 @@
+import type { DestinationSettings } from '../destinations/events';
+import { fieldNamed } from '../fields/fields';
+import type { Reading } from '../fields/types';
+import { whyUnknown } from '../rules/conditions';
+import { fieldsInTemplate, nameFromTemplate } from '../rules/filename-template';
+import { fieldsRequired, unmetRequirements } from '../rules/requirements';
+
+/** Reads a picture's fields, and these tag addresses. */
+export type Reader = (addresses: string[]) => Promise<Reading>;
+
+export interface Clearance {
+  /** Before any number is added for a clash. */
+  remoteName: string;
+  heldBecause?: string;
+}
+
+/** Names a picture for a destination and checks its requirements. Deliveries and the preview both use this. */
+export async function clearFor(
+  {
+    filenameTemplate,
+    requirements,
+  }: Pick<DestinationSettings, 'filenameTemplate' | 'requirements'>,
+  picture: { filename: string; original: Reader; rewritten: Reader },
+): Promise<Clearance> {
+  let remoteName = picture.filename;
+  if (filenameTemplate !== null) {
+    const fields = fieldsInTemplate(filenameTemplate);
+    const original = await picture.original(addressesAmong(fields));
+    const unknown = fields.find((field) => field in original.unreadable);
+    if (unknown !== undefined)
+      return {
+        remoteName,
+        heldBecause: `The file name needs {${unknown}}, but ${whyUnknown(unknown, original)}`,
+      };
+    remoteName = nameFromTemplate(filenameTemplate, picture.filename, original.metadata);
+  }
+  if (requirements.length === 0) return { remoteName };
+
+  const copy = await picture.rewritten(addressesAmong(fieldsRequired(requirements)));
+  const unmet = unmetRequirements(requirements, {
+    ...copy,
+    metadata: { ...copy.metadata, filename: remoteName },
+  });
+  return unmet.length === 0 ? { remoteName } : { remoteName, heldBecause: unmet.join('; ') };
+}
+
+function addressesAmong(fields: string[]): string[] {
+  return [...new Set(fields)].filter((field) => !fieldNamed(field));
+}

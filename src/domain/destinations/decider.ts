@@ -1,0 +1,78 @@
+import { changesTo, isEmpty } from '../../common/changes';
+import type { DestinationEvent, DestinationSettings } from './events';
+
+export interface Destination extends DestinationSettings {
+  id: number;
+  bundleId: number;
+  createdAt: string;
+  updatedAt: string;
+  /** The last change or retry, either of which is a reason to try at once. */
+  touchedAt: string;
+  /** The end of the last pause. */
+  resumedAt: string;
+}
+
+export function evolveDestination(
+  destination: Destination | undefined,
+  event: DestinationEvent,
+): Destination | undefined {
+  switch (event.type) {
+    case 'DestinationCreated': {
+      const { settings, destinationId, bundleId, at } = event;
+      return {
+        ...settings,
+        id: destinationId,
+        bundleId,
+        createdAt: at,
+        updatedAt: at,
+        touchedAt: at,
+        resumedAt: at,
+      };
+    }
+    case 'DestinationUpdated':
+      return (
+        destination && {
+          ...destination,
+          ...event.changes,
+          updatedAt: event.at,
+          touchedAt: event.at,
+          resumedAt: event.changes.enabled ? event.at : destination.resumedAt,
+        }
+      );
+    case 'DestinationWoken':
+      return destination && { ...destination, touchedAt: event.at };
+    case 'DestinationDeleted':
+      return undefined;
+  }
+}
+
+export function updateDestination(
+  destination: Destination,
+  wanted: Partial<DestinationSettings>,
+  at: string,
+): DestinationEvent[] {
+  const changes = changesTo<DestinationSettings>(destination, wanted);
+  const { id: destinationId, bundleId } = destination;
+  return isEmpty(changes)
+    ? []
+    : [{ type: 'DestinationUpdated', at, bundleId, destinationId, changes }];
+}
+
+/** Trust on first use, unless a key is on record or the address has changed since it was dialled. */
+export function pinHostKey(
+  destination: Destination | undefined,
+  dialled: Pick<Destination, 'host' | 'port'>,
+  fingerprint: string,
+  at: string,
+): DestinationEvent[] {
+  const isUnpinned =
+    destination?.fingerprint === null &&
+    destination.host === dialled.host &&
+    destination.port === dialled.port;
+  return isUnpinned ? updateDestination(destination, { fingerprint }, at) : [];
+}
+
+/** When a delivery stops being retried. The hours start again after a pause, so nothing expires in one. */
+export function giveUpTime({ resumedAt, retryHours }: Destination, waitingSince: string): number {
+  return Math.max(Date.parse(waitingSince), Date.parse(resumedAt)) + retryHours * 3_600_000;
+}

@@ -1,0 +1,140 @@
+import { isIP } from 'node:net';
+import { domainToASCII } from 'node:url';
+import { z } from 'zod';
+import { pageSchema } from '../../common/paging';
+import { parseFingerprint } from './fingerprints';
+import { DESTINATION_TYPES } from '../../delivery/types';
+import { displayName, idParameter, idSchema, oneLine } from '../../common/inputs';
+import { templateProblem } from '../rules/filename-template';
+import { requirementsSchema } from '../rules/schema';
+import { closedObject } from '../../common/schema';
+
+const isHost = (host: string): boolean =>
+  isIP(host) !== 0 || (!/[\s/:@?#\\]/.test(host) && /^[\w.-]+$/.test(domainToASCII(host)));
+
+const settings = {
+  bundle_id: idSchema,
+  name: displayName,
+  destination_type: z
+    .enum(DESTINATION_TYPES)
+    .meta({ description: '`ftps` is explicit TLS. `ftp` unless given.' }),
+  host: z
+    .string()
+    .trim()
+    .max(253)
+    .refine(
+      isHost,
+      'must be a host name or address alone, such as ftp.example.com, without ftp://, a user, a port or a folder',
+    ),
+  port: z
+    .int()
+    .min(1)
+    .max(65_535)
+    .meta({ description: '21 unless given; 990 for `ftps_implicit` and 22 for `sftp`.' }),
+  username: oneLine(z.string().min(1).max(255)),
+  password: oneLine(z.string().max(1024)).meta({
+    description: 'Stored sealed, and never returned.',
+  }),
+  private_key: z.string().max(20_000).nullable().meta({
+    description:
+      'For `sftp`; `password` is then its passphrase. Stored sealed, and never returned.',
+  }),
+  fingerprint: oneLine(z.string().trim().max(200))
+    .refine(
+      (text) => parseFingerprint(text) !== undefined,
+      'must be a SHA-256 fingerprint, as 64 hex digits (AB:CD:…) or as ssh-keygen prints it (SHA256:…); MD5 and SHA-1 will not do, and null removes the pin',
+    )
+    .nullable()
+    .meta({
+      description:
+        "Pins the SHA-256 of the server's certificate or host key. An `sftp` host key is pinned at first contact.",
+    }),
+  enabled: z
+    .boolean()
+    .meta({ description: 'False pauses it: its queue is kept and nothing expires.' }),
+  on_name_clash: z.enum(['rename', 'overwrite']).meta({
+    description: 'For a different picture under a name already used. `rename` unless given.',
+  }),
+  filename_template: z
+    .string()
+    .min(1)
+    .max(500)
+    .superRefine((template, context) => {
+      const problem = templateProblem(template);
+      if (problem) context.addIssue(problem);
+    })
+    .nullable()
+    .meta({
+      description:
+        'Such as `{city}_{filename}`. `{stem}` is the uploaded name without its extension.',
+    }),
+  requirements: requirementsSchema.meta({
+    description: 'A picture whose rewritten copy misses one is held, not sent.',
+  }),
+  remote_path: oneLine(z.string().max(1024)).meta({
+    description: 'Created if missing. The folder that the login lands in, unless given.',
+  }),
+  max_connections: z.int().min(1).max(32).meta({ description: '2 unless given.' }),
+  temp_name: z
+    .boolean()
+    .meta({ description: 'Upload under a temporary name, then rename. True unless given.' }),
+  retry_hours: z
+    .number()
+    .min(0)
+    .max(8760)
+    .meta({ description: 'How long to retry passing faults. 24 unless given.' }),
+};
+
+export const destinationChangesSchema = closedObject(settings)
+  .partial()
+  .meta({ id: 'DestinationChanges', example: { password: 'the-new-password' } });
+
+export const newDestinationSchema = closedObject({
+  ...destinationChangesSchema.shape,
+  bundle_id: settings.bundle_id,
+  name: settings.name,
+  host: settings.host,
+  username: settings.username,
+}).meta({
+  id: 'NewDestination',
+  example: {
+    bundle_id: 1,
+    name: 'Wire agency',
+    destination_type: 'ftp',
+    host: 'ftp.example.com',
+    port: 21,
+    username: 'your-username',
+    password: 'your-password',
+    remote_path: '/uploads',
+  },
+});
+
+export const destinationSchema = z
+  .object({
+    id: z.int(),
+    ...settings,
+    has_password: z.boolean(),
+    has_private_key: z.boolean(),
+    created_at: z.iso.datetime(),
+    updated_at: z.iso.datetime(),
+  })
+  .omit({ password: true, private_key: true })
+  .meta({ id: 'Destination' });
+
+export const destinationFilterSchema = closedObject({
+  bundle_id: idParameter.optional(),
+  ...pageSchema.shape,
+});
+
+export const testResultSchema = z
+  .object({ success: z.boolean(), message: z.string() })
+  .meta({ id: 'DestinationTest' });
+
+export const destinationRetrySchema = z
+  .object({
+    retried: z.int().meta({ description: 'Failed and waiting deliveries that go again now.' }),
+  })
+  .meta({ id: 'DestinationRetry' });
+
+export type DestinationChanges = z.infer<typeof destinationChangesSchema>;
+export type DestinationView = z.infer<typeof destinationSchema>;

@@ -1,0 +1,149 @@
+import { AppError } from '../../common/errors';
+import { describeField } from '../fields/fields';
+import type { Edit, FieldEdit, FieldValue, Metadata, Reading } from '../fields/types';
+import { whyUnknown } from './conditions';
+import { Pattern } from './patterns/pattern';
+import { Stopwatch } from './patterns/stopwatch';
+import { parseTemplate } from './patterns/template';
+import type { Transform } from './schema';
+import { canonical, itemsOf } from './text';
+import { fillItems, fillText, variablesIn } from './variables';
+
+type FieldTransform = Exclude<Transform, { operation: 'strip' }>;
+type Apply = FieldEdit['apply'];
+
+/** Replacements that feed each other multiply a text's length, until memory runs out. */
+const LONGEST_RESULT = 1_000_000;
+
+const ADDITIONS: readonly Transform['operation'][] = ['prefix', 'suffix', 'add'];
+
+/** Checked transforms as edits, with variables filled in. One on an unreadable field throws `invalid`. */
+export function toEdits(transforms: Transform[], original: Reading): Edit[] {
+  return transforms.map((transform): Edit => {
+    if (transform.operation === 'strip') {
+      return { kind: 'strip', tags: transform.tags, except: transform.except ?? [] };
+    }
+    const { field, operation } = transform;
+    const unreadable = variablesOf(transform).find((name) => name in original.unreadable);
+    if (unreadable !== undefined) {
+      const reason = whyUnknown(unreadable, original);
+      throw new AppError('invalid', `The new ${field} needs {${unreadable}}, but ${reason}`);
+    }
+    const apply = operationOf(transform, original.metadata);
+    return {
+      kind: 'field',
+      field,
+      apply: (value) => withoutEmpty(apply(value)),
+      reachesEveryCopy: !ADDITIONS.includes(operation),
+    };
+  });
+}
+
+export function variablesOf(transform: Transform): string[] {
+  return 'value' in transform ? itemsOf(transform.value).flatMap(variablesIn) : [];
+}
+
+function operationOf(transform: FieldTransform, original: Metadata): Apply {
+  const { field } = transform;
+  const info = describeField(field);
+  const isList = 'type' in info && info.type === 'list';
+  const filled = (value: FieldValue): string[] =>
+    itemsOf(value).flatMap((item) => fillItems(item, original));
+
+  switch (transform.operation) {
+    case 'set': {
+      const { value } = transform;
+      if (isList || Array.isArray(value)) return () => filled(value);
+      return (old) => (Array.isArray(old) ? filled(value) : fillText(value, original));
+    }
+    case 'prefix':
+    case 'suffix': {
+      const text = fillText(transform.value, original);
+      const extend = (item: string): string =>
+        joined(field, transform.operation === 'prefix' ? [text, item] : [item, text]);
+      return (old) => (Array.isArray(old) || isList ? itemsOf(old).map(extend) : extend(old ?? ''));
+    }
+    case 'replace': {
+      const find = transform.find.normalize('NFC');
+      const replace = (text: string): string =>
+        joined(
+          field,
+          text.split(find).flatMap((part, index) => (index ? [transform.replacement, part] : part)),
+        );
+      return (old) => rewritten(old, (items) => items.map(replace));
+    }
+    case 'regex_replace': {
+      const pattern = new Pattern(transform.pattern);
+      const template = parseTemplate(transform.replacement, pattern.groups);
+      const replace = (text: string): string => joined(field, pattern.replaced(text, template));
+      return (old) => rewritten(old, (items) => searchEach(items, pattern, replace));
+    }
+    case 'remove': {
+      const unwanted = new Set(filled(transform.value).map(canonical));
+      return (old) => without(old, (items) => items.map((item) => unwanted.has(item)));
+    }
+    case 'remove_pattern': {
+      const pattern = new Pattern(transform.pattern);
+      return (old) =>
+        without(old, (items) => searchEach(items, pattern, (item) => pattern.isIn(item)));
+    }
+    case 'add':
+      return (old) => withAdded(old, filled(transform.value));
+    case 'clear':
+      return () => undefined;
+  }
+}
+
+function searchEach<Result>(
+  items: string[],
+  pattern: Pattern,
+  search: (item: string) => Result,
+): Result[] {
+  const stopwatch = new Stopwatch();
+  return stopwatch.map(items, (item) => stopwatch.time(pattern, item, () => search(item)));
+}
+
+/** Rewrites items in NFC. One that is not affected keeps its own form, so that it is no change. */
+function rewritten(
+  old: FieldValue | undefined,
+  rewrite: (items: string[]) => string[],
+): FieldValue | undefined {
+  const items = itemsOf(old);
+  const composed = items.map((item) => item.normalize('NFC'));
+  const results = rewrite(composed).map((result, index) =>
+    result === composed[index] ? (items[index] ?? result) : result,
+  );
+  return Array.isArray(old) ? results : results[0];
+}
+
+function without(
+  old: FieldValue | undefined,
+  areUnwanted: (items: string[]) => boolean[],
+): FieldValue | undefined {
+  const items = itemsOf(old);
+  const unwanted = areUnwanted(items.map(canonical));
+  return unwanted.includes(true) ? items.filter((_, index) => !unwanted[index]) : old;
+}
+
+function withAdded(old: FieldValue | undefined, wanted: string[]): FieldValue | undefined {
+  const present = new Set(itemsOf(old).map(canonical));
+  const added = [...new Set(wanted.map(canonical))].filter((item) => item && !present.has(item));
+  return added.length ? [...itemsOf(old), ...added] : old;
+}
+
+function withoutEmpty(value: FieldValue | undefined): FieldValue | undefined {
+  const items = itemsOf(value).filter((item) => item.trim());
+  if (!items.length) return undefined;
+  return Array.isArray(value) ? items : value;
+}
+
+function joined(field: string, pieces: Iterable<string>): string {
+  let text = '';
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length > LONGEST_RESULT) {
+      throw new AppError('invalid', `The new ${field} would be over ${LONGEST_RESULT} characters.`);
+    }
+  }
+  return text;
+}

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { pageSchema } from '../../common/paging';
+import { idParameter } from '../../common/inputs';
+import { jobFilterSchema } from '../jobs/schemas';
+import { closedObject } from '../../common/schema';
+
+const status = z.enum(['accepted', 'ignored', 'refused']);
+
+export const uploadFilterSchema = closedObject({
+  status: status.optional(),
+  bundle_id: idParameter.optional(),
+  user_id: idParameter.optional(),
+  since: jobFilterSchema.shape.since,
+  ...pageSchema.shape,
+});
+
+export const uploadSchema = z
+  .object({
+    id: z.string(),
+    status,
+    reason: z.string().nullable().meta({ description: 'Why it made no job.' }),
+    filename: z.string().nullable().meta({ description: 'Null for a failed login.' }),
+    path: z.string().nullable().meta({ description: 'Where the client put it.' }),
+    size: z.int().meta({ description: 'The bytes that arrived.' }),
+    user_id: z.int(),
+    bundle_id: z.int().nullable(),
+    job_id: z.string().nullable(),
+    created_at: z.iso.datetime(),
+  })
+  .meta({ id: 'Upload' });
+
+export type UploadView = z.infer<typeof uploadSchema>;

@@ -1,0 +1,123 @@
+import { createHash } from 'node:crypto';
+import { AppError } from '../../common/errors';
+import { JpegStructure, type JpegVerdict } from '../../jpeg/structure';
+import type { StagedPicture } from '../../application/ports';
+
+/** A larger file that is not a JPEG becomes a hole of the same size, which takes no disk. */
+export const KEPT_NON_JPEG_BYTES = 64 * 1024;
+
+const START_MARKER = Buffer.of(0xff, 0xd8);
+const END_MARKER = Buffer.of(0xff, 0xd9);
+/** A start marker with the first segment's, too long to turn up by chance in a maker's trailer. */
+const IMAGE_START = /\xff\xd8\xff[\xdb\xe0-\xef]/;
+
+/** Why some bytes are no picture. More bytes can mend `cut` and `interrupted`. */
+export class Refusal extends AppError {
+  constructor(
+    readonly kind: 'empty' | 'not_jpeg' | 'corrupt' | 'cut' | 'interrupted' | 'spliced',
+    message: string,
+  ) {
+    super('invalid', message);
+  }
+}
+
+export function interruption(size: number): Refusal {
+  return new Refusal('interrupted', `The transfer broke off after ${size} bytes`);
+}
+
+export interface Findings {
+  size: number;
+  verdict: JpegVerdict;
+  sha256: string;
+  isHollow: boolean;
+  endsInsideImage: boolean;
+  isSpliced: boolean;
+}
+
+export function outcomeOf(
+  { size, verdict, sha256, isSpliced }: Findings,
+  path: string,
+): StagedPicture | Refusal {
+  if (size === 0) return new Refusal('empty', 'The file is empty');
+  if (isSpliced) {
+    return new Refusal('spliced', 'That name held a different picture, which cannot be resumed');
+  }
+  switch (verdict.kind) {
+    case 'whole':
+      return { path, size, sha256, imageDigest: verdict.imageDigest };
+    case 'cut':
+      return new Refusal('cut', `The JPEG is cut short: no end marker in its ${size} bytes`);
+    case 'corrupt':
+      return new Refusal('corrupt', `The JPEG is corrupt: ${verdict.fault}`);
+    case 'not_jpeg':
+      return new Refusal('not_jpeg', 'The content is not a JPEG');
+  }
+}
+
+/** The structure check and both hashes, in one pass. */
+export class UploadCheck {
+  private size = 0;
+  /** Whether a further image has begun after the last end marker. */
+  private endsInsideImage = false;
+  private readonly structure = new JpegStructure();
+  private readonly hash = createHash('sha256');
+  /** Enough to find a marker that spans two chunks. */
+  private lastBytes = Buffer.alloc(0);
+  /** Apart from the zeros that some cameras pad with. */
+  private endsWithEndMarker = false;
+  /** The first bytes that a resume added to a file that looked finished. */
+  private addedToFinished: Buffer | undefined;
+
+  get isHollow(): boolean {
+    return this.size > KEPT_NON_JPEG_BYTES && this.structure.verdict.kind === 'not_jpeg';
+  }
+
+  push(chunk: Buffer): void {
+    this.size += chunk.length;
+    this.structure.push(chunk);
+    if (!this.isHollow) this.hash.update(chunk);
+    if (this.structure.verdict.kind === 'whole') this.watchTail(chunk);
+    this.lastBytes = Buffer.concat([this.lastBytes, chunk.subarray(-3)]).subarray(-3);
+  }
+
+  /** Marks the place where the stored part ends and the newly sent part begins. */
+  resumeHere(): void {
+    if (this.endsWithEndMarker) this.addedToFinished = Buffer.alloc(0);
+  }
+
+  /** Call once, after the last chunk. */
+  finish(): Findings {
+    const { size, isHollow, endsInsideImage, isSpliced } = this;
+    const { verdict } = this.structure;
+    return { size, verdict, sha256: this.hash.digest('hex'), isHollow, endsInsideImage, isSpliced };
+  }
+
+  /**
+   * A client that always resumes takes yesterday's smaller DSC_0001.JPG for the start of today's,
+   * and sends only the tail. That would pass as the old picture with a trailer, and lose the new.
+   */
+  private get isSpliced(): boolean {
+    const added = this.addedToFinished;
+    if (!added?.length) return false;
+    return this.endsWithEndMarker && !added.equals(START_MARKER);
+  }
+
+  private watchTail(chunk: Buffer): void {
+    const recent = Buffer.concat([this.lastBytes, chunk]);
+    const endAt = recent.lastIndexOf(END_MARKER);
+    if (endAt >= 0) this.endsInsideImage = false;
+    this.endsInsideImage ||= IMAGE_START.test(recent.toString('latin1', endAt + 1));
+
+    const last = chunk.findLastIndex((byte) => byte !== 0);
+    if (last >= 0) {
+      this.endsWithEndMarker =
+        (chunk[last - 1] ?? this.lastBytes.at(-1)) === END_MARKER[0] &&
+        chunk[last] === END_MARKER[1];
+    }
+    const added = this.addedToFinished;
+    if (added && added.length < START_MARKER.length) {
+      const more = chunk.subarray(0, START_MARKER.length - added.length);
+      this.addedToFinished = Buffer.concat([added, more]);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import type { Address } from '../domain/fields/addresses';
+import { type Field, FIELDS } from '../domain/fields/fields';
+
+/** Places beside a field's own homes where programs keep a copy of it. */
+interface FurtherHomes {
+  /** Always a copy of the field. */
+  twins?: string[];
+  /** A copy in some pictures and something else in others, such as a camera's own comment. */
+  echoes?: string[];
+}
+
+export const JPEG_COMMENT = 'comment';
+export const IIM_TIME = '2:60';
+
+const FURTHER_HOMES: Record<string, FurtherHomes> = {
+  caption: {
+    twins: ['xmp:tiff:ImageDescription'],
+    echoes: [
+      'exif:UserComment',
+      'exif:XPComment',
+      'exif:XPTitle',
+      'exif:XPSubject',
+      'xmp:exif:UserComment',
+      'xmp:acdsee:notes',
+      JPEG_COMMENT,
+    ],
+  },
+  byline: { twins: ['xmp:tiff:Artist', 'exif:XPAuthor', 'xmp:acdsee:author'] },
+  copyright: { twins: ['xmp:tiff:Copyright'] },
+  title: { echoes: ['exif:XPTitle', 'xmp:acdsee:caption'] },
+  keywords: { twins: ['exif:XPKeywords'], echoes: ['xmp:lr:hierarchicalSubject'] },
+  rating: { twins: ['exif:Rating'] },
+  camera_serial: { twins: ['xmp:exifEX:BodySerialNumber'] },
+};
+
+export function twinsOf(field: Field): string[] {
+  return [
+    ...(field.exif ? [`exif:${field.exif}`] : []),
+    ...(FURTHER_HOMES[field.name]?.twins ?? []),
+  ];
+}
+
+export function echoesOf(field: Field): string[] {
+  return FURTHER_HOMES[field.name]?.echoes ?? [];
+}
+
+/** Every place that always holds this field. */
+export function addressesOf(field: Field): string[] {
+  return [
+    ...(field.iim ? [`iim:${field.iim}`] : []),
+    ...(field.name === 'date_created' ? [`iim:${IIM_TIME}`] : []),
+    ...(field.xmp ? [`xmp:${field.xmp}`] : []),
+    ...twinsOf(field),
+  ];
+}
+
+/** The XMP properties behind the named fields, such as `dc:subject`. */
+export const FIELD_PROPERTIES: readonly string[] = FIELDS.filter(({ writable }) => writable)
+  .flatMap((field) => [...addressesOf(field), ...echoesOf(field)])
+  .filter((address) => address.startsWith('xmp:'))
+  .map((address) => address.slice('xmp:'.length));
+
+export type XmpAddress = Extract<Address, { kind: 'xmp' }>;
+
+/** One place in the file that holds, or could hold, a value. No items means absent. */
+export interface Copy {
+  get(): string[];
+  set(items: readonly string[]): void;
+}

@@ -1,0 +1,49 @@
+import { createFtpsContext } from '../ingest/ftp-srv/tls';
+import { pruneHomes } from '../ingest/prune-homes';
+import { startFtpServer } from '../ingest/server';
+import type { Application, Core } from './wiring';
+import { loadCertificate, type Certificate } from './certificate';
+import { Chore, pruningInterval } from './periodic-task';
+import type { Lifetime } from './lifetime';
+import { DAY_MS } from '../common/time';
+
+export async function startFtpRole(
+  { settings, log, staging }: Core,
+  app: Application,
+  httpsCertificate: Certificate | undefined,
+  lifetime: Lifetime,
+): Promise<void> {
+  const secureContext = Promise.resolve(httpsCertificate ?? loadCertificate(settings)).then(
+    (certificate) => createFtpsContext(certificate, settings.FTP_OLD_CIPHERS),
+  );
+  // Making a key takes a moment, which only the first AUTH TLS need wait for.
+  if (settings.TLS_CERT || settings.FTP_REQUIRE_TLS) await secureContext;
+  const loaded = secureContext.catch((error: unknown) => log.error({ err: error }, 'FTPS is off'));
+  lifetime.onStop(() => loaded);
+
+  const ftp = await startFtpServer({
+    host: settings.HOST,
+    port: settings.FTP_PORT,
+    passivePorts: settings.FTP_PASV_PORTS,
+    publicHost: settings.FTP_PUBLIC_HOST,
+    secureContext,
+    requireTls: settings.FTP_REQUIRE_TLS,
+    dataDir: settings.DATA_DIR,
+    staging,
+    maxSessions: settings.MAX_FTP_SESSIONS,
+    maxSessionsPerAddress: settings.MAX_FTP_SESSIONS_PER_ADDRESS,
+    maxLineBytes: settings.MAX_FTP_LINE_BYTES,
+    services: app.intake,
+    log,
+  });
+  lifetime.onStop(() => ftp.close());
+
+  const retentionMs = (settings.RETENTION_DAYS ?? Infinity) * DAY_MS;
+  const pruning = new Chore(
+    'Removing old files from FTP homes',
+    pruningInterval(retentionMs),
+    (signal) => pruneHomes(settings.DATA_DIR, Date.now(), retentionMs, signal),
+    log,
+  );
+  lifetime.run((signal) => pruning.run(signal));
+}

@@ -1,0 +1,40 @@
+import type { Logger } from 'pino';
+import { pause } from '../common/time';
+
+const RETRY_MS = 1000;
+
+/** Work that is done at once, then at intervals and whenever asked, but never twice at a time. */
+export class Chore {
+  #asked = new AbortController();
+
+  constructor(
+    private readonly name: string,
+    private readonly intervalMs: number,
+    private readonly work: (signal: AbortSignal) => Promise<void>,
+    private readonly log: Logger,
+  ) {}
+
+  ask(): void {
+    this.#asked.abort();
+  }
+
+  async run(signal: AbortSignal): Promise<void> {
+    signal.addEventListener('abort', () => this.ask());
+    while (!signal.aborted) {
+      this.#asked = new AbortController();
+      const wait = await this.work(signal).then(
+        () => this.intervalMs,
+        (error: unknown) => {
+          this.log.warn({ err: error }, `${this.name} failed and will be tried again`);
+          return RETRY_MS;
+        },
+      );
+      await pause(wait, this.#asked.signal);
+    }
+  }
+}
+
+/** How often to look for files that have been kept long enough: hourly, or sooner if they are kept for less. */
+export function pruningInterval(retentionMs: number): number {
+  return Math.min(Math.max(retentionMs, 1000), 3_600_000);
+}
