@@ -1401,7 +1401,7 @@ components:
           type: object
           additionalProperties:
             type: string
-          description: Fields whose home is damaged, each with the reason.
+          description: Fields whose place in the file is damaged, each with the reason.
         warnings:
           type: array
           items:

@@ -1,9 +1,9 @@
 import DataLoader from 'dataloader';
-import type { Application } from '../src/server/wiring';
-import type { BundleView } from '../src/domain/bundles/schemas';
-import { AppError } from '../src/common/errors';
-import type { Actor } from '../src/domain/users/actor';
+import type { Application } from '../src/application/application';
 import type { Visitor } from '../src/application/users/authentication';
+import { AppError } from '../src/common/errors';
+import type { BundleView } from '../src/domain/bundles/schemas';
+import type { Actor } from '../src/domain/users/actor';
 
 type Read<Value> = (ids: readonly number[]) => Promise<Map<number, Value>>;
 

@@ -1,6 +1,6 @@
 import type { Router } from 'express';
 import type { Logger } from 'pino';
-import type { Application } from '../src/server/wiring';
+import type { Application } from '../src/application/application';
 import { httpHandler } from './http';
 import { createSchema } from './schema';
 import { socketServer, type SocketServer } from './websocket';

@@ -1,5 +1,6 @@
-import { decodeEvent, type DomainEvent } from '../src/domain/catalogue';
+import type { DomainEvent } from '../src/domain/catalogue';
 import type { Document, DocumentChange, DocumentStore } from '../src/stores/document-store';
+import { decodeEvent } from '../src/stores/event-encoding';
 import type { Position, StoredEvent } from '../src/stores/event-store';
 import {
   advanceCheckpoint,

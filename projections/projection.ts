@@ -21,8 +21,3 @@ export function orderOfId(id: number): string {
 export function orderOfTime(createdAt: string, id: string): string {
   return `${createdAt} ${id}`;
 }
-
-/** Search ignores case and accents: nobody types "Müller" exactly at the side of a pitch. */
-export function searchable(text: string): string {
-  return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-}

@@ -1,8 +1,8 @@
 import type { Logger } from 'pino';
-import { UnknownEventError } from '../src/domain/catalogue';
-import type { DocumentStore } from '../src/stores/document-store';
-import type { EventStore } from '../src/stores/event-store';
 import { pause } from '../src/common/time';
+import type { DocumentStore } from '../src/stores/document-store';
+import { UnknownEventError } from '../src/stores/event-encoding';
+import type { EventStore } from '../src/stores/event-store';
 import { applyEvents } from './apply';
 import { confirmCheckpoint, openCheckpoint, ReadModelsLost, type Checkpoint } from './checkpoint';
 import { READ_MODEL_VERSION } from './folds';

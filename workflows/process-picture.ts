@@ -60,7 +60,7 @@ async function runToEnd(jobId: string): Promise<string> {
 class Deliveries {
   readonly #underWay = new Map<
     number,
-    { scope: CancellationScope; wakes: number; askedAgain: boolean }
+    { scope: CancellationScope; wakes: number; isWoken: boolean }
   >();
   #outdated = false;
 
@@ -87,7 +87,7 @@ class Deliveries {
     for (const [destinationId, delivery] of this.#underWay) {
       // One that is just ending may have missed the change, so look again when it has.
       const wanted = waiting.find((each) => each.destinationId === destinationId);
-      if (wanted) delivery.askedAgain = true;
+      if (wanted) delivery.isWoken = true;
       if (wanted?.wakes !== delivery.wakes) delivery.scope.cancel();
     }
     for (const each of waiting)
@@ -104,11 +104,11 @@ class Deliveries {
       retry: { initialInterval: '1 second', maximumInterval: '5 seconds' },
       cancellationType: ActivityCancellationType.WAIT_CANCELLATION_COMPLETED,
     });
-    const delivery = { scope: new CancellationScope(), wakes, askedAgain: false };
+    const delivery = { scope: new CancellationScope(), wakes, isWoken: false };
     this.#underWay.set(destinationId, delivery);
     // A failure is in the log already, and `finish` reports it once the others have settled.
     await delivery.scope.run(() => deliver(this.jobId, destinationId)).catch(() => undefined);
     this.#underWay.delete(destinationId);
-    if (delivery.askedAgain) this.markOutdated();
+    if (delivery.isWoken) this.markOutdated();
   }
 }

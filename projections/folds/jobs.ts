@@ -1,7 +1,9 @@
+import { searchable } from '../../src/common/searchable';
 import type { JobEvent } from '../../src/domain/jobs/events';
-import { evolveJob, type Job } from '../../src/domain/jobs/job';
+import { evolveJob } from '../../src/domain/jobs/evolve';
+import type { Job } from '../../src/domain/jobs/job';
 import { hasRemovableOriginal, statusOf } from '../../src/domain/jobs/status';
-import { orderOfTime, searchable, type Projection } from '../projection';
+import { orderOfTime, type Projection } from '../projection';
 
 const NEEDS_WATCHING = ['pending', 'retrying', 'held', 'failed'];
 

@@ -1,16 +1,6 @@
-/** A whole JPEG, already synced to disk inside the data folder. */
-export interface StagedPicture {
-  path: string;
-  size: number;
-  sha256: string;
-  /** Of the main image's data alone, so it survives a change of metadata. */
-  imageDigest: string;
-}
-
-export interface UploadTargets {
-  bundleIds: number[];
-  defaultBundleId: number | null;
-}
+import type { UploadTargets } from '../domain/bundles/folders';
+import type { Job } from '../domain/jobs/job';
+import type { StagedPicture } from '../files/staging/upload-check';
 
 export interface UploadOrigin {
   userId: number;
@@ -48,4 +38,18 @@ export interface IngestServices {
     reason: string,
     size: number,
   ): Promise<void>;
+}
+
+export type JobRef = Pick<Job, 'id' | 'filename' | 'bundleId'>;
+
+/** What the application asks of the engine that runs a workflow for each job. */
+export interface JobRunner {
+  /** The job's page in the engine's own UI. */
+  urlOf(jobId: string): string | null;
+  /** An upload is safe once it is in the log, so its reply does not wait; recovery makes up for a failure. */
+  startInBackground(job: JobRef): void;
+  /** Has the job's workflow read the log again, starting one if none is running. */
+  wake(job: JobRef): Promise<void>;
+  /** Like `wake`, it rejects with `unavailable` while the engine is down. */
+  isRunning(jobId: string): Promise<boolean>;
 }

@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { isLocalOnly } from '../application/server-description';
+import { isLocalOnly } from '../server/description';
 import type { Server } from '../server/server';
 import { hasSomeRoles, servesHttps, type Settings } from '../server/settings';
 

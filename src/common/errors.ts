@@ -65,6 +65,13 @@ export function systemCodeOf(error: unknown): string | undefined {
   return hasProperty(error, 'code') && typeof error.code === 'string' ? error.code : undefined;
 }
 
+/** For a `catch`: a file or folder that is not there is no error. */
+export function unlessMissing(error: unknown): undefined {
+  const code = systemCodeOf(error);
+  if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+  throw error;
+}
+
 function hasProperty<Key extends string>(value: unknown, key: Key): value is Record<Key, unknown> {
   return typeof value === 'object' && value !== null && key in value;
 }

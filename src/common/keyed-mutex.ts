@@ -1,8 +1,8 @@
 /** Runs tasks that share a key one after another, within this process. */
-export class Turns {
+export class KeyedMutex {
   readonly #last = new Map<string, Promise<unknown>>();
 
-  async take<Result>(key: string, task: () => Promise<Result>): Promise<Result> {
+  async run<Result>(key: string, task: () => Promise<Result>): Promise<Result> {
     const mine = (this.#last.get(key) ?? Promise.resolve()).then(task, task);
     this.#last.set(key, mine);
     try {

@@ -38,7 +38,7 @@ export type RefusalReason =
   | 'other';
 
 /** The server said no, and the connection is still good. */
-export class Refusal extends DeliveryError {
+export class ServerRefusal extends DeliveryError {
   constructor(
     step: DeliveryStep,
     message: string,

@@ -2,17 +2,17 @@ import { setMaxListeners } from 'node:events';
 import { posix } from 'node:path';
 import type { Logger } from 'pino';
 import { messageOf } from '../common/errors';
-import { Turns } from '../common/keyed-mutex';
+import { KeyedMutex } from '../common/keyed-mutex';
 import { checkEndpoint, checkRemoteName } from './checks';
 import { accountOf, type Dial } from './connection';
+import { inFolder } from './folder-session';
 import { ftpDialler } from './ftp/dial';
 import { LocalFiles, type LocalFile } from './local-file';
-import { FolderHabits, placeAtomically, placeDirectly, type Visit } from './placing';
+import { FolderHabits, placeAtomically, placeDirectly, type FolderSession } from './placing';
 import { Pool } from './pool';
 import { sftpDialler } from './sftp/dial';
-import type { Courier, Endpoint, Parcel, TestResult } from './types';
-import { visitFolder } from './folder-session';
-import { onAbort, takeTurn } from './waiting';
+import type { Courier, Endpoint, OutgoingFile, TestResult } from './types';
+import { acquire, onAbort } from './waiting';
 import { failure, failureMessage } from './wording';
 
 const DEFAULT_TIMING = {
@@ -38,7 +38,7 @@ class PooledCourier implements Courier {
   private readonly pool: Pool;
   private readonly habits = new Map<string, FolderHabits>();
   private readonly files = new LocalFiles();
-  private readonly turns = new Turns();
+  private readonly mutex = new KeyedMutex();
   private readonly running = new Set<Promise<unknown>>();
   private readonly closing = new AbortController();
 
@@ -53,24 +53,28 @@ class PooledCourier implements Courier {
     setMaxListeners(0, this.closing.signal);
   }
 
-  send(endpoint: Endpoint, parcel: Parcel, signal: AbortSignal): Promise<{ remotePath: string }> {
+  send(
+    endpoint: Endpoint,
+    outgoing: OutgoingFile,
+    signal: AbortSignal,
+  ): Promise<{ remotePath: string }> {
     return this.run(signal, async (stop) => {
-      const name = parcel.remoteName;
+      const name = outgoing.remoteName;
       checkEndpoint(endpoint);
       checkRemoteName(name);
       // Two versions of a picture share a temporary name, and must land in order.
-      const endTurn = await takeTurn(
-        this.turns,
+      const release = await acquire(
+        this.mutex,
         `${accountOf(endpoint)}/${name.toLowerCase()}`,
         stop,
       );
       try {
-        const folder = await this.files.use(parcel.content, (file) =>
+        const folder = await this.files.use(outgoing.content, (file) =>
           this.place(endpoint, file, name, stop),
         );
         return { remotePath: posix.join(folder, name) };
       } finally {
-        endTurn();
+        release();
       }
     });
   }
@@ -112,24 +116,24 @@ class PooledCourier implements Courier {
     name: string,
     signal: AbortSignal,
   ): Promise<string> {
-    const visit = (work: (visit: Visit) => Promise<void>): Promise<string> =>
-      visitFolder(this.pool, endpoint, signal, work);
-    const directly = (session: Visit): Promise<void> => placeDirectly(session, file, name);
-    if (!endpoint.tempName) return visit(directly);
+    const inSession = (work: (session: FolderSession) => Promise<void>): Promise<string> =>
+      inFolder(this.pool, endpoint, signal, work);
+    const directly = (session: FolderSession): Promise<void> => placeDirectly(session, file, name);
+    if (!endpoint.tempName) return inSession(directly);
 
     const key = `${accountOf(endpoint)}:${posix.join(endpoint.remotePath, './')}`;
     const habits = this.habits.get(key) ?? new FolderHabits();
     this.habits.set(key, habits);
     // One picture finds out whether renaming works, since each that tried could leave a stray.
-    const endTurn = await takeTurn(this.turns, key, signal);
-    if (habits.known) endTurn();
+    const release = await acquire(this.mutex, key, signal);
+    if (habits.known) release();
     const wantedRealNames = habits.wantsRealNames;
     try {
-      return await visit((session) =>
+      return await inSession((session) =>
         habits.wantsRealNames ? directly(session) : placeAtomically(session, file, name, habits),
       );
     } finally {
-      endTurn();
+      release();
       if (habits.wantsRealNames && !wantedRealNames) {
         const { host, port, remotePath } = endpoint;
         this.log.warn({ host, port, remotePath }, 'Temporary names do not work; using real names');

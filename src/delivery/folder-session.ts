@@ -1,5 +1,5 @@
-import { Refusal, type Connection } from './connection';
-import type { Visit } from './placing';
+import { ServerRefusal, type Connection } from './connection';
+import type { FolderSession } from './placing';
 import type { Lease, Pool } from './pool';
 import { DeliveryError, type Endpoint } from './types';
 import { onAbort } from './waiting';
@@ -8,11 +8,11 @@ import { onAbort } from './waiting';
  * Does `work` in the endpoint's folder on a pooled connection, and gives the folder's path.
  * A failure that may be due only to the connection's age gets a second go on a new one.
  */
-export async function visitFolder(
+export async function inFolder(
   pool: Pool,
   endpoint: Endpoint,
   signal: AbortSignal,
-  work: (visit: Visit) => Promise<void>,
+  work: (session: FolderSession) => Promise<void>,
 ): Promise<string> {
   let lease: Lease | undefined = await pool.lease({ endpoint, fresh: false }, signal);
   let { connection } = lease;
@@ -23,7 +23,7 @@ export async function visitFolder(
     lease = await pool.lease({ endpoint, fresh: true }, signal);
     connection = lease.connection;
   };
-  const visit: Visit = {
+  const session: FolderSession = {
     get connection(): Connection {
       return connection;
     },
@@ -35,7 +35,7 @@ export async function visitFolder(
   const attempt = async (): Promise<string> => {
     signal.throwIfAborted();
     const folder = await connection.enter(endpoint.remotePath);
-    await work(visit);
+    await work(session);
     return folder;
   };
   const attemptTwice = async (): Promise<string> => {
@@ -63,5 +63,5 @@ export async function visitFolder(
 function mayBeStale(error: unknown): boolean {
   if (!(error instanceof DeliveryError)) return false;
   if (error.step !== 'transfer') return true;
-  return error instanceof Refusal && (!error.retryable || !error.midTransfer);
+  return error instanceof ServerRefusal && (!error.retryable || !error.midTransfer);
 }

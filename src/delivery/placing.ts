@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Refusal, Unconfirmed, type Connection } from './connection';
+import { ServerRefusal, Unconfirmed, type Connection } from './connection';
 import type { LocalFile } from './local-file';
 
 /** What we have learnt about temporary names in one remote folder. */
@@ -45,7 +45,7 @@ export function temporaryName(name: string): string {
 }
 
 /** The session in which a file is placed. */
-export interface Visit {
+export interface FolderSession {
   readonly connection: Connection;
   /** Replaces a lost connection with a new one in the same folder. */
   reconnect(): Promise<void>;
@@ -53,16 +53,16 @@ export interface Visit {
 
 /** Puts the file in place so that the real name never shows a part of it, if the server lets us. */
 export async function placeAtomically(
-  visit: Visit,
+  session: FolderSession,
   file: LocalFile,
   name: string,
   habits: FolderHabits,
 ): Promise<void> {
   const temporary = temporaryName(name);
-  const uploaded = await refusalOf(placeDirectly(visit, file, temporary));
+  const uploaded = await refusalOf(placeDirectly(session, file, temporary));
   if (uploaded && (uploaded.retryable || uploaded.reason === 'full')) throw uploaded;
   if (!uploaded) {
-    const { connection } = visit;
+    const { connection } = session;
     const refusal = await renameOver(connection, temporary, name);
     if (!refusal) {
       habits.renamed();
@@ -73,30 +73,34 @@ export async function placeAtomically(
     if (busy && habits.believesBusy()) throw refusal;
     if (!(await connection.remove(temporary))) habits.useRealNames({ strayLeft: true });
   }
-  await placeDirectly(visit, file, name);
+  await placeDirectly(session, file, name);
   // Only now do we know that the temporary name was at fault, and not the file or the folder.
   habits.useRealNames({ strayLeft: false });
 }
 
 /** Uploads under the given name, replacing any file of that name. */
-export async function placeDirectly(visit: Visit, file: LocalFile, name: string): Promise<void> {
-  let refusal = await refusalOf(upload(visit, file, name));
-  if (refusal?.reason === 'exists' && (await visit.connection.remove(name))) {
-    refusal = await refusalOf(upload(visit, file, name));
+export async function placeDirectly(
+  session: FolderSession,
+  file: LocalFile,
+  name: string,
+): Promise<void> {
+  let refusal = await refusalOf(upload(session, file, name));
+  if (refusal?.reason === 'exists' && (await session.connection.remove(name))) {
+    refusal = await refusalOf(upload(session, file, name));
   }
   if (!refusal) return;
-  if (refusal.midTransfer) await removePart(visit.connection, file, name);
+  if (refusal.midTransfer) await removePart(session.connection, file, name);
   throw refusal;
 }
 
-async function upload(visit: Visit, file: LocalFile, name: string): Promise<void> {
+async function upload(session: FolderSession, file: LocalFile, name: string): Promise<void> {
   try {
-    await visit.connection.upload(file, name);
+    await session.connection.upload(file, name);
   } catch (error) {
     if (!(error instanceof Unconfirmed)) throw error;
     // Firewalls drop the silent control connection during a long transfer, and would on a repeat.
-    const size = await visit.reconnect().then(
-      () => visit.connection.sizeOf(name),
+    const size = await session.reconnect().then(
+      () => session.connection.sizeOf(name),
       () => undefined,
     );
     if (size !== file.size) throw error;
@@ -115,7 +119,7 @@ async function renameOver(
   connection: Connection,
   from: string,
   to: string,
-): Promise<Refusal | undefined> {
+): Promise<ServerRefusal | undefined> {
   const refusal = await refusalOf(connection.rename(from, to));
   // Windows and SFTP servers do not rename onto an existing file.
   const inTheWay = refusal?.reason === 'exists' || refusal?.reason === 'target';
@@ -123,12 +127,12 @@ async function renameOver(
   return refusalOf(connection.rename(from, to));
 }
 
-async function refusalOf(work: Promise<void>): Promise<Refusal | undefined> {
+async function refusalOf(work: Promise<void>): Promise<ServerRefusal | undefined> {
   try {
     await work;
     return undefined;
   } catch (error) {
-    if (error instanceof Refusal) return error;
+    if (error instanceof ServerRefusal) return error;
     throw error;
   }
 }

@@ -1,7 +1,5 @@
 import type { Content } from '../common/content';
-
-export const DESTINATION_TYPES = ['ftp', 'ftps', 'ftps_implicit', 'sftp'] as const;
-export type DestinationType = (typeof DESTINATION_TYPES)[number];
+import type { DestinationType } from '../domain/destinations/events';
 
 /** A destination's current settings, with its secret opened. */
 export interface Endpoint {
@@ -40,7 +38,7 @@ export class DeliveryError extends Error {
   }
 }
 
-export interface Parcel {
+export interface OutgoingFile {
   content: Content;
   remoteName: string;
 }
@@ -53,7 +51,11 @@ export interface TestResult {
 /** Carries files to destinations on reused connections, capped per host and account. */
 export interface Courier {
   /** Resolves once the server has the whole file under its real name. Rejects with DeliveryError, or the signal's reason. */
-  send(endpoint: Endpoint, parcel: Parcel, signal: AbortSignal): Promise<{ remotePath: string }>;
+  send(
+    endpoint: Endpoint,
+    outgoing: OutgoingFile,
+    signal: AbortSignal,
+  ): Promise<{ remotePath: string }>;
   /** Tries every step short of leaving a file. Never rejects. */
   test(endpoint: Endpoint): Promise<TestResult>;
   close(): Promise<void>;

@@ -1,4 +1,4 @@
-import type { Turns } from '../common/keyed-mutex';
+import type { KeyedMutex } from '../common/keyed-mutex';
 
 /** Settles as `work` does, or with the signal's reason. The work itself goes on. */
 export async function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
@@ -24,16 +24,16 @@ export async function onAbort<T>(
   }
 }
 
-/** Waits for a turn, and resolves with the function that ends it, which may be called more than once. */
-export async function takeTurn(
-  turns: Turns,
+/** Waits for the mutex, and resolves with the function that releases it, which may be called more than once. */
+export async function acquire(
+  mutex: KeyedMutex,
   key: string,
   signal: AbortSignal,
 ): Promise<() => void> {
   let end = (): void => undefined;
   const ended = new Promise<void>((resolve) => (end = resolve));
   const begun = new Promise<void>((begin) => {
-    void turns.take(key, () => {
+    void mutex.run(key, () => {
       begin();
       return ended;
     });

@@ -3,7 +3,7 @@ import { createContext, useContext } from 'react';
 import { Api } from './api/client';
 import { mayPass } from './api/problem';
 import type { Session } from './api/session';
-import { Turns } from './api/turns';
+import { KeyedMutex } from './api/turns';
 import { Feed } from './live/feed';
 import { Store } from './store';
 import { UploadQueue } from './upload/queue';
@@ -15,7 +15,7 @@ export interface Services {
   queries: QueryClient;
   feed: Feed;
   uploads: UploadQueue;
-  thumbnails: Turns;
+  thumbnails: KeyedMutex;
   /** Unsaved forms by name, which outlive their page. */
   drafts: Store<Record<string, unknown>>;
 }
@@ -39,7 +39,7 @@ export function createServices(session: Session): Services {
     queries,
     feed: new Feed(session, queries),
     uploads: new UploadQueue(api),
-    thumbnails: new Turns(3),
+    thumbnails: new KeyedMutex(3),
     drafts: new Store({}),
   };
 }

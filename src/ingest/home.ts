@@ -1,16 +1,16 @@
 import * as fs from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
 import type { Readable } from 'node:stream';
-import { AppError, systemCodeOf } from '../common/errors';
+import { AppError, unlessMissing } from '../common/errors';
 import {
   bundleNamedBy,
   checkFolder,
-  checkNames,
   folderOfBundle,
   mayEnter,
+  type UploadTargets,
 } from '../domain/bundles/folders';
-import type { UploadTargets } from '../application/ports';
 import { KEPT_NON_JPEG_BYTES } from '../files/staging/upload-check';
+import { checkNames } from './paths';
 
 export interface Entry {
   name: string;
@@ -165,10 +165,4 @@ export class Home {
   private checkMovable(path: string): void {
     if (this.isFixed(path)) throw new AppError('forbidden', `${path} cannot be moved or removed`);
   }
-}
-
-export function unlessMissing(error: unknown): undefined {
-  const code = systemCodeOf(error);
-  if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
-  throw error;
 }

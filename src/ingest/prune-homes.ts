@@ -1,10 +1,10 @@
 import { createReadStream, type Stats } from 'node:fs';
 import { lstat, readdir, unlink } from 'node:fs/promises';
 import { join } from 'node:path';
-import { JpegStructure } from '../jpeg/structure';
-import { unlessMissing } from './home';
-import { hasJpegName } from '../domain/bundles/folders';
+import { unlessMissing } from '../common/errors';
 import { DAY_MS } from '../common/time';
+import { hasJpegName } from '../domain/uploads/jpeg-name';
+import { JpegStructure } from '../jpeg/structure';
 
 /** However short the retention, a client has this long to resume or rename a file. */
 const GRACE_MS = DAY_MS;

@@ -1,19 +1,14 @@
 import { join, posix } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { Logger } from 'pino';
+import type { IngestServices, UploadOrigin } from '../application/ports';
 import { AppError } from '../common/errors';
+import { bundleFor, bundleNamedBy, checkFolder, folderOfBundle } from '../domain/bundles/folders';
+import { hasJpegName } from '../domain/uploads/jpeg-name';
+import type { Staged, Staging } from '../files/staging/staging';
+import { interruption, UploadRefusal, type StagedPicture } from '../files/staging/upload-check';
 import { explain, explainServerSide } from './failures';
 import { Home } from './home';
-import {
-  bundleFor,
-  bundleNamedBy,
-  checkFolder,
-  folderOfBundle,
-  hasJpegName,
-} from '../domain/bundles/folders';
-import type { IngestServices, StagedPicture, UploadOrigin } from '../application/ports';
-import type { Staged, Staging } from '../files/staging/staging';
-import { interruption, Refusal } from '../files/staging/upload-check';
 
 export interface UploaderContext {
   dataDir: string;
@@ -79,7 +74,7 @@ export class Uploader {
       const bundleId = hasJpegName(path) ? bundleFor(posix.dirname(path), home.targets) : undefined;
       await home.prepare(path);
       staged = await this.receive(home, upload);
-      if (!(staged.outcome instanceof Refusal && staged.outcome.kind === 'not_jpeg')) {
+      if (!(staged.outcome instanceof UploadRefusal && staged.outcome.kind === 'not_jpeg')) {
         upload.checkIntact();
       }
       return bundleId === undefined
@@ -143,7 +138,7 @@ export class Uploader {
       ? { path: own.path, outcome: own }
       : await this.context.staging.recheck(home.locate(from));
     try {
-      if (staged.outcome instanceof Refusal) throw staged.outcome;
+      if (staged.outcome instanceof UploadRefusal) throw staged.outcome;
       const words = await this.accept(home, to, bundleId, staged.outcome);
       await home.removeTwin(from, to).catch((error: unknown) => this.logUntidy(error));
       return words;
@@ -173,7 +168,7 @@ export class Uploader {
     bundleId: number,
   ): Promise<string> {
     const { outcome } = staged;
-    if (!(outcome instanceof Refusal)) return this.accept(home, path, bundleId, outcome);
+    if (!(outcome instanceof UploadRefusal)) return this.accept(home, path, bundleId, outcome);
     if (outcome.kind === 'empty') return this.ignore(home, path, staged, 'the file is empty');
     // A client that finds a file at full size takes it as sent, so only a true part may show.
     const isPart = outcome.kind === 'cut' || (outcome.kind === 'interrupted' && !staged.reachedEnd);
@@ -184,7 +179,7 @@ export class Uploader {
 
   private async settleOtherName(home: Home, path: string, staged: Staged): Promise<string> {
     const { outcome } = staged;
-    if (!(outcome instanceof Refusal)) {
+    if (!(outcome instanceof UploadRefusal)) {
       const picture = { ...outcome, path: await this.context.staging.pin(outcome.path) };
       this.held = { sentAs: path, picture };
       return this.ignore(home, path, staged, 'a JPEG under another name, kept until it is renamed');

@@ -3,14 +3,6 @@ import { rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Content } from '../common/content';
 import { looksLikeAddress } from '../domain/fields/addresses';
-import { runEdits } from './write/editing';
-import { ExifToolPool } from './exiftool/pool';
-import { findingsOf, verdictOn } from './read/findings';
-import { leftoverWarnings } from './write/leftovers';
-import { loadPicture, type Picture, readHeader } from './read/picture';
-import { readingOf } from './read/reading';
-import { hasC2paManifest } from '../jpeg/segments';
-import { tagsOf } from './read/tag-list';
 import type {
   Edit,
   Inspection,
@@ -18,6 +10,15 @@ import type {
   ReadOptions,
   Rewrite,
 } from '../domain/fields/types';
+import { readHeader } from '../jpeg/read-header';
+import { hasC2paManifest } from '../jpeg/segments';
+import { ExifToolPool } from './exiftool/pool';
+import { findingsOf, verdictOn } from './read/findings';
+import { loadPicture, type Picture } from './read/picture';
+import { readingOf } from './read/reading';
+import { tagsOf } from './read/tag-list';
+import { runEdits } from './write/editing';
+import { leftoverWarnings } from './write/leftovers';
 import { differences } from './write/verify';
 import { save, writePicture } from './write/writing';
 

@@ -1,8 +1,8 @@
 import type { Address } from '../domain/fields/addresses';
-import { type Field, FIELDS } from '../domain/fields/fields';
+import { FIELDS, type Field } from '../domain/fields/fields';
 
-/** Places beside a field's own homes where programs keep a copy of it. */
-interface FurtherHomes {
+/** Places beside a field's own where programs keep a copy of it. */
+interface FurtherPlaces {
   /** Always a copy of the field. */
   twins?: string[];
   /** A copy in some pictures and something else in others, such as a camera's own comment. */
@@ -12,7 +12,7 @@ interface FurtherHomes {
 export const JPEG_COMMENT = 'comment';
 export const IIM_TIME = '2:60';
 
-const FURTHER_HOMES: Record<string, FurtherHomes> = {
+const FURTHER_PLACES: Record<string, FurtherPlaces> = {
   caption: {
     twins: ['xmp:tiff:ImageDescription'],
     echoes: [
@@ -36,12 +36,12 @@ const FURTHER_HOMES: Record<string, FurtherHomes> = {
 export function twinsOf(field: Field): string[] {
   return [
     ...(field.exif ? [`exif:${field.exif}`] : []),
-    ...(FURTHER_HOMES[field.name]?.twins ?? []),
+    ...(FURTHER_PLACES[field.name]?.twins ?? []),
   ];
 }
 
 export function echoesOf(field: Field): string[] {
-  return FURTHER_HOMES[field.name]?.echoes ?? [];
+  return FURTHER_PLACES[field.name]?.echoes ?? [];
 }
 
 /** Every place that always holds this field. */
@@ -63,7 +63,7 @@ export const FIELD_PROPERTIES: readonly string[] = FIELDS.filter(({ writable }) 
 export type XmpAddress = Extract<Address, { kind: 'xmp' }>;
 
 /** One place in the file that holds, or could hold, a value. No items means absent. */
-export interface Copy {
+export interface Place {
   get(): string[];
   set(items: readonly string[]): void;
 }

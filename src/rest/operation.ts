@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 import type { z } from 'zod';
-import type { Page } from '../common/paging';
-import type { Application } from '../server/wiring';
+import type { Application } from '../application/application';
 import type { Download } from '../application/jobs/details';
-import type { Actor } from '../domain/users/actor';
 import type { Visitor } from '../application/users/authentication';
+import type { Page } from '../common/paging';
+import type { Actor } from '../domain/users/actor';
 
 interface BareCall {
   app: Application;

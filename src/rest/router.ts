@@ -1,8 +1,8 @@
 import express, { Router, type Request, type RequestHandler, type Response } from 'express';
-import type { Page } from '../common/paging';
-import type { Application } from '../server/wiring';
-import { AppError } from '../common/errors';
+import type { Application } from '../application/application';
 import type { Download } from '../application/jobs/details';
+import { AppError } from '../common/errors';
+import type { Page } from '../common/paging';
 import { parseInput } from '../common/schema';
 import { parseLenientJson, textOfBody } from './json-body';
 import type { Operation } from './operation';

@@ -1,11 +1,12 @@
+import type { Application } from '../application/application';
+import { DAY_MS } from '../common/time';
 import { createFtpsContext } from '../ingest/ftp-srv/tls';
 import { pruneHomes } from '../ingest/prune-homes';
 import { startFtpServer } from '../ingest/server';
-import type { Application, Core } from './wiring';
 import { loadCertificate, type Certificate } from './certificate';
-import { Chore, pruningInterval } from './periodic-task';
 import type { Lifetime } from './lifetime';
-import { DAY_MS } from '../common/time';
+import { PeriodicTask, pruningInterval } from './periodic-task';
+import type { Core } from './wiring';
 
 export async function startFtpRole(
   { settings, log, staging }: Core,
@@ -39,7 +40,7 @@ export async function startFtpRole(
   lifetime.onStop(() => ftp.close());
 
   const retentionMs = (settings.RETENTION_DAYS ?? Infinity) * DAY_MS;
-  const pruning = new Chore(
+  const pruning = new PeriodicTask(
     'Removing old files from FTP homes',
     pruningInterval(retentionMs),
     (signal) => pruneHomes(settings.DATA_DIR, Date.now(), retentionMs, signal),

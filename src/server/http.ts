@@ -7,15 +7,15 @@ import helmet from 'helmet';
 import type { Logger } from 'pino';
 import { mountGraphql } from '../../graphql/mount';
 import { WebSocketOnlyRequest } from '../../graphql/upgrades';
-import type { Application } from './wiring';
-import type { Certificate } from './certificate';
-import type { Settings } from './settings';
+import type { Application } from '../application/application';
 import { AppError, messageOf, StartupError, systemCodeOf } from '../common/errors';
 import { deskRouter } from '../rest/desk';
 import { docsRouter } from '../rest/docs';
 import { answerWithProblem } from '../rest/problems';
 import { trustIn } from '../rest/proxies';
 import { apiRouter } from '../rest/router';
+import type { Certificate } from './certificate';
+import type { Settings } from './settings';
 
 const DRAIN_MS = 3000;
 

@@ -1,9 +1,10 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { jobsModel } from '../../projections/folds/jobs';
-import type { Core } from './wiring';
-import type { Lifetime } from './lifetime';
-import { decodeEvent, type DomainEvent } from '../domain/catalogue';
+import type { DomainEvent } from '../domain/catalogue';
 import { JOB_STATUSES } from '../domain/jobs/status';
+import { decodeEvent } from '../stores/event-encoding';
+import type { Lifetime } from './lifetime';
+import type { Core } from './wiring';
 
 const DELIVERY_OUTCOMES: Partial<Record<DomainEvent['type'], string>> = {
   PictureDelivered: 'delivered',

@@ -3,9 +3,9 @@ import { pause } from '../common/time';
 
 const RETRY_MS = 1000;
 
-/** Work that is done at once, then at intervals and whenever asked, but never twice at a time. */
-export class Chore {
-  #asked = new AbortController();
+/** Work that is done at once, then at intervals and whenever woken, but never twice at a time. */
+export class PeriodicTask {
+  #woken = new AbortController();
 
   constructor(
     private readonly name: string,
@@ -14,14 +14,14 @@ export class Chore {
     private readonly log: Logger,
   ) {}
 
-  ask(): void {
-    this.#asked.abort();
+  wake(): void {
+    this.#woken.abort();
   }
 
   async run(signal: AbortSignal): Promise<void> {
-    signal.addEventListener('abort', () => this.ask());
+    signal.addEventListener('abort', () => this.wake());
     while (!signal.aborted) {
-      this.#asked = new AbortController();
+      this.#woken = new AbortController();
       const wait = await this.work(signal).then(
         () => this.intervalMs,
         (error: unknown) => {
@@ -29,7 +29,7 @@ export class Chore {
           return RETRY_MS;
         },
       );
-      await pause(wait, this.#asked.signal);
+      await pause(wait, this.#woken.signal);
     }
   }
 }

@@ -1,22 +1,23 @@
 import type { Logger } from 'pino';
 import { runProjector } from '../../projections/runner';
+import type { Application } from '../application/application';
+import type { AdminPasswords } from '../application/users/commands';
+import { generatePassword } from '../application/users/passwords';
 import { createCourier } from '../delivery/courier';
 import { Staging } from '../files/staging/staging';
 import { createMetadataEngine } from '../metadata/engine';
-import { Health } from './health';
-import { startMetrics } from './metrics';
-import { monitoringRouter } from './monitoring-routes';
-import { startHttpServer } from './http';
-import type { AdminPasswords } from '../application/users/commands';
-import { generatePassword } from '../application/users/passwords';
-import { createApplication, createCore, type Application } from './wiring';
 import type { Certificate } from './certificate';
 import { startFtpRole } from './ftp-role';
+import { Health } from './health';
+import { startHttpServer } from './http';
 import type { Lifetime } from './lifetime';
+import { startMetrics } from './metrics';
+import { monitoringRouter } from './monitoring-routes';
 import type { Settings } from './settings';
 import type { Stores } from './stores';
 import { connectToTemporal, type Temporal } from './temporal';
 import type { TemporalService } from './temporal-service';
+import { createApplication, createCore } from './wiring';
 import { startWorkerRole } from './worker-role';
 
 export interface Server {

@@ -1,24 +1,18 @@
 import type { Logger } from 'pino';
 import { ReadModels } from '../../projections/read-models';
+import type { Application } from '../application/application';
 import { BundleCommands } from '../application/bundles/commands';
 import { BundleQueries } from '../application/bundles/queries';
-import type { Courier } from '../delivery/types';
 import { DestinationCommands } from '../application/destinations/commands';
 import { Endpoints } from '../application/destinations/endpoints';
 import { DestinationQueries } from '../application/destinations/queries';
-import { openStreams, type Streams } from '../application/log/streams';
-import type { Staging } from '../files/staging/staging';
 import { JobCommands } from '../application/jobs/commands';
 import { JobDetails } from '../application/jobs/details';
-import { JobLog } from '../application/log/job-log';
-import { Originals } from '../files/originals';
 import { JobQueries } from '../application/jobs/queries';
 import { JobUpdates } from '../application/jobs/updates';
-import type { MetadataEngine } from '../domain/fields/types';
+import { JobLog } from '../application/log/job-log';
+import { openStreams, type Streams } from '../application/log/streams';
 import { Previews } from '../application/previews/previews';
-import { Vault } from '../secrets/vault';
-import type { JobWorkflows } from '../temporal/job-workflows';
-import { Thumbnails } from '../files/thumbnails/thumbnails';
 import { UploadCommands } from '../application/uploads/commands';
 import { HttpBodies } from '../application/uploads/http-bodies';
 import { Intake } from '../application/uploads/intake';
@@ -26,7 +20,14 @@ import { UploadQueries } from '../application/uploads/queries';
 import { Authentication } from '../application/users/authentication';
 import { UserCommands } from '../application/users/commands';
 import { UserQueries } from '../application/users/queries';
-import { describeServer, type ServerView } from '../application/server-description';
+import type { Courier } from '../delivery/types';
+import type { MetadataEngine } from '../domain/fields/types';
+import { Originals } from '../files/originals';
+import type { Staging } from '../files/staging/staging';
+import { Thumbnails } from '../files/thumbnails/thumbnails';
+import { Vault } from '../secrets/vault';
+import type { JobWorkflows } from '../temporal/job-workflows';
+import { describeServer } from './description';
 import type { Settings } from './settings';
 import type { Stores } from './stores';
 
@@ -40,30 +41,6 @@ export interface Infrastructure {
   engine: MetadataEngine;
   staging: Staging;
   workflows: JobWorkflows;
-}
-
-/** The one application layer: every edge calls these, and access is checked inside them. */
-export interface Application {
-  authentication: Authentication;
-  intake: Intake;
-  jobUpdates: JobUpdates;
-  commands: {
-    users: UserCommands;
-    bundles: BundleCommands;
-    destinations: DestinationCommands;
-    jobs: JobCommands;
-    uploads: UploadCommands;
-  };
-  queries: {
-    users: UserQueries;
-    bundles: BundleQueries;
-    destinations: DestinationQueries;
-    jobs: JobQueries;
-    jobDetails: JobDetails;
-    uploads: UploadQueries;
-    previews: Previews;
-    server: () => ServerView;
-  };
 }
 
 /** The parts that the application and the workers share. They check no access. */

@@ -1,22 +1,22 @@
 import { Client } from '@temporalio/client';
 import { NativeConnection } from '@temporalio/worker';
 import { destinationsModel } from '../../projections/folds/destinations';
-import { Completions } from '../temporal/completions';
-import { createDeliveryActivities } from '../temporal/activities';
-import { createPreparationActivities } from '../application/pipeline/preparation';
-import { messageOf, StartupError } from '../common/errors';
 import { Copies } from '../application/pipeline/copies';
+import { createPreparationActivities } from '../application/pipeline/preparation';
 import { Recovery } from '../application/pipeline/recovery';
 import { removeOldOriginals } from '../application/pipeline/retention';
-import { installTemporalRuntime, SHUTDOWN_GRACE_MS, Workers } from '../temporal/workers';
-import type { Core } from './wiring';
-import { Chore, pruningInterval } from './periodic-task';
-import type { Lifetime } from './lifetime';
-import type { Temporal } from './temporal';
+import { messageOf, StartupError } from '../common/errors';
 import { DAY_MS, pause } from '../common/time';
+import { createDeliveryActivities } from '../temporal/activities';
+import { Completions } from '../temporal/completions';
+import { installTemporalRuntime, SHUTDOWN_GRACE_MS, Workers } from '../temporal/workers';
+import type { Lifetime } from './lifetime';
+import { PeriodicTask, pruningInterval } from './periodic-task';
+import type { Temporal } from './temporal';
+import type { Core } from './wiring';
 
 const SWEEP_MS = 5000;
-const ROSTER_MS = 60_000;
+const DELIVERY_WORKERS_MS = 60_000;
 
 /** Runs the workflows and their activities, and keeps Temporal in step with the log. */
 export async function startWorkerRole(
@@ -64,28 +64,28 @@ export async function startWorkerRole(
   workflows.startThrough(new Client({ connection, namespace: temporal.namespace }));
 
   const recovery = new Recovery(jobs, readModels, workflows, log);
-  const sweep = new Chore(
+  const sweep = new PeriodicTask(
     'Recovery of unfinished jobs',
     SWEEP_MS,
     (signal) => recovery.sweep(signal),
     log,
   );
-  const roster = new Chore(
+  const deliveryWorkers = new PeriodicTask(
     'Starting the delivery workers',
-    ROSTER_MS,
+    DELIVERY_WORKERS_MS,
     async () => workers.serve(await readModels.all(destinationsModel)),
     log,
   );
   temporal.onRestart(() => {
     recovery.forget();
-    sweep.ask();
+    sweep.wake();
   });
 
   const { RETENTION_DAYS: days } = settings;
   if (days !== undefined) {
     const prune = (signal: AbortSignal): Promise<void> =>
       removeOldOriginals(core, new Date(Date.now() - days * DAY_MS).toISOString(), signal);
-    const retention = new Chore(
+    const retention = new PeriodicTask(
       'Removing old originals',
       pruningInterval(days * DAY_MS),
       prune,
@@ -95,12 +95,12 @@ export async function startWorkerRole(
   }
 
   const head = await stores.events.head();
-  lifetime.run((signal) => roster.run(signal));
+  lifetime.run((signal) => deliveryWorkers.run(signal));
   lifetime.run((signal) => sweep.run(signal));
   lifetime.run(async (signal) => {
     for await (const batch of stores.events.subscribe(head, signal)) {
-      if (batch.some(({ type }) => type.startsWith('Destination'))) roster.ask();
-      if (batch.some(({ type }) => type === 'DestinationDeleted')) sweep.ask();
+      if (batch.some(({ type }) => type.startsWith('Destination'))) deliveryWorkers.wake();
+      if (batch.some(({ type }) => type === 'DestinationDeleted')) sweep.wake();
     }
   });
 }

@@ -1,5 +1,6 @@
 import { AppError } from '../common/errors';
-import { MAX_APPEND_BYTES, type NewEvent } from './event-store';
+import { UPCASTS, type DomainEvent } from '../domain/catalogue';
+import { MAX_APPEND_BYTES, type NewEvent, type StoredEvent } from './event-store';
 
 export type EncodedEvent = Omit<NewEvent, 'data'> & { data: string };
 
@@ -22,4 +23,27 @@ export function encodeEvents(events: NewEvent[]): EncodedEvent[] {
     );
   }
   return encoded;
+}
+
+/** An event written by a newer release. Skipping it would give wrong answers, so its reader stops. */
+export class UnknownEventError extends Error {
+  override name = 'UnknownEventError';
+
+  constructor({ type, version, stream, revision }: StoredEvent) {
+    super(
+      `Event ${revision} of stream ${stream} is ${type} version ${version}, which this release does not know. Upgrade ImageBundle to the release that wrote it.`,
+    );
+  }
+}
+
+export function encodeEvent({ type, ...data }: DomainEvent, id: string): NewEvent {
+  return { id, type, version: UPCASTS[type].length + 1, data };
+}
+
+export function decodeEvent(stored: StoredEvent): DomainEvent {
+  const { type, version, data } = stored;
+  const steps = Object.hasOwn(UPCASTS, type) ? UPCASTS[type as DomainEvent['type']] : undefined;
+  if (!steps || version > steps.length + 1) throw new UnknownEventError(stored);
+  const current = steps.slice(version - 1).reduce((shape, upcast) => upcast(shape), data);
+  return { ...current, type } as DomainEvent;
 }

@@ -5,11 +5,11 @@ import {
   getClient,
   heartbeat,
 } from '@temporalio/activity';
-import { Turns } from '../common/keyed-mutex';
 import type { DeliveryActivities } from '../../workflows/contract';
-import type { Completions } from './completions';
 import { Deliverer } from '../application/pipeline/deliverer';
 import type { ActivityDependencies } from '../application/pipeline/dependencies';
+import { KeyedMutex } from '../common/keyed-mutex';
+import type { Completions } from './completions';
 
 const HEARTBEAT_MS = 2000;
 
@@ -21,15 +21,13 @@ export function createDeliveryActivities(
 ): DeliveryActivities {
   const deliverer = new Deliverer(deps, cutOff);
   // Temporal may hand out a second attempt while a stalled first one still runs here.
-  const turns = new Turns();
+  const mutex = new KeyedMutex();
   return {
     async deliver(jobId, destinationId) {
       const beating = setInterval(() => heartbeat(), HEARTBEAT_MS);
       let othersFollow = false;
       try {
-        await turns.take(`${jobId} ${destinationId}`, () =>
-          deliverer.deliver(jobId, destinationId),
-        );
+        await mutex.run(`${jobId} ${destinationId}`, () => deliverer.deliver(jobId, destinationId));
         const { distributions } = await deps.jobs.load(jobId);
         othersFollow = distributions.some(({ status }) => status === 'pending');
       } finally {

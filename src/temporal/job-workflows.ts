@@ -7,10 +7,10 @@ import {
 } from '@temporalio/client';
 import type { Logger } from 'pino';
 import { jobChanged, WORKFLOW_QUEUE, workflowIdOf } from '../../workflows/contract';
-import type { Job } from '../domain/jobs/job';
+import type { JobRef, JobRunner } from '../application/ports';
+import { AppError } from '../common/errors';
 import { SearchAttributes } from './search-attributes';
 
-type Subject = Pick<Job, 'id' | 'filename' | 'bundleId'>;
 type StartOptions = WorkflowStartOptions<(jobId: string, label: object) => Promise<string>>;
 
 const WORKFLOW_TYPE = 'processPicture';
@@ -19,7 +19,7 @@ const CALL_TIMEOUT_MS = 10_000;
 const POLL_GAP_MS = 90_000;
 
 /** Starts and signals the workflows of jobs. */
-export class JobWorkflows {
+export class JobWorkflows implements JobRunner {
   readonly #searchAttributes: SearchAttributes;
   #workersClient: Client | undefined;
 
@@ -31,7 +31,6 @@ export class JobWorkflows {
     this.#searchAttributes = new SearchAttributes(client, log);
   }
 
-  /** The job's page in the Temporal UI. */
   urlOf(jobId: string): string | null {
     const namespace = encodeURIComponent(this.client.options.namespace);
     return this.uiUrl
@@ -44,8 +43,7 @@ export class JobWorkflows {
     this.#workersClient = workersClient;
   }
 
-  /** An upload is safe once it is in the log, so its reply does not wait; recovery makes up for a failure. */
-  startInBackground(job: Subject): void {
+  startInBackground(job: JobRef): void {
     const client = this.#workersClient ?? this.client;
     this.#start(client, job, (options) =>
       client.workflow.start(WORKFLOW_TYPE, {
@@ -59,8 +57,7 @@ export class JobWorkflows {
     });
   }
 
-  /** Has the job's workflow read the log again, starting one if none is running. */
-  async notify(job: Subject): Promise<void> {
+  async wake(job: JobRef): Promise<void> {
     await this.#start(this.client, job, (options) =>
       this.client.workflow.signalWithStart(WORKFLOW_TYPE, {
         ...options,
@@ -97,7 +94,7 @@ export class JobWorkflows {
 
   #start(
     client: Client,
-    job: Subject,
+    job: JobRef,
     start: (options: StartOptions) => Promise<unknown>,
   ): Promise<void> {
     return call(client, () =>
@@ -108,11 +105,16 @@ export class JobWorkflows {
   }
 }
 
-function call<Result>(client: Client, request: () => Promise<Result>): Promise<Result> {
-  return client.withDeadline(Date.now() + CALL_TIMEOUT_MS, request);
+async function call<Result>(client: Client, request: () => Promise<Result>): Promise<Result> {
+  try {
+    return await client.withDeadline(Date.now() + CALL_TIMEOUT_MS, request);
+  } catch (cause) {
+    if (!isTemporalDown(cause)) throw cause;
+    throw new AppError('unavailable', 'Temporal does not answer', { cause });
+  }
 }
 
-function optionsFor({ id, filename, bundleId }: Subject): StartOptions {
+function optionsFor({ id, filename, bundleId }: JobRef): StartOptions {
   return {
     workflowId: workflowIdOf(id),
     taskQueue: WORKFLOW_QUEUE,
@@ -127,7 +129,7 @@ function optionsFor({ id, filename, bundleId }: Subject): StartOptions {
 /** gRPC's DEADLINE_EXCEEDED and UNAVAILABLE. */
 const DOWN_CODES: number[] = [4, 14];
 
-export function isTemporalDown(error: unknown): boolean {
+function isTemporalDown(error: unknown): boolean {
   const cause = error instanceof Error ? (error.cause ?? error) : error;
   return isGrpcServiceError(cause) && DOWN_CODES.includes(cause.code);
 }

@@ -11,7 +11,7 @@ export interface Quirks {
   home?: string;
   /** Sent in place of the 220. Null is silence. */
   greeting?: string | null;
-  /** Turns away further connections: with 421, with 530 after the password, or with no word. */
+  /** KeyedMutex away further connections: with 421, with 530 after the password, or with no word. */
   limit?: { connections: number; by: 'greeting' | 'login' | 'hanging up' };
   /** Takes over a command: a string is the reply, null is silence, undefined is the usual. */
   answer?: (verb: string, argument: string) => string | null | undefined;

@@ -1,13 +1,13 @@
-import { destinationOf } from '../../domain/bundles/decider';
+import { now } from '../../common/time';
 import { readPrivateKey } from '../../delivery/sftp/keys';
 import type { Endpoint } from '../../delivery/types';
-import type { Streams } from '../log/streams';
-import type { Vault } from '../../secrets/vault';
-import { now } from '../../common/time';
+import { destinationOf } from '../../domain/bundles/decider';
 import { pinHostKey, type Destination } from '../../domain/destinations/decider';
 import type { DestinationChanges } from '../../domain/destinations/schemas';
+import type { Vault } from '../../secrets/vault';
+import type { Streams } from '../log/streams';
 
-/** Turns destinations into what the courier needs. Secrets are opened here and nowhere else. */
+/** KeyedMutex destinations into what the courier needs. Secrets are opened here and nowhere else. */
 export class Endpoints {
   constructor(
     private readonly bundles: Streams['bundles'],

@@ -1,27 +1,27 @@
 import type { Logger } from 'pino';
 import { jobsModel } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
+import { AppError, invalid, notFound } from '../../common/errors';
+import { parseInput } from '../../common/schema';
+import { now } from '../../common/time';
 import { mayReadJobs, requireOwned } from '../../domain/bundles/access';
 import { destinationOf, type Bundle } from '../../domain/bundles/decider';
-import { AppError, invalid, notFound } from '../../common/errors';
-import type { Streams } from '../log/streams';
-import { parseInput } from '../../common/schema';
-import type { JobWorkflows } from '../../temporal/job-workflows';
-import { now } from '../../common/time';
-import type { Actor } from '../../domain/users/actor';
 import { abandonDelivery, cancelJob, requestRetry, retryDelivery } from '../../domain/jobs/decider';
 import { isWaiting } from '../../domain/jobs/distribution';
 import type { JobEvent } from '../../domain/jobs/events';
 import { distributionOf, type Job } from '../../domain/jobs/job';
-import type { JobLog } from '../log/job-log';
 import { retrySchema, type JobView } from '../../domain/jobs/schemas';
 import { jobView } from '../../domain/jobs/view';
+import type { Actor } from '../../domain/users/actor';
+import type { JobLog } from '../log/job-log';
+import type { Streams } from '../log/streams';
+import type { JobRunner } from '../ports';
 
 interface Dependencies {
   streams: Streams;
   jobs: JobLog;
   readModels: ReadModels;
-  workflows: JobWorkflows;
+  workflows: JobRunner;
   log: Logger;
 }
 
@@ -90,10 +90,10 @@ export class JobCommands {
     const { jobs, workflows, log } = this.deps;
     const before = await jobs.load(id);
     const job = await jobs.record(id, decide);
-    if (job.nudges !== before.nudges && !job.workflowEnded) {
+    if (job.wakes !== before.wakes && !job.workflowEnded) {
       // The change is in the log, so recovery makes up for a signal that is lost.
       await workflows
-        .notify(job)
+        .wake(job)
         .catch((error: unknown) =>
           log.warn({ jobId: id, err: error }, 'The workflow will be told later'),
         );

@@ -1,16 +1,16 @@
 import type { z } from 'zod';
 import { jobsModel } from '../../../projections/folds/jobs';
-import { mapPage, type Page } from '../../common/paging';
-import { searchable } from '../../../projections/projection';
 import type { ReadModels } from '../../../projections/read-models';
-import { firstOfEachBundle } from '../bundles/batches';
-import type { BundleQueries } from '../bundles/queries';
 import { notFound } from '../../common/errors';
+import { mapPage, type Page } from '../../common/paging';
 import { parseInput } from '../../common/schema';
-import type { Actor } from '../../domain/users/actor';
+import { searchable } from '../../common/searchable';
 import type { Job } from '../../domain/jobs/job';
 import { jobFilterSchema, type JobView } from '../../domain/jobs/schemas';
 import { jobView } from '../../domain/jobs/view';
+import type { Actor } from '../../domain/users/actor';
+import { firstOfEachBundle } from '../bundles/batches';
+import type { BundleQueries } from '../bundles/queries';
 
 export class JobQueries {
   constructor(

@@ -1,11 +1,6 @@
+import type { IdEvent } from '../../domain/ids';
 import type { EventStore } from '../../stores/event-store';
 import { Repository } from './repository';
-
-export interface IdEvent {
-  type: 'IdAllocated';
-  at: string;
-  id: number;
-}
 
 type Sequence = 'bundle' | 'destination';
 

@@ -1,18 +1,12 @@
-import { createHash } from 'node:crypto';
-import { posix } from 'node:path';
-import { Repository } from './repository';
-import type { EventStore } from '../../stores/event-store';
 import { now } from '../../common/time';
-import type { Destination } from '../../domain/destinations/decider';
-
-export interface NameEvent {
-  type: 'NameReserved';
-  at: string;
-  name: string;
-  imageDigest: string;
-}
-
-type Place = Pick<Destination, 'host' | 'port' | 'username' | 'remotePath' | 'onNameClash'>;
+import {
+  keyOf,
+  numbered,
+  type NameEvent,
+  type Place,
+} from '../../domain/destinations/remote-names';
+import type { EventStore } from '../../stores/event-store';
+import { Repository } from './repository';
 
 /** Which picture has which name in a remote folder. Bundles may share a folder, so the log settles it. */
 export class RemoteNames {
@@ -36,25 +30,4 @@ export class RemoteNames {
       if (holder === imageDigest || place.onNameClash === 'overwrite') return name;
     }
   }
-}
-
-const MAX_NAME_BYTES = 255;
-
-export function numbered(name: string, count: number): string {
-  const extension = posix.extname(name);
-  const ending = count === 1 ? extension : `_${count}${extension}`;
-  const stem = Array.from(
-    name.slice(0, name.length - extension.length).replace(/[/\\\p{Cc}]/gu, '_'),
-  );
-  while (stem.length > 0 && Buffer.byteLength(stem.join('') + ending) > MAX_NAME_BYTES) stem.pop();
-  return stem.join('') + ending;
-}
-
-// Errs towards a clash: many servers ignore case, and to most logins "in" and "/in" are one folder.
-function keyOf({ host, port, username, remotePath }: Place, name: string): string {
-  const place = JSON.stringify([host, port, username, posix.join('/', remotePath, name)]);
-  return createHash('sha256')
-    .update(place.normalize('NFC').toLowerCase())
-    .digest('hex')
-    .slice(0, 40);
 }

@@ -1,13 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import { KeyedMutex } from '../../common/keyed-mutex';
+import type { DomainEvent } from '../../domain/catalogue';
+import { decodeEvent, encodeEvent } from '../../stores/event-encoding';
 import {
   NO_STREAM,
   RevisionConflict,
   type EventStore,
   type StreamName,
 } from '../../stores/event-store';
-import { decodeEvent, encodeEvent, type DomainEvent } from '../../domain/catalogue';
-import { Turns } from '../../common/keyed-mutex';
 
 export interface StreamKind<Key, State, Event> {
   streamOf(key: Key): StreamName;
@@ -26,7 +27,7 @@ const CACHED_STREAMS = 2000;
 /** Loads and changes the streams of one kind. The cache only saves folding: every load asks the store. */
 export class Repository<Key, State, Event extends DomainEvent> {
   readonly #cache = new LRUCache<StreamName, Snapshot<State>>({ max: CACHED_STREAMS });
-  readonly #turns = new Turns();
+  readonly #mutex = new KeyedMutex();
 
   constructor(
     private readonly store: EventStore,
@@ -51,7 +52,7 @@ export class Repository<Key, State, Event extends DomainEvent> {
   /** Appends what `decide` returns at the revision it saw, and decides again if another writer won. */
   execute(key: Key, decide: (state: State) => Event[]): Promise<State> {
     const stream = this.kind.streamOf(key);
-    return this.#turns.take(stream, async () => {
+    return this.#mutex.run(stream, async () => {
       for (;;) {
         const before = await this.snapshot(key);
         const events = decide(before.state);

@@ -1,10 +1,9 @@
 import { evolveBundle, type Bundle } from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
-import { RemoteNames } from './remote-names';
-import type { JobEvent } from '../../domain/jobs/events';
-import { evolveJob, type Job } from '../../domain/jobs/job';
 import type { VersionEvent } from '../../domain/deliveries/versions';
-import type { EventStore } from '../../stores/event-store';
+import type { JobEvent } from '../../domain/jobs/events';
+import { evolveJob } from '../../domain/jobs/evolve';
+import type { Job } from '../../domain/jobs/job';
 import type { UploadEvent } from '../../domain/uploads/events';
 import { evolveUsers, NO_USERS, type Users } from '../../domain/users/decider';
 import type { UserEvent } from '../../domain/users/events';
@@ -14,7 +13,9 @@ import {
   type Session,
   type SessionEvent,
 } from '../../domain/users/session';
+import type { EventStore } from '../../stores/event-store';
 import { Ids } from './ids';
+import { RemoteNames } from './remote-names';
 import { Repository } from './repository';
 
 /** The write side: every kind of stream in the log. */

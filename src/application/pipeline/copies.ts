@@ -3,18 +3,21 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { DEFAULT_LEGACY_CHARSET } from '../../domain/bundles/events';
 import type { Content } from '../../common/content';
+import { KeyedMutex } from '../../common/keyed-mutex';
+import { DEFAULT_LEGACY_CHARSET } from '../../domain/bundles/events';
+import {
+  checkForDestination,
+  type DestinationCheck,
+} from '../../domain/deliveries/destination-check';
 import type { Destination } from '../../domain/destinations/decider';
-import { Turns } from '../../common/keyed-mutex';
 import type { MetadataEngine, Reading, Rewrite } from '../../domain/fields/types';
-import type { Transform } from '../../domain/rules/schema';
-import { toEdits } from '../../domain/rules/transforms';
-import { clearFor, type Clearance } from '../../domain/deliveries/destination-check';
 import type { Distribution } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
-import type { Originals } from '../../files/originals';
 import { withUploadFields } from '../../domain/jobs/routing';
+import type { Transform } from '../../domain/rules/schema';
+import { toEdits } from '../../domain/rules/transforms';
+import type { Originals } from '../../files/originals';
 
 const HEADER_CACHE_BYTES = 32 * 1024 * 1024;
 
@@ -24,7 +27,7 @@ const HEADER_CACHE_BYTES = 32 * 1024 * 1024;
  */
 export class Copies {
   readonly #root: string;
-  readonly #turns = new Turns();
+  readonly #mutex = new KeyedMutex();
   /** By the path that the copy would have as a file. */
   readonly #headers = new LRUCache<string, Content>({
     max: 2000,
@@ -51,7 +54,7 @@ export class Copies {
   ): Promise<Content> {
     if (sends === 'original') return { path: this.originals.pathOf(job.id) };
     const path = this.#pathOf(job, transforms);
-    return this.#turns.take(
+    return this.#mutex.run(
       path,
       async () =>
         this.#headers.get(path) ??
@@ -60,11 +63,11 @@ export class Copies {
   }
 
   /** The name that the picture gets at this destination, and whether it may go there. */
-  clear(
+  checkForDestination(
     job: Job,
     distribution: Pick<Distribution, 'sends' | 'transforms'>,
     destination: Destination,
-  ): Promise<Clearance> {
+  ): Promise<DestinationCheck> {
     const original = this.originals.pathOf(job.id);
     const read = async (content: Content, addresses: string[]): Promise<Reading> => {
       const isOriginal = content.path === original && !content.head;
@@ -72,7 +75,7 @@ export class Copies {
       const legacyCharset = job.readOptions?.legacyCharset ?? DEFAULT_LEGACY_CHARSET;
       return withUploadFields(await this.engine.read(content, { legacyCharset, addresses }), job);
     };
-    return clearFor(destination, {
+    return checkForDestination(destination, {
       filename: job.filename,
       original: (addresses) => read({ path: original }, addresses),
       rewritten: async (addresses) => read(await this.contentFor(job, distribution), addresses),

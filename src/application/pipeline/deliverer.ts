@@ -1,15 +1,15 @@
 import { ApplicationFailure, cancellationSignal } from '@temporalio/activity';
-import { destinationOf, type Bundle } from '../../domain/bundles/decider';
-import { DeliveryError } from '../../delivery/types';
-import { giveUpTime, type Destination } from '../../domain/destinations/decider';
 import { AppError, messageOf } from '../../common/errors';
+import { pause } from '../../common/time';
+import { DeliveryError } from '../../delivery/types';
+import { destinationOf, type Bundle } from '../../domain/bundles/decider';
 import { backoffMs } from '../../domain/deliveries/backoff';
+import { Outage } from '../../domain/deliveries/outage';
+import { judgeDelivery, siblingIds } from '../../domain/deliveries/versions';
+import { giveUpTime, type Destination } from '../../domain/destinations/decider';
 import { DESTINATION_DELETED, type DeliveryOutcome } from '../../domain/jobs/decider';
 import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
 import { distributionOf, isBeingPrepared, type Job } from '../../domain/jobs/job';
-import { Outage } from '../../domain/deliveries/outage';
-import { judgeDelivery, siblingIds } from '../../domain/deliveries/versions';
-import { pause } from '../../common/time';
 import { currentRunId, type ActivityDependencies } from './dependencies';
 import { watchTransfer } from './transfer-watch';
 
@@ -46,7 +46,7 @@ export class Deliverer {
       const task = await this.#owed(jobId, destinationId);
       if (!task) return;
       if (task.destination.enabled && !isBeingPrepared(task.job, task.distribution)) {
-        outage.notice(task.destination.touchedAt);
+        outage.notice(task.destination.wokenAt);
         const pass = outage.admit(Date.now());
         if (pass) return this.#attempt(task, outage, pass).finally(() => outage.handBack(pass));
         if (isOverdue(task)) return this.#giveUp(task, outage.lastError, false);
@@ -88,30 +88,30 @@ export class Deliverer {
       });
     }
     // Under today's requirements, which may be newer than the routing.
-    const clearance = await copies
-      .clear(job, distribution, destination)
+    const check = await copies
+      .checkForDestination(job, distribution, destination)
       .catch((cause: unknown) => this.#fail(task, cause, outage, pass));
-    if (clearance.heldBecause !== undefined)
+    if (check.heldBecause !== undefined)
       return this.#record(job, {
         type: 'DeliveryHeld',
         destinationId,
-        reason: clearance.heldBecause,
+        reason: check.heldBecause,
       });
     const remoteName = await streams.names.reserve(
       destination,
-      verdict.earlierName ?? clearance.remoteName,
+      verdict.earlierName ?? check.remoteName,
       job.imageDigest,
     );
 
     let remotePath: string;
     try {
-      const parcel = { content: await copies.contentFor(job, distribution), remoteName };
+      const outgoing = { content: await copies.contentFor(job, distribution), remoteName };
       ({ remotePath } = await watchTransfer(
         {
           isOwed: async () => (await this.#owed(job.id, destinationId)) !== undefined,
           cutOff: this.cutOff,
         },
-        (signal) => courier.send(endpoints.of(destination), parcel, signal),
+        (signal) => courier.send(endpoints.of(destination), outgoing, signal),
       ));
     } catch (cause) {
       cancellationSignal().throwIfAborted();

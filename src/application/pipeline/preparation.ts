@@ -1,5 +1,8 @@
-import { destinationOf, type Bundle } from '../../domain/bundles/decider';
+import type { PreparationActivities } from '../../../workflows/contract';
 import { messageOf, notFound } from '../../common/errors';
+import { now } from '../../common/time';
+import { destinationOf, type Bundle } from '../../domain/bundles/decider';
+import { registerVersion } from '../../domain/deliveries/versions';
 import {
   cancelJob,
   endWorkflow,
@@ -14,10 +17,7 @@ import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
 import { readOptionsOf, routeIn, withUploadFields } from '../../domain/jobs/routing';
 import { failureOf, isSettled, statusOf } from '../../domain/jobs/status';
-import { registerVersion } from '../../domain/deliveries/versions';
 import type { Transform } from '../../domain/rules/schema';
-import { now } from '../../common/time';
-import type { PreparationActivities } from '../../../workflows/contract';
 import { currentRunId, deservesAnotherTry, type ActivityDependencies } from './dependencies';
 
 export function createPreparationActivities(deps: ActivityDependencies): PreparationActivities {
@@ -89,7 +89,8 @@ export function createPreparationActivities(deps: ActivityDependencies): Prepara
     const bundle = await streams.bundles.load(job.bundleId);
     for (const destinationId of destinationIds) {
       const destination = destinationOf(bundle, destinationId);
-      const reason = destination && (await copies.clear(job, copy, destination)).heldBecause;
+      const reason =
+        destination && (await copies.checkForDestination(job, copy, destination)).heldBecause;
       if (reason !== undefined)
         await jobs.recordOutcome(job.id, { type: 'DeliveryHeld', destinationId, reason });
     }

@@ -4,12 +4,12 @@ import { destinationsModel } from '../../../projections/folds/destinations';
 import { jobsModel } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
 import { AppError } from '../../common/errors';
-import { isTemporalDown, type JobWorkflows } from '../../temporal/job-workflows';
 import { now } from '../../common/time';
 import { abandonDelivery } from '../../domain/jobs/decider';
 import type { JobEvent } from '../../domain/jobs/events';
 import type { Job } from '../../domain/jobs/job';
 import type { JobLog } from '../log/job-log';
+import type { JobRunner } from '../ports';
 
 /** A workflow can vanish, as when it is terminated. Each sweep looks again at a few, so a backlog costs no more. */
 const RECHECK_MS = 15_000;
@@ -26,13 +26,13 @@ const MAY_HOLD = ['status:held', 'status:partial', 'status:failed'];
  */
 export class Recovery {
   /** When each open job's workflow was last seen running; asking every time would load Temporal. */
-  #seenRunning = new Map<string, { at: number; nudges: number }>();
+  #seenRunning = new Map<string, { at: number; wakes: number }>();
   #endedChecked: { at: number; destinationIds: number[] } | undefined;
 
   constructor(
     private readonly jobs: JobLog,
     private readonly readModels: ReadModels,
-    private readonly workflows: JobWorkflows,
+    private readonly workflows: JobRunner,
     private readonly log: Logger,
   ) {}
 
@@ -60,12 +60,12 @@ export class Recovery {
       try {
         const job = await this.#cancelOrphans(listed, destinationIds);
         const last = seen.get(job.id);
-        const hasNews = job.nudges > (last?.nudges ?? 0);
-        if (last && !hasNews && !due.includes(job.id)) continue;
-        const wasMissing = await this.#ensureRunning(job, hasNews);
+        const isWoken = job.wakes > (last?.wakes ?? 0);
+        if (last && !isWoken && !due.includes(job.id)) continue;
+        const wasMissing = await this.#ensureRunning(job, isWoken);
         // Where one has vanished, all may have.
         if (last && wasMissing) this.forget();
-        seen.set(job.id, { at: Date.now(), nudges: job.nudges });
+        seen.set(job.id, { at: Date.now(), wakes: job.wakes });
       } catch (error) {
         // One job's fault must not strand those after it; an outage would fail them all.
         this.log.warn({ jobId: listed.id, err: error }, 'An unfinished job could not be checked');
@@ -109,18 +109,18 @@ export class Recovery {
     return abandon(job, now()).length === 0 ? job : this.jobs.record(job.id, abandon);
   }
 
-  /** `hasNews` sends the signal that a crash may have lost; one too many is harmless. Says whether the workflow was missing. */
-  async #ensureRunning(job: Job, hasNews: boolean): Promise<boolean> {
+  /** `isWoken` sends the signal that a crash may have lost; one too many is harmless. Says whether the workflow was missing. */
+  async #ensureRunning(job: Job, isWoken: boolean): Promise<boolean> {
     // In this order: a workflow records its end before it closes.
     const isRunning = await this.workflows.isRunning(job.id);
-    if ((isRunning && !hasNews) || (await this.jobs.load(job.id)).workflowEnded) return false;
+    if ((isRunning && !isWoken) || (await this.jobs.load(job.id)).workflowEnded) return false;
     if (!isRunning)
       this.log.info({ jobId: job.id }, 'Starting an unfinished job again from the log');
-    await this.workflows.notify(job);
+    await this.workflows.wake(job);
     return !isRunning;
   }
 }
 
 function isOutage(error: unknown): boolean {
-  return error instanceof AppError ? error.retryable : isTemporalDown(error);
+  return error instanceof AppError && error.retryable;
 }

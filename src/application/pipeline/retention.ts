@@ -3,15 +3,14 @@ import { basename, join } from 'node:path';
 import type { Logger } from 'pino';
 import { jobsModel } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
-import type { Settings } from '../../server/settings';
-import { unlessMissing } from '../../ingest/home';
-import type { Thumbnails } from '../../files/thumbnails/thumbnails';
+import { unlessMissing } from '../../common/errors';
 import { removeOriginal } from '../../domain/jobs/decider';
-import type { JobLog } from '../log/job-log';
 import { ORIGINALS_FOLDER, type Originals } from '../../files/originals';
+import type { Thumbnails } from '../../files/thumbnails/thumbnails';
+import type { JobLog } from '../log/job-log';
 
 interface Dependencies {
-  settings: Pick<Settings, 'DATA_DIR'>;
+  settings: { DATA_DIR: string };
   readModels: ReadModels;
   jobs: JobLog;
   originals: Originals;

@@ -1,26 +1,26 @@
-import type { Bundle } from '../../domain/bundles/decider';
-import type { Destination } from '../../domain/destinations/decider';
 import { messageOf } from '../../common/errors';
-import { clearFor, type Reader } from '../../domain/deliveries/destination-check';
+import type { Bundle } from '../../domain/bundles/decider';
+import { checkForDestination, type Reader } from '../../domain/deliveries/destination-check';
+import type { Destination } from '../../domain/destinations/decider';
+import type { Reading } from '../../domain/fields/types';
 import type { Route } from '../../domain/jobs/events';
 import { routeIn, withUploadFields } from '../../domain/jobs/routing';
-import type { Reading } from '../../domain/fields/types';
+import type { Forecast, PreviewView } from '../../domain/previews/schemas';
 import { addressesIn, filtersFor } from '../../domain/rules/route';
 import { toEdits } from '../../domain/rules/transforms';
-import type { Forecast, PreviewView } from '../../domain/previews/schemas';
-import type { Specimen } from './sources';
+import type { PreviewSource } from './sources';
 
 /** The workflow's steps, by the workflow's own functions, with nothing recorded or sent. */
 export async function forecast(
   bundle: Bundle,
-  specimen: Specimen,
+  source: PreviewSource,
   upload: { filename: string; uploader: string },
 ): Promise<PreviewView> {
   const named =
     (read: Reader): Reader =>
     async (addresses) =>
       withUploadFields(await read(addresses), upload);
-  const original = named(specimen.read);
+  const original = named(source.read);
   const reading = await original(addressesIn(bundle.rules));
   const routing = routeIn(bundle, reading);
   const warnings = new Set([...reading.warnings, ...routing.warnings]);
@@ -28,13 +28,13 @@ export async function forecast(
   async function along(
     route: Route,
     destination: Destination,
-    source: Reading,
+    fields: Reading,
   ): Promise<Partial<Forecast>> {
     if (route.heldBecause !== undefined) return { outcome: 'held', reason: route.heldBecause };
     try {
-      return await specimen.withCopy(toEdits(route.transforms, source), async (rewrite, read) => {
+      return await source.withCopy(toEdits(route.transforms, fields), async (rewrite, read) => {
         for (const warning of rewrite.warnings) warnings.add(warning);
-        const { remoteName, heldBecause } = await clearFor(destination, {
+        const { remoteName, heldBecause } = await checkForDestination(destination, {
           filename: upload.filename,
           original,
           rewritten: named(read),

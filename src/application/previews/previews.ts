@@ -1,24 +1,24 @@
 import { Readable } from 'node:stream';
-import { requireReadable } from '../../domain/bundles/access';
-import { updateBundle, evolveBundle, type Bundle } from '../../domain/bundles/decider';
 import { AppError, invalid } from '../../common/errors';
-import type { Streams } from '../log/streams';
 import { isRecord, withoutKeys } from '../../common/inputs';
-import type { JobDetails } from '../jobs/details';
-import type { MetadataEngine } from '../../domain/fields/types';
-import type { RuleLimits } from '../../domain/rules/check';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
-import type { HttpBodies } from '../uploads/http-bodies';
-import type { Actor } from '../../domain/users/actor';
-import { requireUser } from '../../domain/users/decider';
-import { forecast } from './forecast';
+import { requireReadable } from '../../domain/bundles/access';
+import { evolveBundle, updateBundle, type Bundle } from '../../domain/bundles/decider';
+import type { MetadataEngine } from '../../domain/fields/types';
 import {
   previewQuerySchema,
   previewRequestSchema,
   type PreviewView,
 } from '../../domain/previews/schemas';
-import { fieldsSpecimen, fileSpecimen } from './sources';
+import type { RuleLimits } from '../../domain/rules/check';
+import type { Actor } from '../../domain/users/actor';
+import { requireUser } from '../../domain/users/decider';
+import type { JobDetails } from '../jobs/details';
+import type { Streams } from '../log/streams';
+import type { HttpBodies } from '../uploads/http-bodies';
+import { forecast } from './forecast';
+import { fieldsSource, fileSource } from './sources';
 
 interface Dependencies {
   streams: Streams;
@@ -81,7 +81,7 @@ export class Previews {
     if (metadata) {
       const given = (key: 'filename' | 'uploader'): string =>
         typeof metadata[key] === 'string' ? metadata[key] : upload[key];
-      return forecast(bundle, fieldsSpecimen(metadata), {
+      return forecast(bundle, fieldsSource(metadata), {
         filename: given('filename'),
         uploader: given('uploader'),
       });
@@ -98,7 +98,7 @@ export class Previews {
     const { engine, bodies } = this.deps;
     return forecast(
       bundle,
-      fileSpecimen(engine, path, bodies.scratchFolder, bundle.legacyCharset),
+      fileSource(engine, path, bodies.scratchFolder, bundle.legacyCharset),
       upload,
     );
   }

@@ -16,7 +16,7 @@ import type {
 import type { PreviewRequest } from '../../domain/previews/schemas';
 
 /** What a preview is tried on. */
-export interface Specimen {
+export interface PreviewSource {
   read: Reader;
   /** The rewritten copy lasts only while `use` runs. */
   withCopy<Result>(
@@ -26,12 +26,12 @@ export interface Specimen {
 }
 
 /** A real file, really rewritten. */
-export function fileSpecimen(
+export function fileSource(
   engine: MetadataEngine,
   path: string,
   scratchFolder: string,
   legacyCharset: LegacyCharset,
-): Specimen {
+): PreviewSource {
   const readerOf =
     (file: string): Reader =>
     (addresses) =>
@@ -51,7 +51,7 @@ export function fileSpecimen(
 }
 
 /** Fields alone. The edits are the real ones, but there is no file for `strip` to work on. */
-export function fieldsSpecimen(given: NonNullable<PreviewRequest['metadata']>): Specimen {
+export function fieldsSource(given: NonNullable<PreviewRequest['metadata']>): PreviewSource {
   const original = asMetadata(given);
   const readerOf =
     (metadata: Metadata): Reader =>

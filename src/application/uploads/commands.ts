@@ -1,16 +1,16 @@
 import type { Readable } from 'node:stream';
-import { requireReadable } from '../../domain/bundles/access';
 import { AppError } from '../../common/errors';
-import type { Streams } from '../log/streams';
+import { closedObject, parseInput } from '../../common/schema';
+import { requireReadable } from '../../domain/bundles/access';
 import { folderOfBundle } from '../../domain/bundles/folders';
 import type { JobView } from '../../domain/jobs/schemas';
 import { jobView } from '../../domain/jobs/view';
-import { closedObject, parseInput } from '../../common/schema';
-import type { JobWorkflows } from '../../temporal/job-workflows';
+import { jpegName } from '../../domain/uploads/jpeg-name';
 import type { Actor } from '../../domain/users/actor';
+import type { Streams } from '../log/streams';
+import type { JobRunner } from '../ports';
 import type { HttpBodies } from './http-bodies';
 import type { Intake } from './intake';
-import { jpegName } from '../../domain/uploads/jpeg-name';
 
 export const uploadQuerySchema = closedObject({ filename: jpegName });
 
@@ -20,7 +20,7 @@ export class UploadCommands {
       streams: Streams;
       intake: Intake;
       bodies: HttpBodies;
-      workflows: JobWorkflows;
+      workflows: JobRunner;
     },
   ) {}
 

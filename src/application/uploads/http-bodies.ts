@@ -1,7 +1,6 @@
 import type { Readable } from 'node:stream';
-import type { StagedPicture } from '../ports';
 import type { Staging } from '../../files/staging/staging';
-import { Refusal } from '../../files/staging/upload-check';
+import { UploadRefusal, type StagedPicture } from '../../files/staging/upload-check';
 
 /** Stages pictures that come by HTTP, with the same checks as those that come by FTP. */
 export class HttpBodies {
@@ -21,7 +20,7 @@ export class HttpBodies {
     const { path, size, outcome } = await this.staging.receive(body);
     onReceived?.(size);
     try {
-      if (outcome instanceof Refusal) throw outcome;
+      if (outcome instanceof UploadRefusal) throw outcome;
       return await use(outcome);
     } finally {
       await this.staging.discard(path);

@@ -1,30 +1,30 @@
 import type { Logger } from 'pino';
 import { v7 as timeOrderedId } from 'uuid';
-import { requireReadable } from '../../domain/bundles/access';
-import type { BundleQueries } from '../bundles/queries';
 import { AppError, notFound } from '../../common/errors';
-import type { Streams } from '../log/streams';
-import { bundleNamedBy, mayEnter } from '../../domain/bundles/folders';
-import type { IngestServices, Login, StagedPicture, UploadOrigin, UploadTargets } from '../ports';
+import { now } from '../../common/time';
+import { requireReadable } from '../../domain/bundles/access';
+import { bundleNamedBy, mayEnter, type UploadTargets } from '../../domain/bundles/folders';
 import { acceptUpload } from '../../domain/jobs/decider';
 import type { Job } from '../../domain/jobs/job';
-import type { Originals } from '../../files/originals';
-import type { JobWorkflows } from '../../temporal/job-workflows';
-import { now } from '../../common/time';
-import { WrongPassword, type Authentication } from '../users/authentication';
-import { userWithId, type User } from '../../domain/users/decider';
 import type { UploadEvent } from '../../domain/uploads/events';
+import { userWithId, type User } from '../../domain/users/decider';
+import type { Originals } from '../../files/originals';
+import type { StagedPicture } from '../../files/staging/upload-check';
+import type { BundleQueries } from '../bundles/queries';
+import type { Streams } from '../log/streams';
+import type { IngestServices, JobRunner, Login, UploadOrigin } from '../ports';
+import { WrongPassword, type Authentication } from '../users/authentication';
 
 interface Dependencies {
   streams: Streams;
   authentication: Authentication;
   bundles: BundleQueries;
   originals: Originals;
-  workflows: JobWorkflows;
+  workflows: JobRunner;
   log: Logger;
 }
 
-/** Turns what comes in into jobs. */
+/** KeyedMutex what comes in into jobs. */
 export class Intake implements IngestServices {
   constructor(private readonly deps: Dependencies) {}
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import ipaddr from 'ipaddr.js';
 import { LRUCache } from 'lru-cache';
 import { AppError } from '../../common/errors';
-import { Turns } from '../../common/keyed-mutex';
+import { KeyedMutex } from '../../common/keyed-mutex';
 import { pause } from '../../common/time';
 import { delayMs, refusalMs, withFailure, type Failures } from '../../domain/users/failures';
 
@@ -25,7 +25,7 @@ interface Clock {
 /** Slows and then refuses guessing. It counts within this process, and a restart forgets. */
 export class LoginThrottle {
   readonly #failures: LRUCache<string, Failures>;
-  readonly #turns = new Turns();
+  readonly #mutex = new KeyedMutex();
 
   constructor(
     private readonly clock: Clock = { now: () => performance.now(), pause },
@@ -43,7 +43,7 @@ export class LoginThrottle {
     const key = createHash('sha256')
       .update(JSON.stringify([networkOf(address), account]))
       .digest('base64');
-    return this.#turns.take(key, async () => {
+    return this.#mutex.run(key, async () => {
       const failures = this.#failures.get(key);
       const refusal = refusalMs(failures, this.clock.now());
       if (refusal > 0) throw new Throttled(Math.ceil(refusal / 1000));

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { StartupError, systemCodeOf } from '../../common/errors';
-import { decodeEvent } from '../../domain/catalogue';
+import { decodeEvent } from '../../stores/event-encoding';
 import { chunksOf, digestOf, linesOf, namesIn, type Digest } from './files';
 import type { PortableEvent } from './log-copy';
 import type { Progress } from './progress';

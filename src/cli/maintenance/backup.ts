@@ -1,13 +1,13 @@
 import { mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
 import { StartupError, systemCodeOf } from '../../common/errors';
-import { decodeEvent } from '../../domain/catalogue';
-import { Originals, ORIGINALS_FOLDER } from '../../files/originals';
-import { KEY_FILE } from '../../secrets/root-key';
-import type { EventStore } from '../../stores/event-store';
 import { syncFolder } from '../../common/sync-folder';
 import { now } from '../../common/time';
 import { VERSION } from '../../common/version';
+import { Originals, ORIGINALS_FOLDER } from '../../files/originals';
+import { KEY_FILE } from '../../secrets/root-key';
+import { decodeEvent } from '../../stores/event-encoding';
+import type { EventStore } from '../../stores/event-store';
 import {
   EVENTS,
   eventsOf,

@@ -13,7 +13,7 @@ export type PortableEvent = Omit<StoredEvent, 'position'>;
 
 type Run = [PortableEvent, ...PortableEvent[]];
 
-interface Copy {
+interface LogCopy {
   /** Reads the source from its start, each time it is called. */
   source: () => AsyncIterable<PortableEvent>;
   total: number;
@@ -53,7 +53,7 @@ export async function countCopied({
   source,
   target,
   progress,
-}: Pick<Copy, 'source' | 'target' | 'progress'>): Promise<number> {
+}: Pick<LogCopy, 'source' | 'target' | 'progress'>): Promise<number> {
   const expected = source()[Symbol.asyncIterator]();
   let count = 0;
   try {
@@ -70,7 +70,7 @@ export async function countCopied({
 }
 
 /** Appends all but the first `copied` events, with their ids and in their order, and reads everything back. */
-export async function copyLog(copy: Copy, copied: number): Promise<void> {
+export async function copyLog(copy: LogCopy, copied: number): Promise<void> {
   const { source, total, target, appendsAtOnce, progress } = copy;
   const append = async (run: Run): Promise<void> => {
     const [first] = run;

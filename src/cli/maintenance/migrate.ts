@@ -1,5 +1,5 @@
 import { StartupError } from '../../common/errors';
-import { decodeEvent } from '../../domain/catalogue';
+import { decodeEvent } from '../../stores/event-encoding';
 import type { EventStore } from '../../stores/event-store';
 import { copyLog, countCopied, readLog } from './log-copy';
 import type { Progress } from './progress';

@@ -1,7 +1,7 @@
 import { applyEvents } from '../../../projections/apply';
 import { confirmCheckpoint, openCheckpoint, ReadModelsLost } from '../../../projections/checkpoint';
 import type { Stores } from '../../server/stores';
-import { decodeEvent } from '../../domain/catalogue';
+import { decodeEvent } from '../../stores/event-encoding';
 import type { StoredEvent } from '../../stores/event-store';
 import { readLog } from './log-copy';
 import type { Progress } from './progress';

@@ -1,7 +1,7 @@
 import { FTPError } from 'basic-ftp';
 import { systemCodeOf } from '../../common/errors';
 import { Unreachable } from '../addresses';
-import { Crowded, Refusal, type RefusalReason } from '../connection';
+import { Crowded, ServerRefusal, type RefusalReason } from '../connection';
 import { DeliveryError, type DeliveryStep } from '../types';
 import { failure, failureMessage, networkFault, quote, reasonIn, saysCrowded } from '../wording';
 
@@ -32,7 +32,7 @@ const TLS_MISMATCHES: [code: RegExp, cause: string][] = [
   ],
 ];
 
-/** Turns whatever basic-ftp threw into a DeliveryError that says whether a retry can help. */
+/** KeyedMutex whatever basic-ftp threw into a DeliveryError that says whether a retry can help. */
 export function classify(error: unknown, circumstances: Circumstances): DeliveryError {
   if (error instanceof DeliveryError) return error;
   if (error instanceof FTPError) return classifyReply(error, circumstances);
@@ -60,7 +60,7 @@ function classifyReply(reply: FTPError, circumstances: Circumstances): DeliveryE
   const reason = DISK_FULL.includes(code)
     ? 'full'
     : (reasonIn(words) ?? (retryable ? 'other' : otherwise));
-  return new Refusal(step, message, retryable, reason, midTransfer);
+  return new ServerRefusal(step, message, retryable, reason, midTransfer);
 }
 
 function describe(words: string, { step, secret, doing }: Circumstances): string {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { FTPError, type Client, type FTPResponse } from 'basic-ftp';
-import { folderPath, Refusal, Unconfirmed, type Connection } from '../connection';
+import { folderPath, ServerRefusal, Unconfirmed, type Connection } from '../connection';
 import { ContentStream } from '../content-stream';
 import type { LocalFile } from '../local-file';
 import type { DeliveryError } from '../types';
@@ -37,10 +37,11 @@ export class FtpConnection implements Connection {
       throw failure('folder', cause, true);
     }
     const context: Context = { step: 'folder', doing: `opening ${path}` };
-    if ((await this.ask(`CWD ${path}`, context)) instanceof Refusal) {
+    if ((await this.ask(`CWD ${path}`, context)) instanceof ServerRefusal) {
       const notCreated = await this.create(path);
       const entered = await this.ask(`CWD ${path}`, context);
-      if (entered instanceof Refusal) throw entered.retryable ? entered : (notCreated ?? entered);
+      if (entered instanceof ServerRefusal)
+        throw entered.retryable ? entered : (notCreated ?? entered);
     }
     return (this.folder = path);
   }
@@ -56,12 +57,15 @@ export class FtpConnection implements Connection {
   }
 
   async remove(name: string): Promise<boolean> {
-    return !((await this.ask(`DELE ${argument(name)}`, { step: 'transfer' })) instanceof Refusal);
+    return !(
+      (await this.ask(`DELE ${argument(name)}`, { step: 'transfer' })) instanceof ServerRefusal
+    );
   }
 
   async sizeOf(name: string): Promise<number | undefined> {
     const reply = await this.ask(`SIZE ${argument(name)}`, { step: 'transfer' });
-    const digits = reply instanceof Refusal ? undefined : /^213 (\d+)/.exec(reply.message)?.[1];
+    const digits =
+      reply instanceof ServerRefusal ? undefined : /^213 (\d+)/.exec(reply.message)?.[1];
     return digits === undefined ? undefined : Number(digits);
   }
 
@@ -93,12 +97,12 @@ export class FtpConnection implements Connection {
   }
 
   /** Servers answer MKD of an existing folder in every way, so only a later CWD can judge. */
-  private async create(path: string): Promise<Refusal | undefined> {
+  private async create(path: string): Promise<ServerRefusal | undefined> {
     const parent = posix.dirname(path);
     if (parent === path || path === folderPath(this.home, '')) return undefined;
     await this.create(parent);
     const reply = await this.ask(`MKD ${path}`, { step: 'folder', doing: `creating ${path}` });
-    return reply instanceof Refusal ? reply : undefined;
+    return reply instanceof ServerRefusal ? reply : undefined;
   }
 
   private async store(file: LocalFile, name: string): Promise<void> {
@@ -132,15 +136,15 @@ export class FtpConnection implements Connection {
 
   private async demand(command: string, context: Context): Promise<void> {
     const reply = await this.ask(command, context);
-    if (reply instanceof Refusal) throw reply;
+    if (reply instanceof ServerRefusal) throw reply;
   }
 
-  private async ask(command: string, context: Context): Promise<FTPResponse | Refusal> {
+  private async ask(command: string, context: Context): Promise<FTPResponse | ServerRefusal> {
     try {
       return await this.client.send(command);
     } catch (error) {
       const fault = this.faultOf(error, context, !(error instanceof FTPError));
-      if (fault instanceof Refusal) return fault;
+      if (fault instanceof ServerRefusal) return fault;
       throw fault;
     }
   }
@@ -148,7 +152,7 @@ export class FtpConnection implements Connection {
   /** Classifies an error, and closes the connection if nothing more can be asked of it. */
   private faultOf(error: unknown, context: Context, lost: boolean): DeliveryError {
     const fault = classify(error, { ...context, secret: this.secret });
-    if (lost || (error instanceof FTPError && !(fault instanceof Refusal))) this.destroy();
+    if (lost || (error instanceof FTPError && !(fault instanceof ServerRefusal))) this.destroy();
     return fault;
   }
 }

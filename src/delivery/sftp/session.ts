@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { SFTPWrapper, Stats } from 'ssh2';
 import { messageOf } from '../../common/errors';
-import { folderPath, Refusal, Unconfirmed, type Connection } from '../connection';
+import { folderPath, ServerRefusal, Unconfirmed, type Connection } from '../connection';
 import { ContentStream } from '../content-stream';
 import type { LocalFile } from '../local-file';
 import { DeliveryError, type DeliveryStep } from '../types';
@@ -24,7 +24,7 @@ interface Context {
   midTransfer?: boolean;
 }
 
-class SftpRefusal extends Refusal {
+class SftpRefusal extends ServerRefusal {
   constructor(
     readonly status: number,
     words: string,
@@ -65,7 +65,7 @@ export class SftpConnection implements Connection {
     ).catch((error: unknown) => {
       throw new DeliveryError('data channel', messageOf(error), true);
     });
-    if (handle instanceof Refusal) throw handle;
+    if (handle instanceof ServerRefusal) throw handle;
     const context = { doing: `writing ${name}`, midTransfer: true };
     const close = (): Promise<unknown> =>
       this.ask(context, (reply) => this.sftp.close(handle, reply));
@@ -73,14 +73,14 @@ export class SftpConnection implements Connection {
       await this.write(file, handle, context);
     } catch (error) {
       // Closing a file tells some servers that it is whole; a cut connection does not.
-      if (error instanceof Refusal) await close();
+      if (error instanceof ServerRefusal) await close();
       else this.destroy();
       throw error;
     }
     const refusal = await close().catch((error: unknown) => {
       throw new Unconfirmed(`${messageOf(error)} after the whole file was sent`);
     });
-    if (refusal instanceof Refusal) throw refusal;
+    if (refusal instanceof ServerRefusal) throw refusal;
   }
 
   async rename(from: string, to: string): Promise<void> {
@@ -98,7 +98,7 @@ export class SftpConnection implements Connection {
     const refusal = await this.ask(context, (reply) => this.sftp.rename(source, target, reply));
     if (!refusal) return;
     if (refusal.status === UNSUPPORTED || isMissing(await this.stat(source))) throw refusal;
-    throw new Refusal('transfer', refusal.message, false, 'target', false);
+    throw new ServerRefusal('transfer', refusal.message, false, 'target', false);
   }
 
   async remove(name: string): Promise<boolean> {
@@ -108,7 +108,7 @@ export class SftpConnection implements Connection {
 
   async sizeOf(name: string): Promise<number | undefined> {
     const found = await this.stat(this.pathOf(name));
-    return found instanceof Refusal ? undefined : found.size;
+    return found instanceof ServerRefusal ? undefined : found.size;
   }
 
   /** Files travel on the channel that the login opened. */
@@ -131,7 +131,7 @@ export class SftpConnection implements Connection {
   /** A drop box may refuse to describe its folders, so only one known to be missing is a failure. */
   private async ensure(path: string): Promise<void> {
     const found = await this.stat(path, 'folder');
-    if (!(found instanceof Refusal)) {
+    if (!(found instanceof ServerRefusal)) {
       if (!found.isFile()) return;
       throw failure('folder', `${path} is a file`, false);
     }
@@ -161,7 +161,7 @@ export class SftpConnection implements Connection {
       );
       inFlight.push(
         written.then(
-          (outcome) => (outcome instanceof Refusal ? outcome : undefined),
+          (outcome) => (outcome instanceof ServerRefusal ? outcome : undefined),
           (error: unknown) => error as Error,
         ),
       );

@@ -1,5 +1,5 @@
 /** Runs tasks in order, a few at a time, which leaves the browser's other connections free. */
-export class Turns {
+export class KeyedMutex {
   readonly #waiting: (() => void)[] = [];
 
   constructor(private free: number) {}

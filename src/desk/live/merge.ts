@@ -1,4 +1,4 @@
-import { searchable } from '../../../projections/projection';
+import { searchable } from '../../common/searchable';
 import type { Job } from '../api/types';
 
 /** A job as a subscription gave it at `at`, or as a request made at `at` found it. */

@@ -1,38 +1,17 @@
-import { posix } from 'node:path';
 import { AppError } from '../../common/errors';
-import type { UploadTargets } from '../../application/ports';
 
-const BUNDLE_FOLDER = /^bundle_[1-9]\d*$/i;
+/** The bundles that a user may upload to. */
+export interface UploadTargets {
+  bundleIds: number[];
+  defaultBundleId: number | null;
+}
+
+export const BUNDLE_FOLDER = /^bundle_[1-9]\d*$/i;
 /** Also `bundle3`, `Bundle 3` and `bundle_03`: typing slips that must not reach the default. */
 const LIKE_BUNDLE_FOLDER = /^\s*bundle(?!\p{L})/iu;
-const MAX_NAME_BYTES = 255;
 const MAX_FOLDERS_NAMED = 20;
 
 export const folderOfBundle = (bundleId: number): string => `bundle_${bundleId}`;
-
-/** The absolute path within a home that a client means. It cannot lead out of the home. */
-export function resolvePath(currentFolder: string, typed: string): string {
-  return posix
-    .resolve('/', currentFolder, typed.replaceAll('\\', '/'))
-    .replace(/[^/]+/g, (name) => {
-      return BUNDLE_FOLDER.test(name) ? name.toLowerCase() : name;
-    });
-}
-
-/** Refuses a path that could not be stored, or shown in a listing. */
-export function checkNames(path: string): void {
-  if (Array.from(path).some((character) => character < ' ')) {
-    throw new AppError('malformed', 'A name may not contain control characters');
-  }
-  if (path.split('/').some((name) => Buffer.byteLength(name) > MAX_NAME_BYTES)) {
-    throw new AppError('malformed', `A name may be at most ${MAX_NAME_BYTES} bytes long`);
-  }
-}
-
-export function hasJpegName(path: string): boolean {
-  // macOS writes a file's Finder attributes beside it, as `._NAME`.
-  return /\.jp(?:e?g|e)$/i.test(path) && !posix.basename(path).startsWith('._');
-}
 
 /** Whether a folder is open to the user: every one is, except those named like a foreign bundle. */
 export function mayEnter(folder: string, targets: UploadTargets): boolean {

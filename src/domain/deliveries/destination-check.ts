@@ -8,20 +8,20 @@ import { fieldsRequired, unmetRequirements } from '../rules/requirements';
 /** Reads a picture's fields, and these tag addresses. */
 export type Reader = (addresses: string[]) => Promise<Reading>;
 
-export interface Clearance {
+export interface DestinationCheck {
   /** Before any number is added for a clash. */
   remoteName: string;
   heldBecause?: string;
 }
 
 /** Names a picture for a destination and checks its requirements. Deliveries and the preview both use this. */
-export async function clearFor(
+export async function checkForDestination(
   {
     filenameTemplate,
     requirements,
   }: Pick<DestinationSettings, 'filenameTemplate' | 'requirements'>,
   picture: { filename: string; original: Reader; rewritten: Reader },
-): Promise<Clearance> {
+): Promise<DestinationCheck> {
   let remoteName = picture.filename;
   if (filenameTemplate !== null) {
     const fields = fieldsInTemplate(filenameTemplate);

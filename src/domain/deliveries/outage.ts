@@ -12,7 +12,7 @@ export class Outage {
   #probes = 0;
   #nextProbeAt = 0;
   #isProbing = false;
-  #touchedAt = '';
+  #wokenAt = '';
   readonly #failedPictures = new Set<string>();
 
   get isOn(): boolean {
@@ -24,9 +24,9 @@ export class Outage {
   }
 
   /** New settings, or a retry by hand, end the wait. */
-  notice(touchedAt: string): void {
-    if (touchedAt !== this.#touchedAt) this.#end();
-    this.#touchedAt = touchedAt;
+  notice(wokenAt: string): void {
+    if (wokenAt !== this.#wokenAt) this.#end();
+    this.#wokenAt = wokenAt;
   }
 
   /** A pass for one attempt, to be handed back; none while it is not yet time. */

@@ -7,7 +7,7 @@ export interface Destination extends DestinationSettings {
   createdAt: string;
   updatedAt: string;
   /** The last change or retry, either of which is a reason to try at once. */
-  touchedAt: string;
+  wokenAt: string;
   /** The end of the last pause. */
   resumedAt: string;
 }
@@ -25,7 +25,7 @@ export function evolveDestination(
         bundleId,
         createdAt: at,
         updatedAt: at,
-        touchedAt: at,
+        wokenAt: at,
         resumedAt: at,
       };
     }
@@ -35,12 +35,12 @@ export function evolveDestination(
           ...destination,
           ...event.changes,
           updatedAt: event.at,
-          touchedAt: event.at,
+          wokenAt: event.at,
           resumedAt: event.changes.enabled ? event.at : destination.resumedAt,
         }
       );
     case 'DestinationWoken':
-      return destination && { ...destination, touchedAt: event.at };
+      return destination && { ...destination, wokenAt: event.at };
     case 'DestinationDeleted':
       return undefined;
   }

@@ -1,5 +1,7 @@
-import type { DestinationType } from '../../delivery/types';
 import type { Requirement } from '../rules/schema';
+
+export const DESTINATION_TYPES = ['ftp', 'ftps', 'ftps_implicit', 'sftp'] as const;
+export type DestinationType = (typeof DESTINATION_TYPES)[number];
 
 export interface DestinationSettings {
   name: string;

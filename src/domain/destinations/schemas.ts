@@ -1,13 +1,13 @@
 import { isIP } from 'node:net';
 import { domainToASCII } from 'node:url';
 import { z } from 'zod';
-import { pageSchema } from '../../common/paging';
-import { parseFingerprint } from './fingerprints';
-import { DESTINATION_TYPES } from '../../delivery/types';
 import { displayName, idParameter, idSchema, oneLine } from '../../common/inputs';
+import { pageSchema } from '../../common/paging';
+import { closedObject } from '../../common/schema';
 import { templateProblem } from '../rules/filename-template';
 import { requirementsSchema } from '../rules/schema';
-import { closedObject } from '../../common/schema';
+import { DESTINATION_TYPES } from './events';
+import { parseFingerprint } from './fingerprints';
 
 const isHost = (host: string): boolean =>
   isIP(host) !== 0 || (!/[\s/:@?#\\]/.test(host) && /^[\w.-]+$/.test(domainToASCII(host)));

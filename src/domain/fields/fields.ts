@@ -18,19 +18,19 @@ export interface Field {
   exif?: string;
 }
 
-type Homes = Pick<Field, 'iim' | 'xmp' | 'exif'>;
+type Places = Pick<Field, 'iim' | 'xmp' | 'exif'>;
 
-function text(name: string, description: string, homes: Homes): Field {
-  const limit = homes.iim && { maxBytes: datasetInfo(homes.iim)?.maxBytes };
-  return { name, type: 'text', description, writable: true, ...homes, ...limit };
+function text(name: string, description: string, places: Places): Field {
+  const limit = places.iim && { maxBytes: datasetInfo(places.iim)?.maxBytes };
+  return { name, type: 'text', description, writable: true, ...places, ...limit };
 }
 
-function list(name: string, description: string, homes: Homes): Field {
-  return { ...text(name, description, homes), type: 'list' };
+function list(name: string, description: string, places: Places): Field {
+  return { ...text(name, description, places), type: 'list' };
 }
 
-function readOnly(name: string, description: string, homes: Homes = {}): Field {
-  return { ...text(name, description, homes), writable: false };
+function readOnly(name: string, description: string, places: Places = {}): Field {
+  return { ...text(name, description, places), writable: false };
 }
 
 export const FIELDS: readonly Field[] = [

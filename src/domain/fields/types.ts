@@ -23,7 +23,7 @@ export interface ReadOptions {
 
 export interface Reading {
   metadata: Metadata;
-  /** Fields and addresses whose value is unknown because their home is damaged, each with the reason. */
+  /** Fields and addresses whose value is unknown because their place is damaged, each with the reason. */
   unreadable: Record<string, string>;
   warnings: string[];
 }

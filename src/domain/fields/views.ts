@@ -39,7 +39,7 @@ export const inspectionSchema = z
     metadata: z.record(z.string(), value),
     unreadable: z
       .record(z.string(), z.string())
-      .meta({ description: 'Fields whose home is damaged, each with the reason.' }),
+      .meta({ description: 'Fields whose place in the file is damaged, each with the reason.' }),
     warnings: z.array(z.string()),
     tags: z.array(tagSchema),
     findings: z.array(findingSchema),

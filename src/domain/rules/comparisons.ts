@@ -1,11 +1,11 @@
 import { Pattern } from './patterns/pattern';
+import type { PictureValues } from './picture-values';
 import { scaleFor } from './quantities';
 import type { Comparison } from './schema';
-import type { Subject } from './picture-values';
 import { canonical, fold, type Leniency } from './text';
 import { fillItems, variablesIn } from './variables';
 
-type Check = (subject: Subject) => boolean;
+type Check = (picture: PictureValues) => boolean;
 type TextMatch = (item: string, wanted: string) => boolean;
 
 const contains: TextMatch = (item, wanted) => item.includes(wanted);
@@ -38,7 +38,7 @@ export function fieldsOf(comparison: Comparison): string[] {
 /** Whether a picture meets a checked comparison, given that its fields are readable. */
 export function compileComparison(comparison: Comparison, leniency: Leniency): Check {
   const found = compilePositive(comparison, leniency);
-  return isNegative(comparison) ? (subject) => !found(subject) : found;
+  return isNegative(comparison) ? (picture) => !found(picture) : found;
 }
 
 function compilePositive(comparison: Comparison, leniency: Leniency): Check {
@@ -49,21 +49,21 @@ function compilePositive(comparison: Comparison, leniency: Leniency): Check {
   switch (operator) {
     case 'regex': {
       const pattern = new Pattern(String(value), leniency);
-      return (subject) => subject.has(field, pattern, leniency);
+      return (picture) => picture.has(field, pattern, leniency);
     }
     case 'gte':
     case 'lte': {
       const scale = scaleFor(typeof value === 'number' ? value : String(value)) ?? (() => NaN);
       const sign = operator === 'gte' ? 1 : -1;
-      return (subject) => subject.items(field, 'exact').some((item) => sign * scale(item) >= 0);
+      return (picture) => picture.items(field, 'exact').some((item) => sign * scale(item) >= 0);
     }
     case 'max_length':
-      return (subject) => {
-        const items = subject.items(field, 'exact');
+      return (picture) => {
+        const items = picture.items(field, 'exact');
         return items.length > 0 && items.every((item) => Array.from(item).length <= Number(value));
       };
     default:
-      return (subject) => subject.items(field, 'exact').length > 0;
+      return (picture) => picture.items(field, 'exact').length > 0;
   }
 }
 
@@ -74,10 +74,10 @@ function compileText(comparison: Comparison, match: TextMatch, leniency: Lenienc
     texts.map((text) => fold(canonical(text), leniency)).filter(Boolean);
   const fixed = fieldsOf(comparison).length === 1 ? prepare(values) : undefined;
 
-  return (subject) => {
+  return (picture) => {
     const wanted =
-      fixed ?? prepare(values.flatMap((value) => fillItems(value, subject.reading.metadata)));
-    for (const item of subject.items(comparison.field, leniency)) {
+      fixed ?? prepare(values.flatMap((value) => fillItems(value, picture.reading.metadata)));
+    for (const item of picture.items(comparison.field, leniency)) {
       for (const text of wanted) if (match(item, text)) return true;
     }
     return false;

@@ -1,13 +1,13 @@
-import type { Reading } from '../fields/types';
 import { quote } from '../../common/schema';
+import type { Reading } from '../fields/types';
 import { compileComparison, fieldsOf, isNegative } from './comparisons';
+import { PictureValues } from './picture-values';
 import type { Comparison, Condition } from './schema';
-import { Subject } from './picture-values';
-import { ignoresAccents, ignoresCase, type Leniency, leniencyOf } from './text';
+import { ignoresAccents, ignoresCase, leniencyOf, type Leniency } from './text';
 
 /** True, false, or the unreadable field on which the answer depends. */
 export type Verdict = boolean | { unreadable: string };
-export type Test = (subject: Subject) => Verdict;
+export type Test = (picture: PictureValues) => Verdict;
 
 export interface Evaluation {
   /** `unknown` where the answer depends on a field that cannot be read. */
@@ -39,8 +39,8 @@ const MOST_LISTED = 8;
 
 /** Evaluates one checked condition. A runaway pattern throws `invalid`. */
 export function evaluateCondition(condition: Condition, reading: Reading): Evaluation {
-  const subject = new Subject(reading);
-  const [verdict] = subject.stopwatch.map([compileCondition(condition)], (test) => test(subject));
+  const picture = new PictureValues(reading);
+  const [verdict] = picture.stopwatch.map([compileCondition(condition)], (test) => test(picture));
   const description = describeCondition(condition);
   return typeof verdict === 'object'
     ? { outcome: 'unknown', description, reason: whyUnknown(verdict.unreadable, reading) }
@@ -64,20 +64,20 @@ export function compileCondition(condition: Condition, extra: Leniency = 'exact'
       ),
     );
     const fields = fieldsOf(condition);
-    return (subject) => {
+    return (picture) => {
       for (const field of fields) {
-        if (subject.reading.unreadable[field] !== undefined) return { unreadable: field };
+        if (picture.reading.unreadable[field] !== undefined) return { unreadable: field };
       }
-      return check(subject);
+      return check(picture);
     };
   }
 
   const tests = partsOf(condition).map((part) => compileCondition(part, extra));
   const decisive = 'any' in condition;
-  return (subject) => {
+  return (picture) => {
     let verdict: Verdict = !decisive;
     for (const test of tests) {
-      const part = test(subject);
+      const part = test(picture);
       if (part === decisive) return decisive;
       if (typeof verdict === 'boolean') verdict = part;
     }

@@ -1,10 +1,10 @@
 import type { Reading } from '../fields/types';
 import type { Pattern } from './patterns/pattern';
 import { Stopwatch } from './patterns/stopwatch';
-import { canonical, fold, ignoresAccents, itemsOf, type Leniency, leniencyOf } from './text';
+import { canonical, fold, ignoresAccents, itemsOf, leniencyOf, type Leniency } from './text';
 
 /** One picture as conditions see it. Each form of a field is made once, however many filters ask. */
-export class Subject {
+export class PictureValues {
   readonly stopwatch = new Stopwatch();
   private readonly forms = new Map<Leniency, Map<string, string[]>>();
   private readonly searches = new Map<string[], Map<Pattern, boolean>>();

@@ -6,13 +6,13 @@ import {
   comparisonsIn,
   compileCondition,
   describeCondition,
+  whyUnknown,
   type Test,
   type Verdict,
-  whyUnknown,
 } from './conditions';
+import { PictureValues, remember } from './picture-values';
 import type { Condition, RulesDocument } from './schema';
 import { Shortlist } from './shortlist';
-import { remember, Subject } from './picture-values';
 import type { Leniency } from './text';
 import { variablesOf } from './transforms';
 
@@ -54,15 +54,15 @@ const PLANS = new WeakMap<RulesDocument, Plan>();
 /** Where checked rules send a picture. A runaway pattern throws `invalid`. */
 export function route(rules: RulesDocument, reading: Reading): Routing {
   const plan = planFor(rules);
-  const subject = new Subject(reading);
+  const picture = new PictureValues(reading);
   const judge = (selectors: Selector[], leniency: Leniency): Verdict[] => {
     const tests = selectors.map((selector) => testOf(selector, leniency));
-    const run = (test: Test): Verdict => test(subject);
-    return plan.hasPatterns && tests.length ? subject.stopwatch.map(tests, run) : tests.map(run);
+    const run = (test: Test): Verdict => test(picture);
+    return plan.hasPatterns && tests.length ? picture.stopwatch.map(tests, run) : tests.map(run);
   };
 
   const candidates = plan.shortlist
-    .candidatesFor(subject)
+    .candidatesFor(picture)
     .flatMap((position) => plan.selectors[position] ?? []);
   const verdicts = judge(candidates, 'exact');
   const failed = candidates.filter((_, index) => verdicts[index] === false);

@@ -1,7 +1,7 @@
 import { fieldsOf, valuesOf } from './comparisons';
 import { Pattern } from './patterns/pattern';
+import { remember, type PictureValues } from './picture-values';
 import type { Comparison, Condition } from './schema';
-import { remember, type Subject } from './picture-values';
 import { canonical, fold } from './text';
 
 /** Text in a field, with case and accents folded away. */
@@ -31,12 +31,12 @@ export class Shortlist {
   }
 
   /** Positions in ascending order. Every other condition is false, whatever it overlooks. */
-  candidatesFor(subject: Subject): number[] {
+  candidatesFor(picture: PictureValues): number[] {
     const found = new Set(this.always);
     for (const [field, byKey] of this.filed) {
       const keys =
-        subject.reading.unreadable[field] === undefined
-          ? new Set(subject.items(field, LOOSE).flatMap(keysIn))
+        picture.reading.unreadable[field] === undefined
+          ? new Set(picture.items(field, LOOSE).flatMap(keysIn))
           : byKey.keys();
       for (const key of keys) byKey.get(key)?.forEach((position) => found.add(position));
     }

@@ -1,6 +1,11 @@
+import { posix } from 'node:path';
 import { z } from 'zod';
-import { hasJpegName } from '../bundles/folders';
 import { oneLine } from '../../common/inputs';
+
+export function hasJpegName(path: string): boolean {
+  // macOS writes a file's Finder attributes beside it, as `._NAME`.
+  return /\.jp(?:e?g|e)$/i.test(path) && !posix.basename(path).startsWith('._');
+}
 
 /** The name of a picture that comes by HTTP. */
 export const jpegName = oneLine(z.string())

@@ -4,12 +4,17 @@ import { link, mkdir, open, readdir, rm, stat, type FileHandle } from 'node:fs/p
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { AppError, systemCodeOf } from '../../common/errors';
+import { requireFreeSpace } from '../free-space';
 import { BATCH_BYTES, Batches } from './batches';
 import { Checks, type RunningCheck } from './checks';
 import { ChunkSweeper } from './chunk-sweeper';
-import { requireFreeSpace } from '../free-space';
-import type { StagedPicture } from '../../application/ports';
-import { interruption, outcomeOf, type Findings, type Refusal } from './upload-check';
+import {
+  interruption,
+  outcomeOf,
+  type Findings,
+  type StagedPicture,
+  type UploadRefusal,
+} from './upload-check';
 
 /** Other processes stage in the same folder, so only age shows that a file was left by a crash. */
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
@@ -24,7 +29,7 @@ export interface Staged {
   reachedEnd: boolean;
   /** Whether an image was begun and not ended, such as a gain map after the main one. */
   endsInsideImage: boolean;
-  outcome: StagedPicture | Refusal;
+  outcome: StagedPicture | UploadRefusal;
 }
 
 /** Receives, checks and syncs uploads, whatever protocol brought them. */
@@ -181,7 +186,7 @@ function tooLarge(maxBytes: number): AppError {
   return new AppError('too_large', `The file is larger than the limit of ${maxBytes} bytes`);
 }
 
-/** Turns the system's out-of-space errors into `disk_full`, and returns any other as it is. */
+/** KeyedMutex the system's out-of-space errors into `disk_full`, and returns any other as it is. */
 export function explainFullDisk(error: unknown): unknown {
   const code = systemCodeOf(error);
   return code === 'ENOSPC' || code === 'EDQUOT'

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { AppError } from '../../common/errors';
 import { JpegStructure, type JpegVerdict } from '../../jpeg/structure';
-import type { StagedPicture } from '../../application/ports';
 
 /** A larger file that is not a JPEG becomes a hole of the same size, which takes no disk. */
 export const KEPT_NON_JPEG_BYTES = 64 * 1024;
@@ -11,8 +10,17 @@ const END_MARKER = Buffer.of(0xff, 0xd9);
 /** A start marker with the first segment's, too long to turn up by chance in a maker's trailer. */
 const IMAGE_START = /\xff\xd8\xff[\xdb\xe0-\xef]/;
 
+/** A whole JPEG, already synced to disk inside the data folder. */
+export interface StagedPicture {
+  path: string;
+  size: number;
+  sha256: string;
+  /** Of the main image's data alone, so it survives a change of metadata. */
+  imageDigest: string;
+}
+
 /** Why some bytes are no picture. More bytes can mend `cut` and `interrupted`. */
-export class Refusal extends AppError {
+export class UploadRefusal extends AppError {
   constructor(
     readonly kind: 'empty' | 'not_jpeg' | 'corrupt' | 'cut' | 'interrupted' | 'spliced',
     message: string,
@@ -21,8 +29,8 @@ export class Refusal extends AppError {
   }
 }
 
-export function interruption(size: number): Refusal {
-  return new Refusal('interrupted', `The transfer broke off after ${size} bytes`);
+export function interruption(size: number): UploadRefusal {
+  return new UploadRefusal('interrupted', `The transfer broke off after ${size} bytes`);
 }
 
 export interface Findings {
@@ -37,20 +45,23 @@ export interface Findings {
 export function outcomeOf(
   { size, verdict, sha256, isSpliced }: Findings,
   path: string,
-): StagedPicture | Refusal {
-  if (size === 0) return new Refusal('empty', 'The file is empty');
+): StagedPicture | UploadRefusal {
+  if (size === 0) return new UploadRefusal('empty', 'The file is empty');
   if (isSpliced) {
-    return new Refusal('spliced', 'That name held a different picture, which cannot be resumed');
+    return new UploadRefusal(
+      'spliced',
+      'That name held a different picture, which cannot be resumed',
+    );
   }
   switch (verdict.kind) {
     case 'whole':
       return { path, size, sha256, imageDigest: verdict.imageDigest };
     case 'cut':
-      return new Refusal('cut', `The JPEG is cut short: no end marker in its ${size} bytes`);
+      return new UploadRefusal('cut', `The JPEG is cut short: no end marker in its ${size} bytes`);
     case 'corrupt':
-      return new Refusal('corrupt', `The JPEG is corrupt: ${verdict.fault}`);
+      return new UploadRefusal('corrupt', `The JPEG is corrupt: ${verdict.fault}`);
     case 'not_jpeg':
-      return new Refusal('not_jpeg', 'The content is not a JPEG');
+      return new UploadRefusal('not_jpeg', 'The content is not a JPEG');
   }
 }
 

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import sharp from 'sharp';
 import { embeddedPreviews } from '../../jpeg/mpf';
-import { readHeader } from '../../metadata/read/picture';
+import { readHeader } from '../../jpeg/read-header';
 
 /** One core stays free for deliveries, and libvips keeps no decoded picture around. */
 sharp.concurrency(1);

@@ -3,7 +3,7 @@ import { mkdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { AppError, messageOf } from '../../common/errors';
-import { Turns } from '../../common/keyed-mutex';
+import { KeyedMutex } from '../../common/keyed-mutex';
 import { closedObject } from '../../common/schema';
 
 const PIXELS = { large: 800, small: 240 };
@@ -19,7 +19,7 @@ export const thumbnailQuerySchema = closedObject({
 /** A cache of thumbnails. Each is made when first asked for, and one at a time, so none is in a delivery's way. */
 export class Thumbnails {
   readonly #root: string;
-  readonly #turns = new Turns();
+  readonly #mutex = new KeyedMutex();
 
   constructor(dataDir: string) {
     this.#root = join(dataDir, 'thumbnails');
@@ -30,7 +30,7 @@ export class Thumbnails {
     const path = this.#pathOf(jobId, size);
     if (await isCached(path)) return path;
     const source = await original();
-    await this.#turns.take('render', async () => {
+    await this.#mutex.run('render', async () => {
       if (await isCached(path)) return;
       // libvips is large, and most processes never need it.
       const { renderThumbnail } = await import('./render.js');

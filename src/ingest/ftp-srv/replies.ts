@@ -1,6 +1,6 @@
 import { AppError, type ErrorCode } from '../../common/errors';
+import { UploadRefusal } from '../../files/staging/upload-check';
 import { explain } from '../failures';
-import { Refusal } from '../../files/staging/upload-check';
 
 export interface Reply {
   code: number;
@@ -36,7 +36,7 @@ const REPLY_CODES: Record<ErrorCode, number> = {
   unavailable: 451,
 };
 
-const MENDABLE: Partial<Record<Refusal['kind'], Reply>> = {
+const MENDABLE: Partial<Record<UploadRefusal['kind'], Reply>> = {
   cut: { code: 451, text: 'Resume it or send it again' },
   interrupted: { code: 426, text: 'Resume it or send it again' },
   spliced: { code: 451, text: 'Send it again from the start' },
@@ -45,7 +45,7 @@ const MENDABLE: Partial<Record<Refusal['kind'], Reply>> = {
 export function replyToFailure(error: unknown): Reply {
   const { code, message: text } = explain(error);
   if (error instanceof FtpError) return { code: error.replyCode, text };
-  const mendable = error instanceof Refusal ? MENDABLE[error.kind] : undefined;
+  const mendable = error instanceof UploadRefusal ? MENDABLE[error.kind] : undefined;
   if (mendable) return { code: mendable.code, text: `${text}. ${mendable.text}` };
   return { code: REPLY_CODES[code], text };
 }

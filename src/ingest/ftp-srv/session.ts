@@ -2,7 +2,7 @@ import type { SecureContext } from 'node:tls';
 import { encode } from 'iconv-lite';
 import { systemCodeOf } from '../../common/errors';
 import { explain } from '../failures';
-import { resolvePath } from '../../domain/bundles/folders';
+import { resolvePath } from '../paths';
 import type { Uploader, UploaderContext } from '../uploader';
 import { CommandReader, type Line } from './command-reader';
 import type { Connection } from './control-server';

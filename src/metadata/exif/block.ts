@@ -1,8 +1,8 @@
-import { patchExif } from './patch';
-import { assignments, type Tag } from '../exiftool/pool';
-import type { Copy } from '../places';
 import { isSegment, MARKER, type Segment } from '../../jpeg/segments';
+import { assignments, type Tag } from '../exiftool/pool';
+import type { Place } from '../places';
 import { sameItems, SEPARATOR } from '../values';
+import { patchExif } from './patch';
 
 const SIGNATURE = 'Exif\0';
 const SIGNATURE_BYTES = 6;
@@ -70,7 +70,7 @@ export class ExifBlock {
   }
 
   /** The main picture's tag of this name; the thumbnail's only follows it. */
-  copy(name: string): Copy {
+  copy(name: string): Place {
     const named = () =>
       this.tags.filter(
         (tag) => tag.family === 'EXIF' && tag.name.toLowerCase() === name.toLowerCase(),

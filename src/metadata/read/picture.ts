@@ -1,14 +1,12 @@
-import { open } from 'node:fs/promises';
-import type { Content } from '../../common/content';
-import { type Address, parseAddress } from '../../domain/fields/addresses';
+import { parseAddress, type Address } from '../../domain/fields/addresses';
+import { FIELDS } from '../../domain/fields/fields';
+import type { LegacyCharset } from '../../domain/fields/types';
+import { MARKER, type Header, type Segment } from '../../jpeg/segments';
 import { decodeUtf8Or } from '../charsets';
 import { ExifBlock, findExifBlocks } from '../exif/block';
 import type { ExifToolPool } from '../exiftool/pool';
-import { FIELDS } from '../../domain/fields/fields';
-import { addressesOf, type Copy, echoesOf, JPEG_COMMENT } from '../places';
 import { IimStore } from '../iim/store';
-import { type Header, MARKER, parseHeader, type Segment } from '../../jpeg/segments';
-import type { LegacyCharset } from '../../domain/fields/types';
+import { addressesOf, echoesOf, JPEG_COMMENT, type Place } from '../places';
 import { XmpPacket } from '../xmp/packet';
 import { findPackets } from '../xmp/segments';
 
@@ -22,28 +20,8 @@ export interface Picture {
   comments: { segment: Segment; stored: string; text: string }[];
 }
 
-const FIRST_READ_BYTES = 128 * 1024;
-/** With its length. It is what follows a whole header. */
-const SCAN_MARKER_BYTES = 4;
-const MAX_HEADER_BYTES = 32 * 1024 * 1024;
 /** Real pictures have one or two. Each further block costs a scratch file. */
 const MAX_BLOCKS = 32;
-
-/** Reads no further into the file than its segments go. */
-export async function readHeader(source: string | Content): Promise<Header> {
-  const { path, head, start = 0 }: Content = typeof source === 'string' ? { path: source } : source;
-  const file = await open(path);
-  try {
-    for (let length = head ? SCAN_MARKER_BYTES : FIRST_READ_BYTES; ; length *= 4) {
-      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, start);
-      const bytes = buffer.subarray(0, bytesRead);
-      const header = parseHeader(head ? Buffer.concat([head, bytes]) : bytes);
-      if (header.state !== 'cut' || bytesRead < length || length >= MAX_HEADER_BYTES) return header;
-    }
-  } finally {
-    await file.close();
-  }
-}
 
 export async function loadPicture(
   exiftool: ExifToolPool,
@@ -91,7 +69,7 @@ export function addressOf(text: string): Address {
 }
 
 /** For each block of the address's kind, the tag in its default language and then in any others. */
-export function copiesAt(picture: Picture, text: string): [Copy, ...Copy[]][] {
+export function copiesAt(picture: Picture, text: string): [Place, ...Place[]][] {
   if (text === JPEG_COMMENT) {
     return picture.comments.map((comment) => [
       {
@@ -109,7 +87,7 @@ export function copiesAt(picture: Picture, text: string): [Copy, ...Copy[]][] {
 }
 
 /** The first value that any of the blocks has. */
-export function firstOf(copies: readonly Copy[]): string[] {
+export function firstOf(copies: readonly Place[]): string[] {
   return copies.map((copy) => copy.get()).find((items) => items.length > 0) ?? [];
 }
 

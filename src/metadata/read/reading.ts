@@ -1,10 +1,10 @@
-import { type Field, FIELDS } from '../../domain/fields/fields';
-import { addressesOf } from '../places';
-import { damageTo, itemsAt, type Picture } from './picture';
-import { frameSize } from '../../jpeg/segments';
-import { subjectOf } from './target';
+import { FIELDS, type Field } from '../../domain/fields/fields';
 import type { Reading } from '../../domain/fields/types';
+import { frameSize } from '../../jpeg/segments';
+import { addressesOf } from '../places';
 import { toValue } from '../values';
+import { damageTo, itemsAt, type Picture } from './picture';
+import { targetOf } from './target';
 
 export const WRITABLE_FIELDS: readonly Field[] = FIELDS.filter(({ writable }) => writable);
 
@@ -12,7 +12,7 @@ export const WRITABLE_FIELDS: readonly Field[] = FIELDS.filter(({ writable }) =>
 export function readingOf(picture: Picture, addresses: readonly string[] = []): Reading {
   const reading: Reading = { metadata: {}, unreadable: {}, warnings: warningsOf(picture) };
   for (const name of [...WRITABLE_FIELDS.map((field) => field.name), ...addresses]) {
-    const { winner, isList, damage, maxBytes = Infinity } = subjectOf(picture, name);
+    const { winner, isList, damage, maxBytes = Infinity } = targetOf(picture, name);
     const value = toValue(winner, isList);
     if (damage && !isWhole(picture, name, winner, isList, maxBytes))
       reading.unreadable[name] = damage;

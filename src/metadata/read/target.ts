@@ -1,33 +1,33 @@
-import { fromIimDate, isCoarserDate, toIimDate } from '../dates';
-import { type Field, fieldNamed } from '../../domain/fields/fields';
-import { type Copy, echoesOf, IIM_TIME, twinsOf } from '../places';
+import { fieldNamed, type Field } from '../../domain/fields/fields';
 import { datasetInfo } from '../../domain/fields/iim-datasets';
-import { addressOf, copiesAt, damageTo, firstOf, itemsAt, type Picture } from './picture';
+import { fromIimDate, isCoarserDate, toIimDate } from '../dates';
+import { echoesOf, IIM_TIME, twinsOf, type Place } from '../places';
 import { isCopyOf } from '../values';
+import { addressOf, copiesAt, damageTo, firstOf, itemsAt, type Picture } from './picture';
 
 /** What a rule names, a field or a tag address, with every copy of it in one picture. */
-export interface Subject {
+export interface Target {
   isList: boolean;
   maxBytes?: number;
   /** The value that counts. */
   winner: string[];
   /** Where a new value goes even if nothing was there. */
-  homes: Copy[];
+  mainPlaces: Place[];
   /** The same tags in further packets and blocks. */
-  repeats: Copy[];
-  languages: Copy[];
-  twins: Copy[];
-  echoes: Copy[];
-  /** Set when one of its homes is damaged. */
+  repeats: Place[];
+  languages: Place[];
+  twins: Place[];
+  echoes: Place[];
+  /** Set when one of its places is damaged. */
   damage?: string;
 }
 
-export function subjectOf(picture: Picture, name: string): Subject {
+export function targetOf(picture: Picture, name: string): Target {
   const field = fieldNamed(name);
   return field ? fieldSubject(picture, field) : addressSubject(picture, name);
 }
 
-function addressSubject(picture: Picture, text: string): Subject {
+function addressSubject(picture: Picture, text: string): Target {
   const address = addressOf(text);
   const blocks = copiesAt(picture, text);
   const defaults = blocks.map(([copy]) => copy);
@@ -41,7 +41,7 @@ function addressSubject(picture: Picture, text: string): Subject {
     isList: listByNature || (winner.length > 1 && !info),
     maxBytes: info?.maxBytes,
     winner,
-    homes: defaults.slice(0, 1),
+    mainPlaces: defaults.slice(0, 1),
     repeats: defaults.slice(1),
     languages: blocks.flatMap(([, ...others]) => others),
     twins: [],
@@ -50,7 +50,7 @@ function addressSubject(picture: Picture, text: string): Subject {
   };
 }
 
-function fieldSubject(picture: Picture, field: Field): Subject {
+function fieldSubject(picture: Picture, field: Field): Target {
   const xmpBlocks = field.xmp ? copiesAt(picture, `xmp:${field.xmp}`) : [];
   const xmp = xmpBlocks.map(([copy]) => copy);
   const iim = iimCopies(picture, field);
@@ -66,7 +66,7 @@ function fieldSubject(picture: Picture, field: Field): Subject {
     isList: field.type === 'list',
     maxBytes: field.maxBytes,
     winner: winningIim(picture, field) ?? firstOf([...xmp, ...iim]),
-    homes: [...xmp.slice(0, 1), ...iim.slice(0, 1)],
+    mainPlaces: [...xmp.slice(0, 1), ...iim.slice(0, 1)],
     repeats: [...xmp.slice(1), ...iim.slice(1)],
     languages: xmpBlocks.flatMap(([, ...others]) => others),
     twins: elsewhere(twinsOf(field)),
@@ -94,10 +94,10 @@ export function differingIim(picture: Picture, field: Field): string[] | undefin
   return iim.length > 0 && !agrees ? iim : undefined;
 }
 
-function iimCopies(picture: Picture, { name, iim: id }: Field): Copy[] {
+function iimCopies(picture: Picture, { name, iim: id }: Field): Place[] {
   if (!id) return [];
   const repeatable = datasetInfo(id)?.kind === 'list';
-  return picture.iim.blocks.map((block): Copy => {
+  return picture.iim.blocks.map((block): Place => {
     if (name !== 'date_created') {
       return {
         get: () => block.get(id).slice(0, repeatable ? undefined : 1),
@@ -121,7 +121,7 @@ function iimCopies(picture: Picture, { name, iim: id }: Field): Copy[] {
 }
 
 /** Windows keeps all keywords in one EXIF tag. */
-function asList(copy: Copy): Copy {
+function asList(copy: Place): Place {
   return {
     get: () => copy.get().flatMap((text) => text.split(/;\s*/).filter(Boolean)),
     set: (items) => copy.set(items.length > 0 ? [items.join(';')] : []),

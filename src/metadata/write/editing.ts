@@ -1,15 +1,15 @@
-import { decodeUtf8Or, withoutControls } from '../charsets';
-import { type CopyChange, formatProblem, runFieldEdit } from './field-edit';
 import { fieldNamed } from '../../domain/fields/fields';
-import { cutGrownIim, repairMisreadIim } from './iim-conversion';
+import type { Edit, FieldChange, Rewrite } from '../../domain/fields/types';
+import { decodeUtf8Or, withoutControls } from '../charsets';
 import { addressOf, copiesAt, itemsAt, type Picture } from '../read/picture';
 import { WRITABLE_FIELDS } from '../read/reading';
-import { runStrip } from './strip';
-import { subjectOf, winningIim } from '../read/target';
-import type { Edit, FieldChange, Rewrite } from '../../domain/fields/types';
+import { targetOf, winningIim } from '../read/target';
 import { isCopyOf, sameItems, SEPARATOR, toValue } from '../values';
 import { pathOf } from '../xmp/packet';
 import { sameName } from '../xmp/tree';
+import { formatProblem, runFieldEdit, type CopyChange } from './field-edit';
+import { cutGrownIim, repairMisreadIim } from './iim-conversion';
+import { runStrip } from './strip';
 
 /** Runs the edits on the picture in memory. */
 export function runEdits(picture: Picture, edits: readonly Edit[]): Rewrite {
@@ -54,10 +54,10 @@ export function runEdits(picture: Picture, edits: readonly Edit[]): Rewrite {
 
 /** The winning value, then the value of each copy. */
 function statesOf(picture: Picture, name: string): string[][] {
-  const { winner, homes, repeats, languages, twins, echoes } = subjectOf(picture, name);
+  const { winner, mainPlaces, repeats, languages, twins, echoes } = targetOf(picture, name);
   return [
     winner,
-    ...[...homes, ...repeats, ...twins, ...echoes, ...languages].map((copy) => copy.get()),
+    ...[...mainPlaces, ...repeats, ...twins, ...echoes, ...languages].map((copy) => copy.get()),
   ];
 }
 
@@ -69,12 +69,12 @@ function changeOf(
   wasEdited: boolean,
 ): FieldChange[] {
   const after = statesOf(picture, name);
-  // A home that edits filled with the value that won anyway is no change.
+  // A place that edits filled with the value that won anyway is no change.
   const at = before.findIndex(
     (items, index) => (index === 0 || items.length > 0) && !sameItems(items, after[index] ?? []),
   );
   if (at < 0 || (at > 0 && !wasEdited)) return [];
-  const { isList } = subjectOf(picture, name);
+  const { isList } = targetOf(picture, name);
   const valueOf = (states: string[][]) => toValue(states[at] ?? [], isList) ?? null;
   return [{ field: name, before: valueOf(before), after: valueOf(after) }];
 }
@@ -137,7 +137,7 @@ function dropEmbeddedCopies(picture: Picture, changes: CopyChange[]): void {
 function cutWarnings(picture: Picture, changes: FieldChange[]): string[] {
   return changes.flatMap(({ field, after }) => {
     if (after === null || fieldNamed(field)) return [];
-    const { maxBytes = Infinity } = subjectOf(picture, field);
+    const { maxBytes = Infinity } = targetOf(picture, field);
     const isCut = [after].flat().some((item) => Buffer.byteLength(item) > maxBytes);
     return isCut ? [`${field} was cut to its limit of ${maxBytes} bytes.`] : [];
   });

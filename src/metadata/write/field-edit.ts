@@ -1,10 +1,10 @@
+import { describeField } from '../../domain/fields/fields';
+import type { FieldEdit } from '../../domain/fields/types';
 import { withoutControls } from '../charsets';
 import { isIsoDate } from '../dates';
-import { describeField } from '../../domain/fields/fields';
-import type { Copy } from '../places';
+import type { Place } from '../places';
 import type { Picture } from '../read/picture';
-import { type Subject, subjectOf } from '../read/target';
-import type { FieldEdit } from '../../domain/fields/types';
+import { targetOf, type Target } from '../read/target';
 import { isCopyOf, removedPart, sameItems, SEPARATOR, toValue } from '../values';
 
 /** A copy's items before and after an edit. */
@@ -39,21 +39,21 @@ export function runFieldEdit(picture: Picture, edit: FieldEdit): CopyChange[] {
   const info = describeField(edit.field);
   if ('problem' in info) throw new Error(info.problem);
   if (!info.writable) throw new Error(`${edit.field} is read-only`);
-  const subject = subjectOf(picture, edit.field);
-  if (subject.damage) throw new Error(`${edit.field} cannot be rewritten. ${subject.damage}`);
+  const target = targetOf(picture, edit.field);
+  if (target.damage) throw new Error(`${edit.field} cannot be rewritten. ${target.damage}`);
 
-  const apply = (items: string[]) => applyTo(items, edit, subject);
-  const old = subject.winner;
+  const apply = (items: string[]) => applyTo(items, edit, target);
+  const old = target.winner;
   const fresh = apply(old);
   const winnerChanged = !sameItems(old, fresh);
   const problem = winnerChanged && formatProblem(edit.field, fresh);
   if (problem) throw new Error(problem);
 
-  const tags = [...subject.homes, ...subject.repeats];
+  const tags = [...target.mainPlaces, ...target.repeats];
   const oldValues = [old, ...tags.map((copy) => copy.get())];
   const forDiffering = (own: string[]) => (edit.reachesEveryCopy ? apply(own) : own);
   const forTwin = (own: string[]) => {
-    if (!isCopyOf(own, old, subject.maxBytes)) return forDiffering(own);
+    if (!isCopyOf(own, old, target.maxBytes)) return forDiffering(own);
     return winnerChanged ? fresh : own;
   };
   const forEcho = (own: string[]) => {
@@ -67,7 +67,7 @@ export function runFieldEdit(picture: Picture, edit: FieldEdit): CopyChange[] {
   };
 
   const changes: CopyChange[] = [];
-  const update = (copies: Copy[], next: (own: string[]) => string[], evenIfAbsent = false) => {
+  const update = (copies: Place[], next: (own: string[]) => string[], evenIfAbsent = false) => {
     for (const copy of copies) {
       const before = copy.get();
       const after = before.length > 0 || evenIfAbsent ? next(before) : before;
@@ -77,15 +77,15 @@ export function runFieldEdit(picture: Picture, edit: FieldEdit): CopyChange[] {
     }
   };
   const forTag = winnerChanged ? () => fresh : forTwin;
-  update(subject.homes, forTag, winnerChanged);
-  update(subject.repeats, forTag);
-  update(subject.languages, apply);
-  update(subject.twins, forTwin);
-  update(subject.echoes, forEcho);
+  update(target.mainPlaces, forTag, winnerChanged);
+  update(target.repeats, forTag);
+  update(target.languages, apply);
+  update(target.twins, forTwin);
+  update(target.echoes, forEcho);
   return changes;
 }
 
-function applyTo(items: string[], edit: FieldEdit, { isList }: Subject): string[] {
+function applyTo(items: string[], edit: FieldEdit, { isList }: Target): string[] {
   const value = toValue(items, isList);
   const result = [edit.apply(value) ?? []].flat();
   if (sameItems(result, [value ?? []].flat())) return items;

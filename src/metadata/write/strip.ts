@@ -1,13 +1,13 @@
 import { parseSelector, type TagSelector } from '../../domain/fields/addresses';
-import type { Tag } from '../exiftool/pool';
 import { fieldNamed } from '../../domain/fields/fields';
+import type { StripEdit } from '../../domain/fields/types';
+import type { Tag } from '../exiftool/pool';
 import { addressesOf } from '../places';
 import { damageTo, type Picture } from '../read/picture';
-import { subjectOf } from '../read/target';
-import type { StripEdit } from '../../domain/fields/types';
+import { targetOf } from '../read/target';
 import { isCopyOf } from '../values';
 import { usualPrefix } from '../xmp/namespaces';
-import { fieldsOf, nameOf, type Property, remove } from '../xmp/nodes';
+import { fieldsOf, nameOf, remove, type Property } from '../xmp/nodes';
 import { pathOf } from '../xmp/packet';
 import { sameName } from '../xmp/tree';
 
@@ -37,7 +37,7 @@ export function runStrip(picture: Picture, { tags, except }: StripEdit): string[
     }
   }
   for (const name of tags.filter((tag) => fieldNamed(tag)?.writable && !except.includes(tag))) {
-    const { echoes, winner } = subjectOf(picture, name);
+    const { echoes, winner } = targetOf(picture, name);
     for (const echo of echoes) if (isCopyOf(echo.get(), winner)) echo.set([]);
   }
   for (const kind of ['exif', 'xmp'] as const) {

@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { messageOf } from '../../common/errors';
+import type { LegacyCharset } from '../../domain/fields/types';
+import type { Segment } from '../../jpeg/segments';
 import { decodeXml } from '../charsets';
 import { fromExiftoolDate } from '../dates';
 import { assignments, type Tag } from '../exiftool/pool';
-import { type Copy, FIELD_PROPERTIES, type XmpAddress } from '../places';
-import type { Segment } from '../../jpeg/segments';
-import type { LegacyCharset } from '../../domain/fields/types';
+import { FIELD_PROPERTIES, type Place, type XmpAddress } from '../places';
 import { sameItems } from '../values';
 import { exiftoolTagOf, shapeOf, usualPrefix } from './namespaces';
 import {
@@ -14,14 +14,14 @@ import {
   itemsOf,
   languageOf,
   nameOf,
-  type Property,
   remove,
   setText,
   textOf,
+  type Property,
 } from './nodes';
 import { hasOnlyPlain, replacePlainText } from './plain-text';
-import { type StoredPacket, xmpSegments } from './segments';
-import { type PropertyPath, XmpTree } from './tree';
+import { xmpSegments, type StoredPacket } from './segments';
+import { XmpTree, type PropertyPath } from './tree';
 
 const DEFAULT_LANGUAGE = 'x-default';
 const FIELD_PROPERTY_NAMED = new Map(FIELD_PROPERTIES.map((each) => [each.toLowerCase(), each]));
@@ -97,7 +97,7 @@ export class XmpPacket {
   }
 
   /** The default language first, then the others. An absent property has one copy, to write to. */
-  copies(address: XmpAddress): [Copy, ...Copy[]] {
+  copies(address: XmpAddress): [Place, ...Place[]] {
     const path = pathOf(address);
     const property = FIELD_PROPERTY_NAMED.get(path.property.toLowerCase());
     return property && path.fields.length === 0
@@ -154,10 +154,10 @@ export class XmpPacket {
     });
   }
 
-  private fieldCopies(property: string): [Copy, ...Copy[]] {
+  private fieldCopies(property: string): [Place, ...Place[]] {
     const languages = this.fields.get(property) ?? new Map<string, string[]>();
     this.fields.set(property, languages);
-    const inLanguage = (language: string): Copy => ({
+    const inLanguage = (language: string): Place => ({
       get: () => languages.get(language) ?? [],
       set: (items) => void languages.set(language, [...items]),
     });
@@ -168,14 +168,14 @@ export class XmpPacket {
     return [inLanguage(first), ...others.map(inLanguage)];
   }
 
-  private treeCopies(path: PropertyPath): [Copy, ...Copy[]] {
+  private treeCopies(path: PropertyPath): [Place, ...Place[]] {
     const texts = (items: Property[]) => items.map((item) => textOf(item).trim()).filter(Boolean);
     const found = this.tree.find(path);
     const isDefault = (item: Property) => languageOf(item) === DEFAULT_LANGUAGE;
     const [first, ...others] = (found.length === 1 ? found.flatMap(itemsOf) : [])
       .filter((item) => languageOf(item))
       .sort((a, b) => Number(isDefault(b)) - Number(isDefault(a)))
-      .map((item): Copy => ({
+      .map((item): Place => ({
         get: () => (item.parentNode ? texts([item]) : []),
         set: (items) => {
           if (items.length > 0) setText(item, items.join('; '));
@@ -183,7 +183,7 @@ export class XmpPacket {
           if (found.flatMap(itemsOf).length === 0) found.forEach(remove);
         },
       }));
-    const whole: Copy = {
+    const whole: Place = {
       get: () => texts(this.tree.find(path).flatMap(itemsOf)),
       set: (items) => this.tree.set(path, items),
     };

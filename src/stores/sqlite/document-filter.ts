@@ -2,7 +2,7 @@ import type { DocumentQuery } from '../document-store';
 import type { Candidates } from './document-text';
 
 export interface Filter extends Omit<DocumentQuery, 'limit'> {
-  /** Visit only these rows, in place of a walk. */
+  /** FolderSession only these rows, in place of a walk. */
   keys?: number[];
   /** Walk past all other rows without reading them. */
   among?: Candidates;

@@ -2,10 +2,10 @@ import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pino } from 'pino';
-import { eventLogPath } from '../../../src/server/stores';
-import { encodeEvent } from '../../../src/domain/catalogue';
-import { Originals } from '../../../src/files/originals';
 import { eventAsJson, readLog } from '../../../src/cli/maintenance/log-copy';
+import { Originals } from '../../../src/files/originals';
+import { eventLogPath } from '../../../src/server/stores';
+import { encodeEvent } from '../../../src/stores/event-encoding';
 import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
 import { scratchFolders } from '../../support/scratch';
 

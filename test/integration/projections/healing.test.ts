@@ -5,7 +5,7 @@ import { pino } from 'pino';
 import { applyEvents } from '../../../projections/apply';
 import { loadCheckpoint, openCheckpoint, ReadModelsLost } from '../../../projections/checkpoint';
 import { runProjector } from '../../../projections/runner';
-import { encodeEvent } from '../../../src/domain/catalogue';
+import { encodeEvent } from '../../../src/stores/event-encoding';
 import { openMongoDocumentStore } from '../../../src/stores/mongodb/document-store';
 import { openSqliteDocumentStore } from '../../../src/stores/sqlite/document-store';
 import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';

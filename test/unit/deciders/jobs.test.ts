@@ -2,17 +2,18 @@ import { backoffMs } from '../../../src/domain/deliveries/backoff';
 import {
   acceptUpload,
   cancelJob,
-  removeOriginal,
-  replayFailures,
-  requestRetry,
   endWorkflow,
   failJob,
   recordCopy,
   recordOutcome,
   recordReading,
   recordRouting,
+  removeOriginal,
+  replayFailures,
+  requestRetry,
 } from '../../../src/domain/jobs/decider';
-import { evolveJob, isBeingPrepared } from '../../../src/domain/jobs/job';
+import { evolveJob } from '../../../src/domain/jobs/evolve';
+import { isBeingPrepared } from '../../../src/domain/jobs/job';
 import { statusOf } from '../../../src/domain/jobs/status';
 
 const at = '2026-02-14T18:00:00.000Z';

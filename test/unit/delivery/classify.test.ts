@@ -1,5 +1,5 @@
 import { FTPError } from 'basic-ftp';
-import { Crowded, Refusal } from '../../../src/delivery/connection';
+import { Crowded, ServerRefusal } from '../../../src/delivery/connection';
 import { classify } from '../../../src/delivery/ftp/classify';
 
 const reply = (step, message) =>
@@ -46,7 +46,7 @@ test.each([
 });
 
 test('421 ends the connection, so it is no mere refusal', () => {
-  expect(reply('transfer', '421 Timeout.')).not.toBeInstanceOf(Refusal);
+  expect(reply('transfer', '421 Timeout.')).not.toBeInstanceOf(ServerRefusal);
 });
 
 test('425 blames the data channel', () => {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { AppError } from '../../../src/common/errors';
 import { CommandReader } from '../../../src/ingest/ftp-srv/command-reader';
 import { Home } from '../../../src/ingest/home';
-import { resolvePath } from '../../../src/domain/bundles/folders';
+import { resolvePath } from '../../../src/ingest/paths';
 
 const LIMIT = 64;
 const ROOT = '/data/homes/1';

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { bundleFor, resolvePath } from '../../../src/domain/bundles/folders';
+import { bundleFor } from '../../../src/domain/bundles/folders';
+import { resolvePath } from '../../../src/ingest/paths';
 
 const targets = { bundleIds: [1, 3], defaultBundleId: 1 };
 

@@ -7,7 +7,7 @@ afterEach(() => jest.restoreAllMocks());
 function backlogOf(count) {
   const open = Array.from({ length: count }, (_, index) => ({
     id: `job${index}`,
-    nudges: 0,
+    wakes: 0,
     distributions: [],
   }));
   const running = new Set(open.map(({ id }) => id));
@@ -21,7 +21,7 @@ function backlogOf(count) {
     },
     {
       isRunning: async (id) => (asked.push(id), running.has(id)),
-      notify: async ({ id }) => running.add(id),
+      wake: async ({ id }) => running.add(id),
     },
     pino({ enabled: false }),
   );

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { numbered } from '../../../src/application/log/remote-names';
 import { judgeDelivery } from '../../../src/domain/deliveries/versions';
+import { numbered } from '../../../src/domain/destinations/remote-names';
 
 const upload = (index, sha256, waitingSince) => ({
   id: `job${index}`,

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { clearFor } from '../../../src/domain/deliveries/destination-check';
+import { checkForDestination } from '../../../src/domain/deliveries/destination-check';
 import { checkRequirements } from '../../../src/domain/rules/check';
 import { nameFromTemplate, templateProblem } from '../../../src/domain/rules/filename-template';
 
@@ -61,7 +61,9 @@ describe('requirements', () => {
       { field: 'city', operator: 'exists' },
       { field: 'event', operator: 'not_exists', message: 'No event' },
     ];
-    expect(await clearFor({ filenameTemplate: '{city}', requirements }, picture)).toEqual({
+    expect(
+      await checkForDestination({ filenameTemplate: '{city}', requirements }, picture),
+    ).toEqual({
       remoteName: 'Oslo.jpg',
       heldBecause: 'It is required that city is present; No event (event cannot be read: bad XMP)',
     });
@@ -70,7 +72,8 @@ describe('requirements', () => {
   test('a name that needs an unreadable field holds the picture', async () => {
     const damaged = { ...picture, original: picture.rewritten };
     expect(
-      (await clearFor({ filenameTemplate: '{event}', requirements: [] }, damaged)).heldBecause,
+      (await checkForDestination({ filenameTemplate: '{event}', requirements: [] }, damaged))
+        .heldBecause,
     ).toContain('{event}');
   });
 

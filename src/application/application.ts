@@ -1,0 +1,40 @@
+import type { BundleCommands } from './bundles/commands';
+import type { BundleQueries } from './bundles/queries';
+import type { DestinationCommands } from './destinations/commands';
+import type { DestinationQueries } from './destinations/queries';
+import type { JobCommands } from './jobs/commands';
+import type { JobDetails } from './jobs/details';
+import type { JobQueries } from './jobs/queries';
+import type { JobUpdates } from './jobs/updates';
+import type { Previews } from './previews/previews';
+import type { ServerView } from './server-description';
+import type { UploadCommands } from './uploads/commands';
+import type { Intake } from './uploads/intake';
+import type { UploadQueries } from './uploads/queries';
+import type { Authentication } from './users/authentication';
+import type { UserCommands } from './users/commands';
+import type { UserQueries } from './users/queries';
+
+/** The one application layer: every edge calls these, and access is checked inside them. */
+export interface Application {
+  authentication: Authentication;
+  intake: Intake;
+  jobUpdates: JobUpdates;
+  commands: {
+    users: UserCommands;
+    bundles: BundleCommands;
+    destinations: DestinationCommands;
+    jobs: JobCommands;
+    uploads: UploadCommands;
+  };
+  queries: {
+    users: UserQueries;
+    bundles: BundleQueries;
+    destinations: DestinationQueries;
+    jobs: JobQueries;
+    jobDetails: JobDetails;
+    uploads: UploadQueries;
+    previews: Previews;
+    server: () => ServerView;
+  };
+}
