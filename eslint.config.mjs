@@ -1,18 +1,12 @@
 import js from '@eslint/js';
-import { defineConfig } from 'eslint/config';
 import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
-
-const inputOutput = {
-  regex:
-    '^(node:)?(fs|net|tls|http|https|dns|dgram|child_process|worker_threads|os|process)(/|$)|^(better-sqlite3|mongodb|basic-ftp|ftp-srv|ssh2|exiftool-vendored|express|pino|sharp)$|^@eventstore/|^@temporalio/(client|worker|activity)$|/(stores|delivery|ingest|rest|cli|temporal)/',
-  allowTypeImports: true,
-  message: 'Rules, deciders, folds and workflow code do no I/O.',
-};
+import { layers } from './eslint.layers.mjs';
 
 const serverCode = {
-  regex: '^node:|^zod$|^\\.\\./\\.\\./(?!\\.\\./projections/projection$)',
+  regex: '^node:|^zod$|^\\.\\./\\.\\./(?!common/searchable$)',
   allowTypeImports: true,
   message: 'The desk runs in a browser: it shares types with the server, and how text is searched.',
 };
@@ -32,6 +26,11 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': [
         'error',
         { ignoreRestSiblings: true, argsIgnorePattern: '^_' },
+      ],
+      // A fold that met a new type of event would otherwise return nothing, which deletes.
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
       ],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
     },
@@ -55,11 +54,5 @@ export default defineConfig(
     files: ['test/browser/**'],
     languageOptions: { globals: globals.browser },
   },
-  {
-    files: ['src/rules/**', 'src/**/*decider.ts', 'projections/folds/**', 'workflows/*.ts'],
-    rules: {
-      '@typescript-eslint/no-restricted-imports': ['error', { patterns: [inputOutput] }],
-      'no-restricted-globals': ['error', 'process', 'fetch', 'setTimeout', 'setInterval'],
-    },
-  },
+  layers,
 );

@@ -1,15 +1,8 @@
 import type { Router } from 'express';
-import type { Logger } from 'pino';
-import type { Application } from '../src/application/application';
 import { httpHandler } from './http';
+import type { GraphqlOptions } from './options';
 import { createSchema } from './schema';
 import { socketServer, type SocketServer } from './websocket';
-
-export interface GraphqlOptions {
-  app: Application;
-  log: Logger;
-  maxBodyBytes: number;
-}
 
 export interface Endpoint {
   http: Router;

@@ -9,15 +9,15 @@ import {
 import { expressMiddleware } from '@as-integrations/express5';
 import express, { Router, type ErrorRequestHandler } from 'express';
 import { getOperationAST, OperationTypeNode, type GraphQLSchema } from 'graphql';
+import { Throttled } from '../src/application/users/throttle';
 import { AppError } from '../src/common/errors';
 import { parseLenientJson, textOfBody } from '../src/rest/json-body';
 import { fromExpress } from '../src/rest/problems';
 import { visitorOf } from '../src/rest/visitor';
-import { Throttled } from '../src/application/users/throttle';
 import { admit } from './admission';
 import { Context } from './context';
-import type { GraphqlOptions } from './endpoint';
 import { publicError } from './errors';
+import type { GraphqlOptions } from './options';
 
 /** Of a request that is refused before it runs; 400 unless listed. */
 const STATUS: Record<string, number> = {

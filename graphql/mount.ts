@@ -2,7 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { Router } from 'express';
 import { AppError } from '../src/common/errors';
-import type { Endpoint, GraphqlOptions } from './endpoint';
+import type { Endpoint } from './endpoint';
+import type { GraphqlOptions } from './options';
 import { pageRouter } from './page';
 
 export interface Graphql {

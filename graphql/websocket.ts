@@ -7,8 +7,8 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { AppError } from '../src/common/errors';
 import { admit } from './admission';
 import { Context } from './context';
-import type { GraphqlOptions } from './endpoint';
 import { publicError } from './errors';
+import type { GraphqlOptions } from './options';
 
 const MAX_OPERATIONS = 20;
 const MAX_UNSENT_BYTES = 16 * 1024 * 1024;

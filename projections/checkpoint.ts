@@ -1,17 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import type { DocumentStore, Guard } from '../src/stores/document-store';
-import type { Position, StoredEvent } from '../src/stores/event-store';
-import { READ_MODEL_VERSION } from './folds';
+import type { DocumentChange, DocumentStore, Guard } from '../src/stores/document-store';
+import type { Mark, Position, StoredEvent } from '../src/stores/event-store';
+import { PROJECTIONS } from './folds';
+import type { AnyProjection } from './projection';
 
-/** The last event handled. Its id shows whether these read models came from this log at all. */
-export interface Checkpoint {
-  /** Empty, like `eventId`, before the first event. */
-  position: Position;
-  eventId: string;
+/** The last event that one read model has handled. Its mark is empty before the first. */
+export interface Checkpoint extends Mark {
+  collection: string;
   version: number;
-  /** New each time the read models start from nothing, so a drop shows even once it is made good. */
+  /** New each time the read model starts from nothing, so a drop shows even once it is made good. */
   generation: string;
 }
+
+export type Versioned = Pick<AnyProjection, 'collection' | 'version'>;
 
 /** The stored read models lack events that a projector has already folded into them. */
 export class ReadModelsLost extends Error {
@@ -23,50 +24,69 @@ export class ReadModelsLost extends Error {
 }
 
 const COLLECTION = 'checkpoints';
-const ID = 'projector';
 
-/** Undefined until an event has been handled. */
-export async function loadCheckpoint(documents: DocumentStore): Promise<Checkpoint | undefined> {
-  const checkpoint = await storedCheckpoint(documents);
-  return checkpoint?.position ? checkpoint : undefined;
+/** Those that are stored, by their read model's collection. */
+export async function loadCheckpoints(
+  documents: DocumentStore,
+  models: readonly Versioned[],
+): Promise<Map<string, Checkpoint>> {
+  const ids = models.map(({ collection }) => collection);
+  return new Map(
+    (await documents.get<Checkpoint>(COLLECTION, ids)).map(({ id, body }) => [id, body]),
+  );
 }
 
-/** The stored checkpoint. In an empty store, this begins a generation. */
-export async function openCheckpoint(documents: DocumentStore): Promise<Checkpoint> {
+/** The checkpoint of every read model. Where there is none, this begins a generation. */
+export async function openCheckpoints(documents: DocumentStore): Promise<Checkpoint[]> {
   for (;;) {
-    const stored = await storedCheckpoint(documents);
-    if (stored) return stored;
-    const first = { position: '', eventId: '', version: READ_MODEL_VERSION };
+    const stored = await loadCheckpoints(documents, PROJECTIONS);
+    const missing = PROJECTIONS.filter(({ collection }) => !stored.has(collection));
+    if (missing.length === 0) return [...stored.values()];
     // Nothing is below '', so of several that begin at once only one is stored.
-    await save(documents, { ...first, generation: randomUUID() }, { below: '' });
+    await documents.write(missing.map((model) => saving(firstOf(model), { below: '' })));
   }
 }
 
-/** The stored checkpoint, which must be `reached` or a later one of its generation. */
-export async function confirmCheckpoint(
+/** Begins a generation of `model` in place of `old`, unless another projector has just done so. */
+export function restartCheckpoint(
   documents: DocumentStore,
-  reached: Checkpoint,
-): Promise<Checkpoint> {
-  const stored = await storedCheckpoint(documents);
-  if (stored?.generation !== reached.generation || stored.position < reached.position)
-    throw new ReadModelsLost();
-  return stored;
+  model: Versioned,
+  old: Checkpoint,
+): Promise<void> {
+  const guard = { atLeast: old.generation, below: `${old.generation}~` };
+  return documents.write([saving(firstOf(model), guard)]);
 }
 
-/** Stores nothing if the read models were lost since `from`, or another projector is further on. */
-export async function advanceCheckpoint(
+/** The stored checkpoints, each of which must be that in `reached` or a later one of its generation. */
+export async function confirmCheckpoints(
   documents: DocumentStore,
-  from: Checkpoint,
+  reached: Checkpoint[],
+): Promise<Checkpoint[]> {
+  const all = await loadCheckpoints(documents, reached);
+  return reached.map(({ collection, generation, position }) => {
+    const stored = all.get(collection);
+    if (stored?.generation !== generation || stored.position < position) throw new ReadModelsLost();
+    return stored;
+  });
+}
+
+/** Stores nothing for a read model that was lost since `from`, or in which another projector is further on. */
+export async function advanceCheckpoints(
+  documents: DocumentStore,
+  from: Checkpoint[],
   { position, id }: StoredEvent,
-): Promise<Checkpoint> {
-  const to = { ...from, position, eventId: id };
-  await save(documents, to, { atLeast: stampOf(from), below: stampOf(to) });
-  return to;
+): Promise<Checkpoint[]> {
+  const steps = from.map((before) => ({ before, after: { ...before, position, eventId: id } }));
+  await documents.write(
+    steps.map(({ before, after }) =>
+      saving(after, { atLeast: stampOf(before), below: stampOf(after) }),
+    ),
+  );
+  return steps.map(({ after }) => after);
 }
 
-async function storedCheckpoint(documents: DocumentStore): Promise<Checkpoint | undefined> {
-  const [document] = await documents.get<Checkpoint>(COLLECTION, [ID]);
-  return document?.body;
+function firstOf({ collection, version }: Versioned): Checkpoint {
+  return { collection, version, generation: randomUUID(), position: '', eventId: '' };
 }
 
 /** Only stamps of a generation lie between two of its stamps. */
@@ -74,7 +94,8 @@ function stampOf({ generation, position }: Checkpoint): Position {
   return `${generation} ${position}`;
 }
 
-function save(documents: DocumentStore, body: Checkpoint, guard: Guard): Promise<void> {
-  const document = { id: ID, order: ID, tags: [], position: stampOf(body), body };
-  return documents.write([{ collection: COLLECTION, id: ID, document, guard }]);
+function saving(body: Checkpoint, guard: Guard): DocumentChange {
+  const id = body.collection;
+  const document = { id, order: id, tags: [], position: stampOf(body), body };
+  return { collection: COLLECTION, id, document, guard };
 }

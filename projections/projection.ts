@@ -1,16 +1,23 @@
-import type { DomainEvent } from '../src/domain/catalogue';
+import type { DomainEvent, EventTypes } from '../src/domain/catalogue';
 import type { DocumentIndex } from '../src/stores/document-store';
 
 /** One read model, as a pure fold of the log into a collection of documents. */
-export interface Projection<Body, Event extends DomainEvent = DomainEvent> {
+export interface Projection<Body, Event extends DomainEvent> {
   collection: string;
-  /** Picks the events that concern this read model. */
-  handles(event: DomainEvent): event is Event;
+  /** Raise it when the fold or the index changes: the projector then makes this read model again. */
+  version: number;
+  /** It is given these and no others. */
+  events: EventTypes<Event>;
   idOf(event: Event): string | number;
   /** `undefined` is no document, in and out. */
   fold(body: Body | undefined, event: Event): Body | undefined;
   index(body: Body): DocumentIndex;
 }
+
+/** A projection as its runner sees it. */
+export type AnyProjection = Omit<Projection<unknown, DomainEvent>, 'events'> & {
+  events: Partial<EventTypes<DomainEvent>>;
+};
 
 /** An integer id as text that sorts like the number. */
 export function orderOfId(id: number): string {

@@ -1,9 +1,4 @@
 import { AppError } from '../src/common/errors';
-import type { Document, DocumentQuery, DocumentStore } from '../src/stores/document-store';
-import type { EventStore } from '../src/stores/event-store';
-import { pause } from '../src/common/time';
-import { loadCheckpoint } from './checkpoint';
-import { READ_MODEL_VERSION } from './folds';
 import {
   cursorOfOrder,
   DEFAULT_PAGE_SIZE,
@@ -12,12 +7,15 @@ import {
   type Page,
   type Paging,
 } from '../src/common/paging';
+import { pause } from '../src/common/time';
+import type { Document, DocumentQuery, DocumentStore } from '../src/stores/document-store';
+import type { EventStore } from '../src/stores/event-store';
+import { loadCheckpoints, type Versioned } from './checkpoint';
+import { PROJECTIONS } from './folds';
 import type { Projection } from './projection';
 
 export type Filter = Omit<DocumentQuery, 'limit'>;
-type Model<Body> = Pick<Projection<Body>, 'collection' | 'index'>;
-
-const CATCH_UP_MS = 5000;
+type Model<Body> = Pick<Projection<Body, never>, 'collection' | 'version' | 'index'>;
 
 /**
  * The query side. Each read first waits for the projector to reach the log's head as it is now, so
@@ -27,17 +25,18 @@ export class ReadModels {
   constructor(
     private readonly events: EventStore,
     private readonly documents: DocumentStore,
+    private readonly patienceMs: number,
   ) {}
 
   async get<Body>(model: Model<Body>, ids: readonly (string | number)[]): Promise<Body[]> {
-    await this.caughtUp();
+    await this.caughtUp([model]);
     return (await this.documents.get<Body>(model.collection, ids.map(String))).map(
       ({ body }) => body,
     );
   }
 
   async page<Body>(model: Model<Body>, filter: Filter, paging: Paging): Promise<Page<Body>> {
-    await this.caughtUp();
+    await this.caughtUp([model]);
     const { limit = DEFAULT_PAGE_SIZE, cursor } = paging;
     const query = cursor === undefined ? filter : beyond(filter, orderOfCursor(cursor));
     const found = await this.documents.find<Body>(model.collection, { ...query, limit: limit + 1 });
@@ -57,17 +56,21 @@ export class ReadModels {
   }
 
   async count<Body>(model: Model<Body>, filter: Filter): Promise<number> {
-    await this.caughtUp();
+    await this.caughtUp([model]);
     return this.documents.count(model.collection, filter);
   }
 
-  async caughtUp(): Promise<void> {
+  async caughtUp(models: readonly Versioned[] = PROJECTIONS): Promise<void> {
     const head = await this.events.head();
     if (head === undefined) return;
-    const deadline = Date.now() + CATCH_UP_MS;
+    const deadline = Date.now() + this.patienceMs;
     for (let wait = 1; ; wait = Math.min(wait * 2, 50)) {
-      const checkpoint = await loadCheckpoint(this.documents);
-      if (checkpoint?.version === READ_MODEL_VERSION && checkpoint.position >= head) return;
+      const checkpoints = await loadCheckpoints(this.documents, models);
+      const isCurrent = ({ collection, version }: Versioned): boolean => {
+        const checkpoint = checkpoints.get(collection);
+        return checkpoint?.version === version && checkpoint.position >= head;
+      };
+      if (models.every(isCurrent)) return;
       if (Date.now() > deadline) {
         throw new AppError(
           'unavailable',
@@ -83,7 +86,7 @@ export class ReadModels {
     filter: Filter,
     pick: (document: Document<Body>) => Item,
   ): Promise<Item[]> {
-    await this.caughtUp();
+    await this.caughtUp([model]);
     const items: Item[] = [];
     for (let query = filter; ;) {
       const found = await this.documents.find<Body>(model.collection, {

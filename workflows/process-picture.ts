@@ -9,20 +9,16 @@ import {
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
-import {
-  deliveryQueue,
-  jobChanged,
-  type DeliveryActivities,
-  type PreparationActivities,
-  type WaitingDelivery,
-} from './contract';
+import type { Preparation, WaitingDelivery } from '../src/application/ports';
+import { deliveryQueue, jobChanged, wakeDelivery, type DeliveryActivities } from './contract';
 
 // Local, as each round trip to Temporal costs more than these steps do.
-const { extract, evaluate, transform, finish, cancel } =
-  proxyLocalActivities<PreparationActivities>({
-    startToCloseTimeout: '5 minutes',
-    retry: { initialInterval: '250 ms', maximumInterval: '5 seconds' },
-  });
+const { extract, evaluate, transform, finish, cancel } = proxyLocalActivities<Preparation>({
+  startToCloseTimeout: '5 minutes',
+  retry: { initialInterval: '250 ms', maximumInterval: '5 seconds' },
+  // A longer wait is a timer, or a few steps that keep failing would hold every slot.
+  localRetryThreshold: '1 second',
+});
 
 /** Takes one upload to every destination that its bundle's rules choose. */
 export async function processPicture(jobId: string): Promise<string> {
@@ -39,6 +35,7 @@ async function runToEnd(jobId: string): Promise<string> {
   const { firstExecutionRunId } = workflowInfo();
   const deliveries = new Deliveries(jobId);
   setHandler(jobChanged, () => deliveries.markOutdated());
+  setHandler(wakeDelivery, (destinationId) => deliveries.restart(destinationId));
 
   for (;;) {
     deliveries.markCurrent();
@@ -80,6 +77,13 @@ class Deliveries {
 
   areDone(): boolean {
     return this.#underWay.size === 0;
+  }
+
+  restart(destinationId: number): void {
+    const delivery = this.#underWay.get(destinationId);
+    if (!delivery) return;
+    delivery.isWoken = true;
+    delivery.scope.cancel();
   }
 
   /** Starts those of `waiting` that are not under way, and stops all others. */

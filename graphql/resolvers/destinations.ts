@@ -1,9 +1,9 @@
 import { Arg, Args, Ctx, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
-import { cursorOfOrder } from '../../src/common/paging';
 import { orderOfId } from '../../projections/projection';
-import type { BundleView } from '../../src/domain/bundles/schemas';
-import type { TestResult } from '../../src/delivery/types';
 import type { HealthView } from '../../src/application/destinations/health';
+import { cursorOfOrder } from '../../src/common/paging';
+import type { TestResult } from '../../src/delivery/types';
+import type { BundleView } from '../../src/domain/bundles/schemas';
 import type { DestinationView } from '../../src/domain/destinations/schemas';
 import type { Context } from '../context';
 import { toFilter, toInput } from '../names';
@@ -87,7 +87,7 @@ export class DestinationResolver {
     @Ctx() { app, actor }: Context,
     @Arg('id', () => Int) id: number,
   ): Promise<{ retried: number }> {
-    return app.commands.destinations.retry(actor, id);
+    return app.commands.jobs.retryDestination(actor, id);
   }
 
   @FieldResolver(() => DestinationHealth)

@@ -4,7 +4,13 @@ import { orderOfId, type Projection } from '../projection';
 
 export const destinationsModel: Projection<Destination, DestinationEvent> = {
   collection: 'destinations',
-  handles: (event): event is DestinationEvent => event.type.startsWith('Destination'),
+  version: 2,
+  events: {
+    DestinationCreated: true,
+    DestinationUpdated: true,
+    DestinationWoken: true,
+    DestinationDeleted: true,
+  },
   idOf: (event) => event.destinationId,
   fold(before, event) {
     const destination = evolveDestination(before, event);

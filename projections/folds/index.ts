@@ -1,4 +1,4 @@
-import type { Projection } from '../projection';
+import type { AnyProjection } from '../projection';
 import { bundlesModel } from './bundles';
 import { destinationsModel } from './destinations';
 import { jobsModel } from './jobs';
@@ -6,7 +6,7 @@ import { trafficModel } from './traffic';
 import { uploadsModel } from './uploads';
 import { usersModel } from './users';
 
-export const PROJECTIONS: Projection<unknown>[] = [
+export const PROJECTIONS: AnyProjection[] = [
   usersModel,
   bundlesModel,
   destinationsModel,
@@ -14,6 +14,3 @@ export const PROJECTIONS: Projection<unknown>[] = [
   trafficModel,
   uploadsModel,
 ];
-
-/** Raise this when a fold or an index changes: the projector then rebuilds by itself. */
-export const READ_MODEL_VERSION = 1;

@@ -3,13 +3,31 @@ import type { JobEvent } from '../../src/domain/jobs/events';
 import { evolveJob } from '../../src/domain/jobs/evolve';
 import type { Job } from '../../src/domain/jobs/job';
 import { hasRemovableOriginal, statusOf } from '../../src/domain/jobs/status';
+import { UNSENT } from '../../src/domain/jobs/unfinished';
 import { orderOfTime, type Projection } from '../projection';
-
-const NEEDS_WATCHING = ['pending', 'retrying', 'held', 'failed'];
 
 export const jobsModel: Projection<Job, JobEvent> = {
   collection: 'jobs',
-  handles: (event) => 'jobId' in event,
+  version: 2,
+  events: {
+    UploadAccepted: true,
+    MetadataExtracted: true,
+    JobRouted: true,
+    JobFailed: true,
+    CopyPrepared: true,
+    DeliveryAttemptFailed: true,
+    PictureDelivered: true,
+    DeliveryFailed: true,
+    DeliveryCancelled: true,
+    DeliverySkipped: true,
+    DeliveryHeld: true,
+    DeliveryReopened: true,
+    DeliveryWoken: true,
+    RetryRequested: true,
+    RoutingCancelled: true,
+    OriginalRemoved: true,
+    WorkflowEnded: true,
+  },
   idOf: (event) => event.jobId,
   fold: evolveJob,
   index: (job) => ({
@@ -21,7 +39,7 @@ export const jobsModel: Projection<Job, JobEvent> = {
       ...(hasRemovableOriginal(job) ? ['removable'] : []),
       ...job.distributions.flatMap(({ destinationId, status }) => [
         `destination:${destinationId}`,
-        ...(NEEDS_WATCHING.includes(status) ? [`${status}:${destinationId}`] : []),
+        ...(UNSENT.includes(status) ? [`${status}:${destinationId}`] : []),
       ]),
     ],
     text: searchable(

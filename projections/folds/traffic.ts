@@ -23,8 +23,8 @@ export function minuteOf(time: string): number {
 
 export const trafficModel: Projection<Traffic, Attempt> = {
   collection: 'traffic',
-  handles: (event): event is Attempt =>
-    ['PictureDelivered', 'DeliveryAttemptFailed', 'DeliveryFailed'].includes(event.type),
+  version: 1,
+  events: { PictureDelivered: true, DeliveryAttemptFailed: true, DeliveryFailed: true },
   idOf: (event) => event.destinationId,
   fold(before, event) {
     const traffic = before ?? {

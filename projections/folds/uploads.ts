@@ -7,7 +7,8 @@ type Accepted = Extract<JobEvent, { type: 'UploadAccepted' }>;
 
 export const uploadsModel: Projection<UploadView, Accepted | UploadEvent> = {
   collection: 'uploads',
-  handles: (event) => event.type === 'UploadAccepted' || event.type === 'UploadNoted',
+  version: 1,
+  events: { UploadAccepted: true, UploadNoted: true },
   idOf: (event) => (event.type === 'UploadAccepted' ? event.jobId : event.uploadId),
   fold: (_before, event) => (event.type === 'UploadAccepted' ? accepted(event) : noted(event)),
   index: ({ id, status, user_id, bundle_id, created_at }) => ({

@@ -4,7 +4,8 @@ import { orderOfId, type Projection } from '../projection';
 
 export const usersModel: Projection<Profile, UserEvent> = {
   collection: 'users',
-  handles: (event): event is UserEvent => event.type.startsWith('User'),
+  version: 1,
+  events: { UserCreated: true, UserUpdated: true, UserDeleted: true },
   idOf: (event) => event.userId,
   fold(profile, event) {
     switch (event.type) {

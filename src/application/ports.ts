@@ -50,6 +50,32 @@ export interface JobRunner {
   startInBackground(job: JobRef): void;
   /** Has the job's workflow read the log again, starting one if none is running. */
   wake(job: JobRef): Promise<void>;
-  /** Like `wake`, it rejects with `unavailable` while the engine is down. */
+  /** Has a delivery that gave up its slot start again now. */
+  wakeDelivery(jobId: string, destinationId: number): Promise<void>;
+  /** Like the two above, it rejects with `unavailable` while the engine is down. */
   isRunning(jobId: string): Promise<boolean>;
+}
+
+export interface WaitingDelivery {
+  destinationId: number;
+  destinationName: string;
+  /** When this rises, the delivery starts afresh instead of sitting out its backoff. */
+  wakes: number;
+}
+
+export interface Ending {
+  /** False when the job has more to do after all. */
+  ended: boolean;
+  status: string;
+  failure: string | null;
+}
+
+/** The steps of a job before and after its deliveries. They take ids, never bytes or secrets, and are safe to run twice. */
+export interface Preparation {
+  extract: (jobId: string) => Promise<void>;
+  evaluate: (jobId: string) => Promise<void>;
+  /** `firstRunId` differs from the current run's after a reset, which replays what had failed. */
+  transform: (jobId: string, firstRunId: string) => Promise<WaitingDelivery[]>;
+  finish: (jobId: string, firstRunId: string) => Promise<Ending>;
+  cancel: (jobId: string) => Promise<void>;
 }

@@ -1,8 +1,9 @@
-import { pino, destination } from 'pino';
+import { destination, pino } from 'pino';
+import { messageOf, StartupError } from '../common/errors';
 import { Lifetime } from '../server/lifetime';
 import { startServer } from '../server/server';
 import { loadEnvironment, readSettings, unknownSettings } from '../server/settings';
-import { messageOf, StartupError } from '../common/errors';
+import { readTimings } from '../server/timings';
 import { banner } from './banner';
 import { tuneV8 } from './v8-tuning';
 
@@ -31,7 +32,7 @@ export async function serve(options: { demo?: boolean }): Promise<void> {
   });
   const lifetime = new Lifetime(log);
   try {
-    const server = await startServer(settings, log, lifetime);
+    const server = await startServer(settings, readTimings(env), log, lifetime);
     console.log(banner(settings, server));
     demo?.runDemo(settings, server, lifetime).catch((error: unknown) => lifetime.fail(error));
     await Promise.race([

@@ -1,8 +1,8 @@
 import { lookup } from 'node:dns/promises';
+import { untilAborted } from '../common/abort';
 import { messageOf, systemCodeOf } from '../common/errors';
 import { addressProblem } from './guard';
 import { DeliveryError, type Endpoint } from './types';
-import { untilAborted } from './waiting';
 import { failure } from './wording';
 
 /**

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { LocalFile } from './local-file';
 import { DeliveryError, type DeliveryStep, type Endpoint } from './types';
+import type { RefusalReason } from './wording';
 
 /** Often enough that a router keeps a silent connection, as FTP's is through a long transfer. */
 export const KEEP_ALIVE_MS = 15_000;
@@ -28,14 +29,6 @@ export interface Connection {
 }
 
 export type Dial = (endpoint: Endpoint, signal: AbortSignal) => Promise<Connection>;
-
-export type RefusalReason =
-  /** The file is there already and may not be overwritten. */
-  | 'exists'
-  | 'full'
-  /** The server would not rename to that name, though it had no quarrel with the source. */
-  | 'target'
-  | 'other';
 
 /** The server said no, and the connection is still good. */
 export class ServerRefusal extends DeliveryError {

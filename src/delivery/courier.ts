@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { posix } from 'node:path';
 import type { Logger } from 'pino';
+import { onAbort } from '../common/abort';
 import { messageOf } from '../common/errors';
 import { KeyedMutex } from '../common/keyed-mutex';
 import { checkEndpoint, checkRemoteName } from './checks';
@@ -12,7 +13,6 @@ import { FolderHabits, placeAtomically, placeDirectly, type FolderSession } from
 import { Pool } from './pool';
 import { sftpDialler } from './sftp/dial';
 import type { Courier, Endpoint, OutgoingFile, TestResult } from './types';
-import { acquire, onAbort } from './waiting';
 import { failure, failureMessage } from './wording';
 
 const DEFAULT_TIMING = {
@@ -63,8 +63,7 @@ class PooledCourier implements Courier {
       checkEndpoint(endpoint);
       checkRemoteName(name);
       // Two versions of a picture share a temporary name, and must land in order.
-      const release = await acquire(
-        this.mutex,
+      const release = await this.mutex.acquire(
         `${accountOf(endpoint)}/${name.toLowerCase()}`,
         stop,
       );
@@ -125,7 +124,7 @@ class PooledCourier implements Courier {
     const habits = this.habits.get(key) ?? new FolderHabits();
     this.habits.set(key, habits);
     // One picture finds out whether renaming works, since each that tried could leave a stray.
-    const release = await acquire(this.mutex, key, signal);
+    const release = await this.mutex.acquire(key, signal);
     if (habits.known) release();
     const wantedRealNames = habits.wantsRealNames;
     try {

@@ -1,8 +1,8 @@
+import { onAbort } from '../common/abort';
 import { ServerRefusal, type Connection } from './connection';
 import type { FolderSession } from './placing';
 import type { Lease, Pool } from './pool';
 import { DeliveryError, type Endpoint } from './types';
-import { onAbort } from './waiting';
 
 /**
  * Does `work` in the endpoint's folder on a pooled connection, and gives the folder's path.

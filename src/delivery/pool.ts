@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
+import { onAbort } from '../common/abort';
 import { accountOf, Crowded, type Connection, type Dial } from './connection';
 import { DeliveryError, type Endpoint } from './types';
-import { onAbort } from './waiting';
 
 export interface PoolOptions {
   dial: Dial;

@@ -1,5 +1,4 @@
 import { messageOf, systemCodeOf } from '../common/errors';
-import type { RefusalReason } from './connection';
 import { DeliveryError, type DeliveryStep } from './types';
 
 const LONGEST_QUOTE = 300;
@@ -48,6 +47,14 @@ export function saysCrowded(words: string): boolean {
   const limit = /\b(too many|max(imum)?|limit|no more|already (connected|logged))\b/i;
   return counted.test(words) && limit.test(words);
 }
+
+export type RefusalReason =
+  /** The file is there already and may not be overwritten. */
+  | 'exists'
+  | 'full'
+  /** The server would not rename to that name, though it had no quarrel with the source. */
+  | 'target'
+  | 'other';
 
 export function reasonIn(words: string): RefusalReason | undefined {
   if (/\b(quota|disk full|no space)\b/i.test(words)) return 'full';

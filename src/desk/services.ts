@@ -3,7 +3,7 @@ import { createContext, useContext } from 'react';
 import { Api } from './api/client';
 import { mayPass } from './api/problem';
 import type { Session } from './api/session';
-import { KeyedMutex } from './api/turns';
+import { TaskLimit } from './api/task-limit';
 import { Feed } from './live/feed';
 import { Store } from './store';
 import { UploadQueue } from './upload/queue';
@@ -15,7 +15,7 @@ export interface Services {
   queries: QueryClient;
   feed: Feed;
   uploads: UploadQueue;
-  thumbnails: KeyedMutex;
+  thumbnails: TaskLimit;
   /** Unsaved forms by name, which outlive their page. */
   drafts: Store<Record<string, unknown>>;
 }
@@ -39,7 +39,7 @@ export function createServices(session: Session): Services {
     queries,
     feed: new Feed(session, queries),
     uploads: new UploadQueue(api),
-    thumbnails: new KeyedMutex(3),
+    thumbnails: new TaskLimit(3),
     drafts: new Store({}),
   };
 }

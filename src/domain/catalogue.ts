@@ -17,6 +17,11 @@ export type DomainEvent =
   | VersionEvent
   | NameEvent;
 
+/** A closed list. The compiler insists on every type of `Event`, and allows no other. */
+export type EventTypes<Event extends DomainEvent> = Record<Event['type'], true>;
+
+export type EventOf<Type extends DomainEvent['type']> = Extract<DomainEvent, { type: Type }>;
+
 type Upcast = (data: Record<string, unknown>) => Record<string, unknown>;
 
 /**

@@ -3,7 +3,6 @@ import { jobsModel } from '../../projections/folds/jobs';
 import type { DomainEvent } from '../domain/catalogue';
 import { JOB_STATUSES } from '../domain/jobs/status';
 import { decodeEvent } from '../stores/event-encoding';
-import type { Lifetime } from './lifetime';
 import type { Core } from './wiring';
 
 const DELIVERY_OUTCOMES: Partial<Record<DomainEvent['type'], string>> = {
@@ -16,15 +15,14 @@ const DELIVERY_OUTCOMES: Partial<Record<DomainEvent['type'], string>> = {
 };
 
 /** Each process reports on itself. Those with the api role also report on the whole installation, from the log. */
-export async function startMetrics(core: Core, lifetime: Lifetime): Promise<Registry> {
+export function createMetrics(core: Core): Registry {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry, eventLoopMonitoringPrecision: 100 });
   if (!core.settings.ROLES.includes('api')) return registry;
 
   const count = installationMetrics(core, [registry]);
-  const head = await core.stores.events.head();
-  lifetime.run(async (signal) => {
-    for await (const batch of core.stores.events.subscribe(head, signal)) {
+  core.feed.listen({
+    onEvents(batch) {
       for (const stored of batch) {
         try {
           count(decodeEvent(stored));
@@ -33,7 +31,7 @@ export async function startMetrics(core: Core, lifetime: Lifetime): Promise<Regi
           core.log.debug({ err: error }, 'An event was not counted');
         }
       }
-    }
+    },
   });
   return registry;
 }

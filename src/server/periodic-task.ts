@@ -25,7 +25,8 @@ export class PeriodicTask {
       const wait = await this.work(signal).then(
         () => this.intervalMs,
         (error: unknown) => {
-          this.log.warn({ err: error }, `${this.name} failed and will be tried again`);
+          if (!signal.aborted)
+            this.log.warn({ err: error }, `${this.name} failed and will be tried again`);
           return RETRY_MS;
         },
       );

@@ -11,12 +11,13 @@ import { startFtpRole } from './ftp-role';
 import { Health } from './health';
 import { startHttpServer } from './http';
 import type { Lifetime } from './lifetime';
-import { startMetrics } from './metrics';
+import { createMetrics } from './metrics';
 import { monitoringRouter } from './monitoring-routes';
 import type { Settings } from './settings';
 import type { Stores } from './stores';
 import { connectToTemporal, type Temporal } from './temporal';
 import type { TemporalService } from './temporal-service';
+import type { Timings } from './timings';
 import { createApplication, createCore } from './wiring';
 import { startWorkerRole } from './worker-role';
 
@@ -29,6 +30,7 @@ export interface Server {
 
 interface Footing {
   settings: Settings;
+  timings: Timings;
   log: Logger;
   certificate: Certificate | undefined;
   stores: Stores;
@@ -38,7 +40,7 @@ interface Footing {
 
 /** Wires the application, and starts the roles that this process has. */
 export async function startRoles(
-  { settings, log, certificate, stores, rootKey, service }: Footing,
+  { settings, timings, log, certificate, stores, rootKey, service }: Footing,
   lifetime: Lifetime,
 ): Promise<Server> {
   const { ROLES } = settings;
@@ -60,6 +62,7 @@ export async function startRoles(
     engine,
     staging,
     settings,
+    timings,
     log,
     stores,
     rootKey,
@@ -67,14 +70,20 @@ export async function startRoles(
     workflows: temporal.workflows,
   });
   const app = createApplication(core);
+  const metrics = createMetrics(core);
+  lifetime.run((signal) => core.feed.run(signal));
+  if (ROLES.includes('api') || ROLES.includes('worker')) {
+    lifetime.run((signal) => core.unfinished.run(signal));
+    lifetime.run((signal) => core.reactions.run(signal));
+  }
   if (ROLES.includes('worker')) await startWorkerRole(core, temporal, lifetime);
 
   let markReady = (): void => undefined;
   const ready = new Promise<void>((resolve) => (markReady = resolve));
   const monitoring = monitoringRouter(
     app.authentication,
-    new Health(core),
-    await startMetrics(core, lifetime),
+    new Health(core, temporal.workflows),
+    metrics,
   );
   const http = await startHttpServer({ app, settings, log, monitoring, ready, certificate });
   lifetime.onStop(() => http.close());

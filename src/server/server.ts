@@ -9,12 +9,14 @@ import type { Server } from './roles';
 import { hasSomeRoles, servesHttps, type Settings } from './settings';
 import { openStores } from './stores';
 import { openTemporalService } from './temporal-service';
+import type { Timings } from './timings';
 
 export type { Server };
 
 /** The composition root. All that it starts stops with `lifetime`, also when the start fails half way. */
 export async function startServer(
   settings: Settings,
+  timings: Timings,
   log: Logger,
   lifetime: Lifetime,
 ): Promise<Server> {
@@ -30,7 +32,7 @@ export async function startServer(
   const onSpawn = (): void => void loadRoles().catch(() => undefined);
   const service = await openTemporalService(settings, log, lifetime, onSpawn);
   const { startRoles } = await loadRoles();
-  return startRoles({ settings, log, certificate, stores, rootKey, service }, lifetime);
+  return startRoles({ settings, timings, log, certificate, stores, rootKey, service }, lifetime);
 }
 
 async function claimDataDir(settings: Settings, lifetime: Lifetime): Promise<void> {

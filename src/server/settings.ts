@@ -3,10 +3,10 @@ import { resolve } from 'node:path';
 import { parseEnv } from 'node:util';
 import { z } from 'zod';
 import { messageOf, StartupError, systemCodeOf } from '../common/errors';
+import { didYouMean } from '../common/validation';
 import { decodeText } from '../rest/json-body';
 import { isAddressRange } from '../rest/proxies';
 import { MIN_KEY_LENGTH } from '../secrets/root-key';
-import { didYouMean } from '../common/validation';
 
 const PREFIX = 'IMAGEBUNDLE_';
 const MEGABYTE = 1024 * 1024;
@@ -123,6 +123,7 @@ const settingsSchema = z.object({
   MAX_FTP_SESSIONS: wholeNumber(1, 100_000).default(500),
   MAX_FTP_SESSIONS_PER_ADDRESS: wholeNumber(1, 100_000).default(100),
   MAX_FTP_LINE_BYTES: wholeNumber(512, MEGABYTE).default(4096),
+  MAX_ACTIVE_DESTINATIONS: wholeNumber(1, 100_000).default(250),
   MAX_FILTERS: wholeNumber(1, 100_000).default(5000),
   MAX_NESTING: wholeNumber(1, 32).default(8),
   MAX_PATTERN_LENGTH: wholeNumber(1, 100_000).default(1000),

@@ -10,9 +10,16 @@ import { JobCommands } from '../application/jobs/commands';
 import { JobDetails } from '../application/jobs/details';
 import { JobQueries } from '../application/jobs/queries';
 import { JobUpdates } from '../application/jobs/updates';
+import { BundleDirectory } from '../application/log/bundle-directory';
+import { LogFeed } from '../application/log/feed';
 import { JobLog } from '../application/log/job-log';
 import { openStreams, type Streams } from '../application/log/streams';
+import { UnfinishedJobs } from '../application/log/unfinished-jobs';
+import type { JobRunner } from '../application/ports';
 import { Previews } from '../application/previews/previews';
+import { cancelForDeletedDestination } from '../application/reactions/cancel-for-deleted-destination';
+import { handOverBundles } from '../application/reactions/hand-over-bundles';
+import { Reactions } from '../application/reactions/reactions';
 import { UploadCommands } from '../application/uploads/commands';
 import { HttpBodies } from '../application/uploads/http-bodies';
 import { Intake } from '../application/uploads/intake';
@@ -22,30 +29,37 @@ import { UserCommands } from '../application/users/commands';
 import { UserQueries } from '../application/users/queries';
 import type { Courier } from '../delivery/types';
 import type { MetadataEngine } from '../domain/fields/types';
+import { Bookmarks } from '../files/bookmarks';
 import { Originals } from '../files/originals';
 import type { Staging } from '../files/staging/staging';
 import { Thumbnails } from '../files/thumbnails/thumbnails';
 import { Vault } from '../secrets/vault';
-import type { JobWorkflows } from '../temporal/job-workflows';
 import { describeServer } from './description';
 import type { Settings } from './settings';
 import type { Stores } from './stores';
+import type { Timings } from './timings';
 
 /** What the application stands on. */
 export interface Infrastructure {
   settings: Settings;
+  timings: Timings;
   log: Logger;
   stores: Stores;
   rootKey: string;
   courier: Courier;
   engine: MetadataEngine;
   staging: Staging;
-  workflows: JobWorkflows;
+  workflows: JobRunner;
 }
 
 /** The parts that the application and the workers share. They check no access. */
 export interface Core extends Infrastructure {
   streams: Streams;
+  /** These three follow the log, once they are run. */
+  feed: LogFeed;
+  unfinished: UnfinishedJobs;
+  reactions: Reactions;
+  directory: BundleDirectory;
   readModels: ReadModels;
   jobs: JobLog;
   originals: Originals;
@@ -55,14 +69,28 @@ export interface Core extends Infrastructure {
 }
 
 export function createCore(infrastructure: Infrastructure): Core {
-  const { stores, settings, rootKey } = infrastructure;
+  const { stores, settings, timings, rootKey, log } = infrastructure;
   const streams = openStreams(stores.events);
+  const jobs = new JobLog(streams.jobs);
+  const feed = new LogFeed(stores.events, log);
+  // First, so that the other listeners read afresh after a gap.
+  feed.listen({ onGap: () => streams.forget() });
+  const directory = new BundleDirectory(streams, feed);
+  const following = { stores, log, bookmarks: new Bookmarks(settings.DATA_DIR) };
+  const unfinished = new UnfinishedJobs({ ...following, streams });
+  const reactions = new Reactions(following)
+    .add(cancelForDeletedDestination({ directory, unfinished, jobs }))
+    .add(handOverBundles({ directory, streams }));
   const vault = new Vault(rootKey);
   return {
     ...infrastructure,
     streams,
-    readModels: new ReadModels(stores.events, stores.documents),
-    jobs: new JobLog(streams.jobs),
+    feed,
+    unfinished,
+    reactions,
+    directory,
+    readModels: new ReadModels(stores.events, stores.documents, timings.readModelWaitMs),
+    jobs,
     originals: new Originals(settings.DATA_DIR),
     thumbnails: new Thumbnails(settings.DATA_DIR),
     vault,
@@ -71,7 +99,7 @@ export function createCore(infrastructure: Infrastructure): Core {
 }
 
 export function createApplication(core: Core): Application {
-  const { settings, streams, readModels, workflows } = core;
+  const { settings, streams, readModels, workflows, reactions } = core;
   const authentication = new Authentication(streams, core.rootKey);
   const bundles = new BundleQueries(readModels);
   const destinations = new DestinationQueries(readModels, bundles);
@@ -81,26 +109,19 @@ export function createApplication(core: Core): Application {
     nesting: settings.MAX_NESTING,
     patternLength: settings.MAX_PATTERN_LENGTH,
   };
-  const jobCommands = new JobCommands(core);
-  const bundleCommands = new BundleCommands(streams, readModels, ruleLimits, jobCommands);
   const jobDetails = new JobDetails(jobs, streams, core.originals, core.engine, core.thumbnails);
-  const intake = new Intake({ ...core, authentication, bundles });
+  const intake = new Intake({ ...core, authentication });
   const bodies = new HttpBodies(core.staging);
   return {
     authentication,
     intake,
     jobUpdates: new JobUpdates(core.stores.events, jobs, bundles),
     commands: {
-      users: new UserCommands(streams, bundleCommands),
-      bundles: bundleCommands,
-      destinations: new DestinationCommands({
-        ...core,
-        queries: destinations,
-        jobCommands,
-        ruleLimits,
-      }),
+      users: new UserCommands(streams, reactions),
+      bundles: new BundleCommands(streams, ruleLimits, reactions),
+      destinations: new DestinationCommands({ ...core, ruleLimits }),
       uploads: new UploadCommands({ ...core, intake, bodies }),
-      jobs: jobCommands,
+      jobs: new JobCommands(core),
     },
     queries: {
       users: new UserQueries(readModels),

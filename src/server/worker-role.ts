@@ -1,22 +1,21 @@
-import { Client } from '@temporalio/client';
+import { setMaxListeners } from 'node:events';
 import { NativeConnection } from '@temporalio/worker';
-import { destinationsModel } from '../../projections/folds/destinations';
 import { Copies } from '../application/pipeline/copies';
-import { createPreparationActivities } from '../application/pipeline/preparation';
+import { Deliverer } from '../application/pipeline/deliverer';
+import { DeliveryDemand } from '../application/pipeline/demand';
 import { Recovery } from '../application/pipeline/recovery';
 import { removeOldOriginals } from '../application/pipeline/retention';
+import { Servers } from '../application/pipeline/servers';
 import { messageOf, StartupError } from '../common/errors';
-import { DAY_MS, pause } from '../common/time';
-import { createDeliveryActivities } from '../temporal/activities';
-import { Completions } from '../temporal/completions';
-import { installTemporalRuntime, SHUTDOWN_GRACE_MS, Workers } from '../temporal/workers';
+import { DAY_MS } from '../common/time';
+import { deliveryActivities, preparationActivities } from '../temporal/activities';
+import { DeliveryWorkers } from '../temporal/delivery-workers';
+import { installTemporalRuntime } from '../temporal/runtime';
+import { Workers } from '../temporal/workers';
 import type { Lifetime } from './lifetime';
 import { PeriodicTask, pruningInterval } from './periodic-task';
 import type { Temporal } from './temporal';
 import type { Core } from './wiring';
-
-const SWEEP_MS = 5000;
-const DELIVERY_WORKERS_MS = 60_000;
 
 /** Runs the workflows and their activities, and keeps Temporal in step with the log. */
 export async function startWorkerRole(
@@ -24,9 +23,13 @@ export async function startWorkerRole(
   temporal: Temporal,
   lifetime: Lifetime,
 ): Promise<void> {
-  const { settings, log, stores, readModels, jobs, originals, workflows } = core;
-  const copies = new Copies(settings.DATA_DIR, originals, core.engine);
+  await startWorkers(core, temporal, lifetime);
+  startRecovery(core, temporal, lifetime);
+  startRetention(core, lifetime);
+}
 
+async function startWorkers(core: Core, temporal: Temporal, lifetime: Lifetime): Promise<void> {
+  const { settings, timings, log } = core;
   installTemporalRuntime(log);
   const connection = await NativeConnection.connect(temporal.connection).catch((cause: unknown) => {
     throw new StartupError(
@@ -35,72 +38,73 @@ export async function startWorkerRole(
     );
   });
   lifetime.onStop(() => connection.close());
-  const dependencies = { ...core, copies };
-  const cutOff = new AbortController();
-  // The delivery times out and runs again, to find nothing left to do.
-  const completions = new Completions((error, jobId) =>
-    log.debug({ jobId, err: error }, 'Temporal did not take the end of a delivery'),
-  );
+
+  const servers = new Servers();
+  const demand = new DeliveryDemand({ ...core, servers }, timings.idleWorkerMs);
+  const copies = new Copies(settings.DATA_DIR, core.originals, core.engine);
+  const pipeline = { ...core, servers, demand, copies };
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
   const workers = new Workers({
     connection,
     namespace: temporal.namespace,
-    preparation: createPreparationActivities(dependencies),
-    delivery: createDeliveryActivities(dependencies, cutOff.signal, completions),
+    graceMs: timings.shutdownGraceMs,
     onFailure: (error) => lifetime.fail(error),
   });
   lifetime.onStop(async () => {
-    const grace = setTimeout(() => cutOff.abort(), SHUTDOWN_GRACE_MS);
+    const grace = setTimeout(() => stopping.abort(), timings.shutdownGraceMs);
     await workers.stop();
-    await Promise.race([completions.releaseAll(), pause(SHUTDOWN_GRACE_MS, cutOff.signal)]);
     clearTimeout(grace);
+    stopping.abort();
   });
-  await workers.startWorkflows().catch((cause: unknown) => {
+  await workers.startWorkflows(preparationActivities(pipeline)).catch((cause: unknown) => {
     throw new StartupError(
       `Cannot work in Temporal's namespace "${temporal.namespace}" (IMAGEBUNDLE_TEMPORAL_NAMESPACE): ${messageOf(cause)}`,
       { cause },
     );
   });
 
-  workflows.startThrough(new Client({ connection, namespace: temporal.namespace }));
-
-  const recovery = new Recovery(jobs, readModels, workflows, log);
-  const sweep = new PeriodicTask(
-    'Recovery of unfinished jobs',
-    SWEEP_MS,
-    (signal) => recovery.sweep(signal),
+  const deliveryWorkers = new DeliveryWorkers({
+    workers,
+    activities: deliveryActivities(new Deliverer(pipeline, stopping.signal), stopping.signal, log),
+    most: settings.MAX_ACTIVE_DESTINATIONS,
+    log,
+  });
+  const serving = new PeriodicTask(
+    'Starting the delivery workers',
+    timings.workerReviewMs,
+    async () => deliveryWorkers.serve(await demand.active()),
     log,
   );
-  const deliveryWorkers = new PeriodicTask(
-    'Starting the delivery workers',
-    DELIVERY_WORKERS_MS,
-    async () => workers.serve(await readModels.all(destinationsModel)),
+  demand.onChange(() => serving.wake());
+  lifetime.run((signal) => serving.run(signal));
+}
+
+function startRecovery(core: Core, temporal: Temporal, lifetime: Lifetime): void {
+  const { timings, log } = core;
+  const recovery = new Recovery(core, timings.workflowRecheckMs);
+  const sweep = new PeriodicTask(
+    'Recovery of unfinished jobs',
+    timings.recoveryMs,
+    (signal) => recovery.sweep(signal),
     log,
   );
   temporal.onRestart(() => {
     recovery.forget();
     sweep.wake();
   });
-
-  const { RETENTION_DAYS: days } = settings;
-  if (days !== undefined) {
-    const prune = (signal: AbortSignal): Promise<void> =>
-      removeOldOriginals(core, new Date(Date.now() - days * DAY_MS).toISOString(), signal);
-    const retention = new PeriodicTask(
-      'Removing old originals',
-      pruningInterval(days * DAY_MS),
-      prune,
-      log,
-    );
-    lifetime.run((signal) => retention.run(signal));
-  }
-
-  const head = await stores.events.head();
-  lifetime.run((signal) => deliveryWorkers.run(signal));
   lifetime.run((signal) => sweep.run(signal));
-  lifetime.run(async (signal) => {
-    for await (const batch of stores.events.subscribe(head, signal)) {
-      if (batch.some(({ type }) => type.startsWith('Destination'))) deliveryWorkers.wake();
-      if (batch.some(({ type }) => type === 'DestinationDeleted')) sweep.wake();
-    }
-  });
+}
+
+function startRetention(core: Core, lifetime: Lifetime): void {
+  const { RETENTION_DAYS: days } = core.settings;
+  if (days === undefined) return;
+  const retention = new PeriodicTask(
+    'Removing old originals',
+    pruningInterval(days * DAY_MS),
+    (signal) =>
+      removeOldOriginals(core, new Date(Date.now() - days * DAY_MS).toISOString(), signal),
+    core.log,
+  );
+  lifetime.run((signal) => retention.run(signal));
 }

@@ -1,3 +1,5 @@
+import { AppError } from '../common/errors';
+
 /** A place in the whole log. Positions of one store order as plain strings, and may have gaps. */
 export type Position = string;
 
@@ -44,6 +46,13 @@ export class RevisionConflict extends Error {
   }
 }
 
+/** The log was put back to an older state, so whatever was learnt from it may be wrong. */
+export class LogReplaced extends AppError {
+  constructor() {
+    super('unavailable', 'The event log has been put back to an older state');
+  }
+}
+
 /** Every method rejects with an `unavailable` AppError, and quickly, while the store is down. */
 export interface EventStore {
   /**
@@ -60,8 +69,20 @@ export interface EventStore {
   head(): Promise<Position | undefined>;
   /**
    * Batches of every event after `after`, old and then live, in order and once each, whichever
-   * process wrote them. It outlasts an outage, and ends when `signal` aborts.
+   * process wrote them. It outlasts an outage, and ends when `signal` aborts. Rejects with
+   * LogReplaced once the event that it has reached is no longer in the log.
    */
   subscribe(after: Position | undefined, signal: AbortSignal): AsyncIterable<StoredEvent[]>;
   close(): Promise<void>;
+}
+
+/** A place in one log. A copy of the log has other positions, which the id shows. */
+export interface Mark {
+  position: Position;
+  eventId: string;
+}
+
+export async function holdsMark(store: EventStore, { position, eventId }: Mark): Promise<boolean> {
+  const [event] = await store.readAll(position, 1);
+  return event?.id === eventId;
 }

@@ -6,7 +6,7 @@ import {
   type WorkflowStartOptions,
 } from '@temporalio/client';
 import type { Logger } from 'pino';
-import { jobChanged, WORKFLOW_QUEUE, workflowIdOf } from '../../workflows/contract';
+import { jobChanged, wakeDelivery, WORKFLOW_QUEUE, workflowIdOf } from '../../workflows/contract';
 import type { JobRef, JobRunner } from '../application/ports';
 import { AppError } from '../common/errors';
 import { SearchAttributes } from './search-attributes';
@@ -21,7 +21,6 @@ const POLL_GAP_MS = 90_000;
 /** Starts and signals the workflows of jobs. */
 export class JobWorkflows implements JobRunner {
   readonly #searchAttributes: SearchAttributes;
-  #workersClient: Client | undefined;
 
   constructor(
     private readonly client: Client,
@@ -38,18 +37,12 @@ export class JobWorkflows implements JobRunner {
       : null;
   }
 
-  /** On the connection of this process's worker, the reply to a start brings the first task with it. */
-  startThrough(workersClient: Client): void {
-    this.#workersClient = workersClient;
-  }
-
   startInBackground(job: JobRef): void {
-    const client = this.#workersClient ?? this.client;
-    this.#start(client, job, (options) =>
-      client.workflow.start(WORKFLOW_TYPE, {
+    // Not an eager start: Temporal refuses a reset to the first task of one.
+    this.#start(job, (options) =>
+      this.client.workflow.start(WORKFLOW_TYPE, {
         ...options,
         workflowIdReusePolicy: 'REJECT_DUPLICATE',
-        requestEagerStart: client === this.#workersClient,
       }),
     ).catch((error: unknown) => {
       if (error instanceof WorkflowExecutionAlreadyStartedError) return;
@@ -58,12 +51,17 @@ export class JobWorkflows implements JobRunner {
   }
 
   async wake(job: JobRef): Promise<void> {
-    await this.#start(this.client, job, (options) =>
+    await this.#start(job, (options) =>
       this.client.workflow.signalWithStart(WORKFLOW_TYPE, {
         ...options,
         signal: jobChanged,
       }),
     );
+  }
+
+  async wakeDelivery(jobId: string, destinationId: number): Promise<void> {
+    const workflow = this.client.workflow.getHandle(workflowIdOf(jobId));
+    await call(this.client, () => workflow.signal(wakeDelivery, destinationId));
   }
 
   async isRunning(jobId: string): Promise<boolean> {
@@ -92,12 +90,8 @@ export class JobWorkflows implements JobRunner {
     if (!isRecent) throw new Error('No worker is running');
   }
 
-  #start(
-    client: Client,
-    job: JobRef,
-    start: (options: StartOptions) => Promise<unknown>,
-  ): Promise<void> {
-    return call(client, () =>
+  #start(job: JobRef, start: (options: StartOptions) => Promise<unknown>): Promise<void> {
+    return call(this.client, () =>
       this.#searchAttributes.startWith(job, (typedSearchAttributes) =>
         start({ ...optionsFor(job), typedSearchAttributes }),
       ),

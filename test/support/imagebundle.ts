@@ -14,6 +14,14 @@ const CLI = join(__dirname, '../../dist/src/cli/main.js');
 export const ADMIN = { username: 'admin', password: 'admin-secret' };
 export const ADMIN_FTP = { user: 'admin_ftp', password: 'admin-ftp-secret' };
 
+/** In place of waits of many seconds, which a test would only sit out. */
+export const TIMINGS = {
+  shutdownGraceMs: 1000,
+  recoveryMs: 500,
+  workflowRecheckMs: 1000,
+  workerReviewMs: 500,
+};
+
 /** Runs the built command in `folder`. Settings go without their prefix; none is inherited. */
 export function runCommand(args, settings, folder, cli = CLI) {
   const inherited = Object.entries(process.env).filter(
@@ -64,6 +72,7 @@ export async function testSettings(folder) {
     FTP_PASV_PORTS: `${first + 4}-${first + 23}`,
     ADMIN_PASSWORD: ADMIN.password,
     ADMIN_FTP_PASSWORD: ADMIN_FTP.password,
+    TEST_TIMINGS: JSON.stringify(TIMINGS),
   };
 }
 

@@ -51,6 +51,33 @@ export async function startMongod() {
   };
 }
 
+/** A replica set of a primary, a secondary and an arbiter. `url` has no options but the set's name. */
+export async function startArbiterSet() {
+  const first = await freePorts(3);
+  const hosts = [0, 1, 2].map((index) => `127.0.0.1:${first + index}`);
+  const members = [0, 1, 2].map((index) =>
+    ownServer(first + index, ['--replSet', 'set', '--oplogSize', '1']),
+  );
+  const stop = () => Promise.all(members.map((each) => each.kill().then(each.removeData)));
+  await Promise.all(members.map((each) => each.start()));
+  await withMongoDatabase(`mongodb://${hosts[0]}/admin?directConnection=true`, async (admin) => {
+    const roles = [{}, { priority: 0 }, { arbiterOnly: true }];
+    await admin.command({
+      replSetInitiate: {
+        _id: 'set',
+        members: hosts.map((host, _id) => ({ _id, host, ...roles[_id] })),
+        settings: { heartbeatIntervalMillis: 200, electionTimeoutMillis: 2000 },
+      },
+    });
+    await waitFor(async () => (await admin.command({ hello: 1 })).isWritablePrimary);
+  });
+  return {
+    url: `mongodb://${hosts[0]},${hosts[1]}/imagebundle?replicaSet=set`,
+    killSecondary: members[1].kill,
+    stop,
+  };
+}
+
 /** Runs `work` on the URL's database with the bare driver. */
 export async function withMongoDatabase(url, work) {
   const client = new MongoClient(url);
@@ -61,12 +88,13 @@ export async function withMongoDatabase(url, work) {
   }
 }
 
-function ownServer(port) {
+function ownServer(port, moreArgs = []) {
   const binary = findMongod();
   const folder = join(tmpdir(), `imagebundle-mongod-${randomUUID()}`);
   const args = [
     ['--dbpath', folder, '--bind_ip', '127.0.0.1', '--port', String(port), '--nounixsocket'],
     ['--wiredTigerCacheSizeGB', '0.25', '--setParameter', 'diagnosticDataCollectionEnabled=false'],
+    moreArgs,
   ].flat();
   let child, closed;
   return {

@@ -1,17 +1,9 @@
-import { bundlesModel } from '../../../projections/folds/bundles';
-import type { ReadModels } from '../../../projections/read-models';
 import { invalid, notFound } from '../../common/errors';
-import type { Streams } from '../log/streams';
 import { isRecord, withoutKeys } from '../../common/inputs';
-import type { JobCommands } from '../jobs/commands';
-import { checkRules, type RuleLimits } from '../../domain/rules/check';
-import { EMPTY_RULES } from '../../domain/rules/schema';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
-import { requireAdmin, type Actor } from '../../domain/users/actor';
-import { userWithId } from '../../domain/users/decider';
 import { requireOwned } from '../../domain/bundles/access';
-import { deleteBundle, handOver, updateBundle, type Bundle } from '../../domain/bundles/decider';
+import { deleteBundle, updateBundle, type Bundle } from '../../domain/bundles/decider';
 import {
   DEFAULT_LEGACY_CHARSET,
   type BundleEvent,
@@ -23,15 +15,20 @@ import {
   type BundleView,
 } from '../../domain/bundles/schemas';
 import { bundleView } from '../../domain/bundles/view';
+import { checkRules, type RuleLimits } from '../../domain/rules/check';
+import { EMPTY_RULES } from '../../domain/rules/schema';
+import { requireAdmin, type Actor } from '../../domain/users/actor';
+import { userWithId } from '../../domain/users/decider';
+import type { Streams } from '../log/streams';
+import type { Reactions } from '../reactions/reactions';
 
 const ANSWER_ONLY_KEYS = ['id', 'upload_folder', 'created_at', 'updated_at'];
 
 export class BundleCommands {
   constructor(
     private readonly streams: Streams,
-    private readonly readModels: ReadModels,
     private readonly limits: RuleLimits,
-    private readonly jobCommands: JobCommands,
+    private readonly reactions: Reactions,
   ) {}
 
   async create(actor: Actor, input: unknown): Promise<BundleView> {
@@ -77,24 +74,10 @@ export class BundleCommands {
   }
 
   async delete(actor: Actor, id: number): Promise<void> {
-    let destinationIds: number[] = [];
-    await this.#execute(id, (state) => {
-      const bundle = requireOwned(actor, state, notFound('Bundle', id));
-      destinationIds = bundle.destinations.map((destination) => destination.id);
-      return deleteBundle(bundle, now());
-    });
-    await this.jobCommands.abandonDeliveries(destinationIds);
-  }
-
-  /** Takes a deleted user out of every bundle. */
-  async handOver(leaverId: number, heirId: number): Promise<void> {
-    for (const { id } of await this.readModels.all(bundlesModel, {
-      tags: [[`user:${leaverId}`]],
-    })) {
-      await this.#execute(id, (bundle) =>
-        bundle ? handOver(bundle, leaverId, heirId, now()) : [],
-      );
-    }
+    await this.#execute(id, (state) =>
+      deleteBundle(requireOwned(actor, state, notFound('Bundle', id)), now()),
+    );
+    await this.reactions.settle();
   }
 
   async #execute(

@@ -1,12 +1,12 @@
 import { bundlesModel } from '../../../projections/folds/bundles';
-import { mapPage, pageSchema, type Page } from '../../common/paging';
 import type { ReadModels } from '../../../projections/read-models';
 import { notFound } from '../../common/errors';
+import { mapPage, pageSchema, type Page } from '../../common/paging';
 import { parseInput } from '../../common/schema';
-import type { Actor } from '../../domain/users/actor';
 import { mayRead, mayReadJobs, requireReadable } from '../../domain/bundles/access';
 import type { BundleView } from '../../domain/bundles/schemas';
 import { bundleView } from '../../domain/bundles/view';
+import type { Actor } from '../../domain/users/actor';
 
 export class BundleQueries {
   constructor(private readonly readModels: ReadModels) {}
@@ -33,10 +33,6 @@ export class BundleQueries {
         .filter((bundle) => mayRead(actor, bundle))
         .map((bundle) => [bundle.id, bundleView(bundle)]),
     );
-  }
-
-  async uploadableIds(actor: Actor): Promise<number[]> {
-    return (await this.readModels.ids(bundlesModel, { tags: liveTags(actor) })).map(Number);
   }
 
   /** The tag groups that keep a list of jobs or destinations to the actor's bundles, or to one of them. */

@@ -1,23 +1,16 @@
 import { isIP } from 'node:net';
-import { requireOwned } from '../../domain/bundles/access';
-import { deleteDestination, destinationOf, type Bundle } from '../../domain/bundles/decider';
-import type { BundleEvent } from '../../domain/bundles/events';
 import { changesTo } from '../../common/changes';
+import { invalid, messageOf, notFound } from '../../common/errors';
+import { isRecord, withoutKeys } from '../../common/inputs';
+import { parseInput } from '../../common/schema';
+import { now } from '../../common/time';
 import { addressProblem } from '../../delivery/guard';
 import type { Courier, TestResult } from '../../delivery/types';
-import { invalid, messageOf, notFound } from '../../common/errors';
-import type { Streams } from '../log/streams';
-import { isRecord, withoutKeys } from '../../common/inputs';
-import type { JobCommands } from '../jobs/commands';
-import { checkRequirements, type RuleLimits } from '../../domain/rules/check';
-import { parseInput } from '../../common/schema';
-import type { Vault } from '../../secrets/vault';
-import { now } from '../../common/time';
-import type { Actor } from '../../domain/users/actor';
+import { requireOwned } from '../../domain/bundles/access';
+import { deleteDestination, requireDestination, type Bundle } from '../../domain/bundles/decider';
+import type { BundleEvent } from '../../domain/bundles/events';
 import { updateDestination, type Destination } from '../../domain/destinations/decider';
-import type { Endpoints } from './endpoints';
 import type { DestinationSettings } from '../../domain/destinations/events';
-import type { DestinationQueries } from './queries';
 import {
   destinationChangesSchema,
   newDestinationSchema,
@@ -25,6 +18,13 @@ import {
   type DestinationView,
 } from '../../domain/destinations/schemas';
 import { destinationView } from '../../domain/destinations/view';
+import { checkRequirements, type RuleLimits } from '../../domain/rules/check';
+import type { Actor } from '../../domain/users/actor';
+import type { Vault } from '../../secrets/vault';
+import type { BundleDirectory } from '../log/bundle-directory';
+import type { Streams } from '../log/streams';
+import type { Reactions } from '../reactions/reactions';
+import type { Endpoints } from './endpoints';
 
 const ANSWER_ONLY_KEYS = ['id', 'has_password', 'has_private_key', 'created_at', 'updated_at'];
 
@@ -46,11 +46,11 @@ const USUAL_PORTS = { ftp: 21, ftps: 21, ftps_implicit: 990, sftp: 22 };
 
 interface Dependencies {
   streams: Streams;
-  queries: DestinationQueries;
+  directory: BundleDirectory;
   vault: Vault;
   courier: Courier;
   endpoints: Endpoints;
-  jobCommands: JobCommands;
+  reactions: Reactions;
   ruleLimits: RuleLimits;
 }
 
@@ -110,7 +110,7 @@ export class DestinationCommands {
 
   async delete(actor: Actor, id: number): Promise<void> {
     await this.#asOwner(actor, id, (bundle) => deleteDestination(bundle, id, now()));
-    await this.deps.jobCommands.abandonDeliveries([id]);
+    await this.deps.reactions.settle();
   }
 
   async test(actor: Actor, id: number): Promise<TestResult> {
@@ -120,13 +120,6 @@ export class DestinationCommands {
     } catch (error) {
       return { success: false, message: messageOf(error) };
     }
-  }
-
-  async retry(actor: Actor, id: number): Promise<{ retried: number }> {
-    await this.#asOwner(actor, id, (bundle) => [
-      { type: 'DestinationWoken', at: now(), bundleId: bundle.id, destinationId: id },
-    ]);
-    return { retried: await this.deps.jobCommands.retryDestination(id) };
   }
 
   /** An admin's leave to use a private address, and a pinned key, hold for one server only. */
@@ -165,7 +158,7 @@ export class DestinationCommands {
     id: number,
     decide: (bundle: Bundle, destination: Destination) => BundleEvent[],
   ): Promise<Bundle | undefined> {
-    const { bundle_id: bundleId } = await this.deps.queries.get(actor, id);
+    const bundleId = await this.deps.directory.bundleIdOf(id);
     return this.deps.streams.bundles.execute(bundleId, (state) => {
       const bundle = requireOwned(actor, state, notFound('Destination', id));
       return decide(bundle, requireDestination(bundle, id));
@@ -207,10 +200,4 @@ export class DestinationCommands {
       retryHours: given.retry_hours,
     };
   }
-}
-
-function requireDestination(bundle: Bundle | undefined, id: number): Destination {
-  const destination = destinationOf(bundle, id);
-  if (!destination) throw notFound('Destination', id);
-  return destination;
 }

@@ -1,26 +1,32 @@
 import type { Logger } from 'pino';
-import { jobsModel } from '../../../projections/folds/jobs';
-import type { ReadModels } from '../../../projections/read-models';
 import { AppError, invalid, notFound } from '../../common/errors';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
 import { mayReadJobs, requireOwned } from '../../domain/bundles/access';
-import { destinationOf, type Bundle } from '../../domain/bundles/decider';
-import { abandonDelivery, cancelJob, requestRetry, retryDelivery } from '../../domain/jobs/decider';
+import {
+  destinationOf,
+  requireDestination,
+  wakeDestinations,
+  type Bundle,
+} from '../../domain/bundles/decider';
+import { cancelJob, requestRetry, retryDelivery } from '../../domain/jobs/decider';
 import { isWaiting } from '../../domain/jobs/distribution';
 import type { JobEvent } from '../../domain/jobs/events';
 import { distributionOf, type Job } from '../../domain/jobs/job';
 import { retrySchema, type JobView } from '../../domain/jobs/schemas';
 import { jobView } from '../../domain/jobs/view';
 import type { Actor } from '../../domain/users/actor';
+import type { BundleDirectory } from '../log/bundle-directory';
 import type { JobLog } from '../log/job-log';
 import type { Streams } from '../log/streams';
+import type { UnfinishedJobs } from '../log/unfinished-jobs';
 import type { JobRunner } from '../ports';
 
 interface Dependencies {
   streams: Streams;
   jobs: JobLog;
-  readModels: ReadModels;
+  directory: BundleDirectory;
+  unfinished: UnfinishedJobs;
   workflows: JobRunner;
   log: Logger;
 }
@@ -47,15 +53,9 @@ export class JobCommands {
     );
     // A destination that is down is otherwise left alone until its next probe. Only now, or the
     // picture would go at once under its old routing.
+    const waitedFor = job.distributions.filter(isWaiting).map(({ destinationId }) => destinationId);
     await this.deps.streams.bundles.execute(bundle.id, (current) =>
-      job.distributions
-        .filter((each) => isWaiting(each) && destinationOf(current, each.destinationId))
-        .map(({ destinationId }) => ({
-          type: 'DestinationWoken',
-          at: now(),
-          bundleId: bundle.id,
-          destinationId,
-        })),
+      wakeDestinations(current, waitedFor, now()),
     );
     return this.#view(retried);
   }
@@ -67,23 +67,18 @@ export class JobCommands {
     );
   }
 
-  /** The caller has checked access. Gives the number of deliveries that go again. */
-  async retryDestination(destinationId: number): Promise<number> {
-    const tags = [[`failed:${destinationId}`, `retrying:${destinationId}`]];
-    const ids = await this.deps.readModels.ids(jobsModel, { tags });
-    for (const id of ids)
-      await this.#change(id, (job, at) => retryDelivery(job, destinationId, at));
-    return ids.length;
-  }
-
-  /** For destinations that have just been deleted. Recovery tells the workflows, so a backlog is quick. */
-  async abandonDeliveries(destinationIds: number[]): Promise<void> {
-    const { readModels, jobs } = this.deps;
-    for (const destinationId of destinationIds) {
-      const tags = [['pending', 'retrying', 'held'].map((status) => `${status}:${destinationId}`)];
-      for (const id of await readModels.ids(jobsModel, { tags }))
-        await jobs.record(id, (job, at) => abandonDelivery(job, destinationId, at));
-    }
+  /** Sends all that failed at a destination, and wakes what is waiting there. */
+  async retryDestination(actor: Actor, id: number): Promise<{ retried: number }> {
+    const { directory, streams, unfinished } = this.deps;
+    await streams.bundles.execute(await directory.bundleIdOf(id), (state) => {
+      requireDestination(requireOwned(actor, state, notFound('Destination', id)), id);
+      return wakeDestinations(state, [id], now());
+    });
+    const jobIds = await unfinished.idsAt(id, ['failed', 'retrying']);
+    // Ids sort by time, so the oldest picture goes first.
+    for (const jobId of jobIds.sort())
+      await this.#change(jobId, (job, at) => retryDelivery(job, id, at));
+    return { retried: jobIds.length };
   }
 
   async #change(id: string, decide: (job: Job, at: string) => JobEvent[]): Promise<Job> {
@@ -103,9 +98,9 @@ export class JobCommands {
 
   /** A job is managed by its bundle's owner, and by the member who uploaded it. */
   async #managed(actor: Actor, id: string): Promise<{ job: Job; bundle: Bundle }> {
-    const { streams, readModels } = this.deps;
+    const { streams } = this.deps;
     const missing = notFound('Job', id);
-    const [job] = await readModels.get(jobsModel, [id]);
+    const job = await streams.jobs.load(id);
     const bundle = job && (await streams.bundles.load(job.bundleId));
     if (!job || !bundle || !mayReadJobs(actor, bundle)) throw missing;
     if (bundle.deleted) throw new AppError('conflict', `Bundle ${bundle.id} has been deleted`);

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import type { BundleQueries } from '../bundles/queries';
 import { AppError, notFound } from '../../common/errors';
-import type { EventStore, Position, StoredEvent } from '../../stores/event-store';
-import type { Actor } from '../../domain/users/actor';
-import type { JobQueries } from './queries';
 import type { JobView } from '../../domain/jobs/schemas';
+import type { Actor } from '../../domain/users/actor';
+import type { EventStore, Position } from '../../stores/event-store';
+import type { BundleQueries } from '../bundles/queries';
+import { eventsByKey, JOB_STREAM } from '../log/streams';
+import type { JobQueries } from './queries';
 
-const JOB_STREAM = 'job-';
 const REMEMBERED_JOBS = 1000;
 
 /** Rejects once the watcher's token has ended. */
@@ -54,7 +54,7 @@ export class JobUpdates {
     for await (const batch of this.events.subscribe(head, signal)) {
       if (batch.some(({ stream }) => !stream.startsWith(JOB_STREAM)))
         await this.#requireAccess(await currentActor(), bundleId);
-      for (const id of jobIdsIn(batch)) {
+      for (const id of eventsByKey(batch, JOB_STREAM).keys()) {
         if (signal.aborted) return;
         const job = await this.jobs.get(await currentActor(), id).catch(unlessHidden);
         if (!job || (bundleId !== undefined && job.bundle_id !== bundleId)) continue;
@@ -70,14 +70,6 @@ export class JobUpdates {
     if (bundleId !== undefined && !(await this.bundles.showsJobs(actor, bundleId)))
       throw notFound('Bundle', bundleId);
   }
-}
-
-function jobIdsIn(batch: StoredEvent[]): Set<string> {
-  return new Set(
-    batch
-      .filter(({ stream }) => stream.startsWith(JOB_STREAM))
-      .map(({ stream }) => stream.slice(JOB_STREAM.length)),
-  );
 }
 
 function unlessHidden(error: unknown): undefined {

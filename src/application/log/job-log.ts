@@ -1,9 +1,16 @@
-import { notFound } from '../../common/errors';
-import type { Streams } from './streams';
+import { AppError } from '../../common/errors';
 import { now } from '../../common/time';
 import { recordOutcome, type DeliveryOutcome } from '../../domain/jobs/decider';
 import type { JobEvent } from '../../domain/jobs/events';
 import type { Job } from '../../domain/jobs/job';
+import type { Streams } from './streams';
+
+/** Its workflow can outlive a job, as when the log is restored and Temporal is not. */
+export class UnknownJob extends AppError {
+  constructor(jobId: string) {
+    super('not_found', `Job ${jobId} is not in the event log`);
+  }
+}
 
 /** The streams of jobs that exist. */
 export class JobLog {
@@ -26,6 +33,6 @@ export class JobLog {
 }
 
 function existing(job: Job | undefined, jobId: string): Job {
-  if (!job) throw notFound('Job', jobId);
+  if (!job) throw new UnknownJob(jobId);
   return job;
 }

@@ -7,6 +7,7 @@ import {
   NO_STREAM,
   RevisionConflict,
   type EventStore,
+  type StoredEvent,
   type StreamName,
 } from '../../stores/event-store';
 
@@ -34,15 +35,33 @@ export class Repository<Key, State, Event extends DomainEvent> {
     private readonly kind: StreamKind<Key, State, Event>,
   ) {}
 
+  streamOf(key: Key): StreamName {
+    return this.kind.streamOf(key);
+  }
+
+  /** For when the log may no longer hold what was read from it. */
+  forget(): void {
+    this.#cache.clear();
+  }
+
   async load(key: Key): Promise<State> {
     return (await this.snapshot(key)).state;
   }
 
   async snapshot(key: Key): Promise<Snapshot<State>> {
     const stream = this.kind.streamOf(key);
-    const known = this.#cache.get(stream) ?? { state: this.kind.initial, revision: NO_STREAM };
+    const known = this.#cached(stream);
     const newer = await this.store.readStream(stream, known.revision + 1);
     return this.#advance(stream, known, newer.map(decodeEvent) as Event[]);
+  }
+
+  /** The state after these events of a subscription, or a later one. Asks the store only if they leave a gap. */
+  async after(key: Key, events: StoredEvent[]): Promise<State> {
+    const stream = this.kind.streamOf(key);
+    const known = this.#cached(stream);
+    const newer = events.filter(({ revision }) => revision > known.revision);
+    if (newer[0] && newer[0].revision > known.revision + 1) return this.load(key);
+    return this.#advance(stream, known, newer.map(decodeEvent) as Event[]).state;
   }
 
   async history(key: Key): Promise<Event[]> {
@@ -63,9 +82,15 @@ export class Repository<Key, State, Event extends DomainEvent> {
           return this.#advance(stream, before, events).state;
         } catch (error) {
           if (!(error instanceof RevisionConflict)) throw error;
+          // In a log that was put back, the cached revision would conflict for ever.
+          this.#cache.delete(stream);
         }
       }
     });
+  }
+
+  #cached(stream: StreamName): Snapshot<State> {
+    return this.#cache.get(stream) ?? { state: this.kind.initial, revision: NO_STREAM };
   }
 
   #advance(stream: StreamName, from: Snapshot<State>, events: Event[]): Snapshot<State> {

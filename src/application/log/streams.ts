@@ -1,6 +1,8 @@
 import { evolveBundle, type Bundle } from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
+import type { DomainEvent } from '../../domain/catalogue';
 import type { VersionEvent } from '../../domain/deliveries/versions';
+import type { NameEvent } from '../../domain/destinations/remote-names';
 import type { JobEvent } from '../../domain/jobs/events';
 import { evolveJob } from '../../domain/jobs/evolve';
 import type { Job } from '../../domain/jobs/job';
@@ -13,10 +15,13 @@ import {
   type Session,
   type SessionEvent,
 } from '../../domain/users/session';
-import type { EventStore } from '../../stores/event-store';
+import type { EventStore, StoredEvent } from '../../stores/event-store';
 import { Ids } from './ids';
 import { RemoteNames } from './remote-names';
-import { Repository } from './repository';
+import { Repository, type StreamKind } from './repository';
+
+export const BUNDLE_STREAM = 'bundle-';
+export const JOB_STREAM = 'job-';
 
 /** The write side: every kind of stream in the log. */
 export interface Streams {
@@ -35,45 +40,74 @@ export interface Streams {
   names: RemoteNames;
   /** Uploads that made no job, one event each. */
   uploads: Repository<string, undefined, UploadEvent>;
+  /** Drops every cached state. */
+  forget(): void;
 }
 
 export function openStreams(store: EventStore): Streams {
+  const opened: Pick<Streams, 'forget'>[] = [];
+  function open<Key, State, Event extends DomainEvent>(
+    kind: StreamKind<Key, State, Event>,
+  ): Repository<Key, State, Event> {
+    const repository = new Repository(store, kind);
+    opened.push(repository);
+    return repository;
+  }
   return {
-    ids: new Ids(store),
-    users: new Repository(store, {
+    ids: new Ids(
+      open({
+        streamOf: (sequence) => `ids-${sequence}`,
+        initial: 0,
+        evolve: (_last, event) => event.id,
+      }),
+    ),
+    users: open({
       streamOf: (key) => `users-${key}`,
       initial: NO_USERS,
       evolve: evolveUsers,
     }),
-    sessions: new Repository(store, {
+    sessions: open({
       streamOf: (id) => `session-${id}`,
       initial: UNRECORDED_SESSION,
       evolve: evolveSession,
     }),
-    bundles: new Repository(store, {
-      streamOf: (id) => `bundle-${id}`,
+    bundles: open({
+      streamOf: (id) => `${BUNDLE_STREAM}${id}`,
       initial: undefined,
       evolve: evolveBundle,
     }),
-    jobs: new Repository(store, {
-      streamOf: (id) => `job-${id}`,
+    jobs: open({
+      streamOf: (id) => `${JOB_STREAM}${id}`,
       initial: undefined,
       evolve: evolveJob,
     }),
-    versions: new Repository<
-      Pick<Job, 'bundleId' | 'imageDigest'>,
-      readonly VersionEvent[],
-      VersionEvent
-    >(store, {
+    versions: open<Pick<Job, 'bundleId' | 'imageDigest'>, readonly VersionEvent[], VersionEvent>({
       streamOf: ({ bundleId, imageDigest }) => `picture-${bundleId}-${imageDigest}`,
       initial: [],
       evolve: (versions, event) => [...versions, event],
     }),
-    names: new RemoteNames(store),
-    uploads: new Repository(store, {
+    names: new RemoteNames(
+      open<string, string | undefined, NameEvent>({
+        streamOf: (key) => `name-${key}`,
+        initial: undefined,
+        evolve: (_holder, event) => event.imageDigest,
+      }),
+    ),
+    uploads: open({
       streamOf: (id) => `upload-${id}`,
       initial: undefined,
       evolve: () => undefined,
     }),
+    forget: () => opened.forEach((each) => each.forget()),
   };
+}
+
+/** The events of a batch that are in the streams of one kind, by each stream's key. */
+export function eventsByKey(batch: StoredEvent[], prefix: string): Map<string, StoredEvent[]> {
+  const byKey = new Map<string, StoredEvent[]>();
+  for (const event of batch.filter(({ stream }) => stream.startsWith(prefix))) {
+    const key = event.stream.slice(prefix.length);
+    byKey.set(key, [...(byKey.get(key) ?? []), event]);
+  }
+  return byKey;
 }

@@ -1,221 +1,180 @@
-import { ApplicationFailure, cancellationSignal } from '@temporalio/activity';
 import { AppError, messageOf } from '../../common/errors';
 import { pause } from '../../common/time';
 import { DeliveryError } from '../../delivery/types';
-import { destinationOf, type Bundle } from '../../domain/bundles/decider';
-import { backoffMs } from '../../domain/deliveries/backoff';
-import { Outage } from '../../domain/deliveries/outage';
-import { judgeDelivery, siblingIds } from '../../domain/deliveries/versions';
-import { giveUpTime, type Destination } from '../../domain/destinations/decider';
-import { DESTINATION_DELETED, type DeliveryOutcome } from '../../domain/jobs/decider';
-import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
-import { distributionOf, isBeingPrepared, type Job } from '../../domain/jobs/job';
-import { currentRunId, type ActivityDependencies } from './dependencies';
-import { watchTransfer } from './transfer-watch';
+import { destinationOf } from '../../domain/bundles/decider';
+import type { DestinationCheck } from '../../domain/deliveries/destination-check';
+import { nextStep, stepAfterFailure, type Owed } from '../../domain/deliveries/next-step';
+import type { DeliveryOutcome } from '../../domain/jobs/decider';
+import { StreamWatch } from '../log/stream-watch';
+import { readFacts, type DeliveryRef } from './delivery-facts';
+import type { PipelineDependencies } from './dependencies';
+import { watchForCut, type Interruptions } from './transfer-watch';
+import { VERSION_WAIT_MS, wakeInItsTurn } from './version-wait';
 
-/** How often a delivery that waits in its slot looks at the log. */
-const LOOK_MS = 250;
-/** A sibling is usually a moment from done. After this the slot is given up, as it may be what the sibling needs. */
-const SIBLING_PATIENCE_MS = 500;
-const REQUEUE_MS = 500;
-
-/** A delivery that is owed, as the log has it now. */
-interface Task {
-  job: Job;
-  distribution: Distribution;
-  bundle: Bundle;
-  destination: Destination;
+/** One run of a delivery, from when it gets a slot. */
+export interface Slot extends DeliveryRef, Interruptions {
+  /** The workflow run that it belongs to. */
+  runId: string;
 }
 
-/** Gets a picture to one destination, or records why not. */
-export class Deliverer {
-  readonly #outages = new Map<number, Outage>();
+export type DeliveryResult =
+  | { ending: 'settled' }
+  | { ending: 'failed'; message: string }
+  /** It rejoins its destination's queue after `afterMs`. */
+  | { ending: 'attempt failed' | 'waiting'; message: string; afterMs: number };
 
+const STORE_RETRY_MS = 250;
+
+const INTERRUPTED: DeliveryResult = { ending: 'waiting', message: 'Interrupted', afterMs: 0 };
+
+/** Carries out what `nextStep` says, until the picture has arrived or its slot is to be given back. */
+export class Deliverer {
+  /** `stopping` aborts when the process can wait no longer. */
   constructor(
-    private readonly deps: ActivityDependencies,
-    private readonly cutOff: AbortSignal,
+    private readonly deps: PipelineDependencies,
+    private readonly stopping: AbortSignal,
   ) {}
 
-  /** While its destination is paused or down this waits in its slot, which keeps the backlog asleep in Temporal. */
-  async deliver(jobId: string, destinationId: number): Promise<void> {
-    const outage = this.#outages.get(destinationId) ?? new Outage();
-    this.#outages.set(destinationId, outage);
-    const signal = cancellationSignal();
-    for (;;) {
-      signal.throwIfAborted();
-      const task = await this.#owed(jobId, destinationId);
-      if (!task) return;
-      if (task.destination.enabled && !isBeingPrepared(task.job, task.distribution)) {
-        outage.notice(task.destination.wokenAt);
-        const pass = outage.admit(Date.now());
-        if (pass) return this.#attempt(task, outage, pass).finally(() => outage.handBack(pass));
-        if (isOverdue(task)) return this.#giveUp(task, outage.lastError, false);
+  deliver(slot: Slot): Promise<DeliveryResult> {
+    return watchForCut(this.deps, slot, slot, async (cut) => {
+      while (!slot.recalled.aborted) {
+        const result = await StreamWatch.during(this.deps.feed, (watch) =>
+          this.#step(slot, watch, cut),
+        );
+        if (result) return result;
       }
-      await pause(LOOK_MS, signal);
-    }
-  }
-
-  async #owed(jobId: string, destinationId: number): Promise<Task | undefined> {
-    const { jobs, streams } = this.deps;
-    const job = await jobs.load(jobId);
-    const distribution = distributionOf(job, destinationId);
-    if (!distribution || !isWaiting(distribution)) return undefined;
-    const bundle = await streams.bundles.load(job.bundleId);
-    const destination = destinationOf(bundle, destinationId);
-    if (bundle && destination) return { job, distribution, bundle, destination };
-    await jobs.recordOutcome(jobId, {
-      type: 'DeliveryCancelled',
-      destinationId,
-      reason: DESTINATION_DELETED,
+      return INTERRUPTED;
     });
-    return undefined;
   }
 
-  async #attempt(task: Task, outage: Outage, pass: { isProbe: boolean }): Promise<void> {
-    const { copies, courier, endpoints, streams, log } = this.deps;
-    const { job, distribution, destination } = task;
-    const destinationId = destination.id;
+  /** Gives nothing after a wait. */
+  async #step(
+    slot: Slot,
+    watch: StreamWatch,
+    cut: AbortSignal,
+  ): Promise<DeliveryResult | undefined> {
+    const { streams, servers, copies } = this.deps;
+    const facts = await readFacts(streams, slot, watch);
+    const server = servers.of(slot.destinationId);
+    const destination = destinationOf(facts.bundle, slot.destinationId);
+    if (destination) server.outage.notice(destination.wokenAt);
 
-    const verdict = await this.#turnAmongVersions(task);
-    if (verdict.action === 'skip') {
-      const { status, becauseOf, remotePath } = verdict;
-      return this.#record(job, {
-        type: 'DeliverySkipped',
-        destinationId,
-        status,
-        becauseOf,
-        remotePath,
-      });
+    for (let check: DestinationCheck | undefined; ;) {
+      const step = nextStep(facts, server.outage, Date.now(), check);
+      switch (step.action) {
+        case 'nothing':
+          return { ending: 'settled' };
+        case 'wait':
+          await server.waking(watch, () => watch.sleepUntil(step.until, slot.recalled));
+          return undefined;
+        case 'wait for version':
+          void wakeInItsTurn(this.deps, slot, this.stopping);
+          return {
+            ending: 'waiting',
+            message: 'Waiting for another upload of this picture',
+            afterMs: VERSION_WAIT_MS,
+          };
+        case 'cancel':
+        case 'skip':
+        case 'hold':
+          await this.#record(slot, step.outcome);
+          return { ending: 'settled' };
+        case 'give up':
+          return this.#giveUp(slot, step.owed, step.error, false);
+        case 'check':
+          try {
+            const { job, distribution } = step.owed;
+            check = await copies.checkForDestination(job, distribution, step.owed.destination);
+          } catch (cause) {
+            return this.#fail(slot, step.owed, cause);
+          }
+          break;
+        case 'send':
+          return this.#send(slot, step.owed, step.remoteName, cut);
+      }
     }
-    // Under today's requirements, which may be newer than the routing.
-    const check = await copies
-      .checkForDestination(job, distribution, destination)
-      .catch((cause: unknown) => this.#fail(task, cause, outage, pass));
-    if (check.heldBecause !== undefined)
-      return this.#record(job, {
-        type: 'DeliveryHeld',
-        destinationId,
-        reason: check.heldBecause,
-      });
-    const remoteName = await streams.names.reserve(
-      destination,
-      verdict.earlierName ?? check.remoteName,
-      job.imageDigest,
-    );
+  }
 
-    let remotePath: string;
+  async #send(
+    slot: Slot,
+    owed: Owed,
+    wantedName: string,
+    cut: AbortSignal,
+  ): Promise<DeliveryResult | undefined> {
+    const { streams, servers, copies, courier, endpoints, log } = this.deps;
+    const { job, distribution, destination } = owed;
+    const { jobId, destinationId } = slot;
+    const server = servers.of(destinationId);
+    const pass = server.outage.admit(Date.now());
+    if (!pass) return undefined;
     try {
-      const outgoing = { content: await copies.contentFor(job, distribution), remoteName };
-      ({ remotePath } = await watchTransfer(
-        {
-          isOwed: async () => (await this.#owed(job.id, destinationId)) !== undefined,
-          cutOff: this.cutOff,
-        },
-        (signal) => courier.send(endpoints.of(destination), outgoing, signal),
-      ));
-    } catch (cause) {
-      cancellationSignal().throwIfAborted();
-      return this.#fail(task, cause, outage, pass);
+      const remoteName = await streams.names.reserve(destination, wantedName, job.imageDigest);
+      let remotePath: string;
+      try {
+        const outgoing = { content: await copies.contentFor(job, distribution), remoteName };
+        ({ remotePath } = await courier.send(endpoints.of(destination), outgoing, cut));
+      } catch (cause) {
+        if (cut.aborted) return INTERRUPTED;
+        if (cause instanceof DeliveryError && cause.retryable) {
+          const fault = { jobId, error: cause.message, isUnreachable: cause.step !== 'transfer' };
+          server.outage.failed(pass, fault, Date.now());
+        }
+        return await this.#fail(slot, owed, cause);
+      }
+      server.outage.succeeded();
+      const delayMs = Date.now() - Date.parse(job.createdAt);
+      await this.#record(slot, { type: 'PictureDelivered', destinationId, remotePath, delayMs });
+      log.info({ jobId, destinationId, remotePath, delayMs }, 'Picture delivered');
+      return { ending: 'settled' };
+    } finally {
+      server.attemptEnded(pass);
     }
-    outage.succeeded();
-    const delayMs = Date.now() - Date.parse(job.createdAt);
-    await this.#record(job, { type: 'PictureDelivered', destinationId, remotePath, delayMs });
-    log.info({ jobId: job.id, destinationId, remotePath, delayMs }, 'Picture delivered');
   }
 
-  async #turnAmongVersions({
-    job,
-    distribution,
-    bundle,
-    destination,
-  }: Task): Promise<Exclude<ReturnType<typeof judgeDelivery>, { action: 'wait' }>> {
-    const { streams, jobs } = this.deps;
-    const until = Date.now() + SIBLING_PATIENCE_MS;
-    while (Date.now() < until) {
-      const ids = siblingIds(await streams.versions.load(job), job, bundle.duplicates);
-      const verdict = judgeDelivery(
-        job,
-        distribution,
-        await Promise.all(ids.map((id) => jobs.load(id))),
-        bundle.duplicates,
-      );
-      if (verdict.action !== 'wait') return verdict;
-      await pause(50);
-    }
-    const message = `${destination.name}: waiting for another upload of this picture`;
-    throw ApplicationFailure.create({
-      message,
-      type: 'WaitingForSibling',
-      nextRetryDelay: REQUEUE_MS,
-    });
-  }
-
-  async #fail(
-    task: Task,
-    cause: unknown,
-    outage: Outage,
-    pass: { isProbe: boolean },
-  ): Promise<never> {
-    const { job, distribution, destination } = task;
+  async #fail(slot: Slot, owed: Owed, cause: unknown): Promise<DeliveryResult> {
+    const { jobId, destinationId } = slot;
     const error = messageOf(cause);
     const retryable =
       cause instanceof DeliveryError || cause instanceof AppError ? cause.retryable : true;
-    this.deps.log.warn(
-      { jobId: job.id, destinationId: destination.id, retryable, error },
-      'Delivery attempt failed',
-    );
-    if (retryable && cause instanceof DeliveryError) {
-      outage.failed(
-        pass,
-        { jobId: job.id, error, isUnreachable: cause.step !== 'transfer' },
-        Date.now(),
-      );
-    }
-    if (!retryable || isOverdue(task)) return this.#giveUp(task, error, true);
-
-    const waitMs = outage.isOn
-      ? outage.nextProbeAt - Date.now()
-      : backoffMs(distribution.attempts + 1);
-    const nextAttemptAt = new Date(Date.now() + waitMs).toISOString();
-    await this.#record(job, {
+    this.deps.log.warn({ jobId, destinationId, retryable, error }, 'Delivery attempt failed');
+    const now = Date.now();
+    const step = stepAfterFailure(owed, retryable, this.deps.servers.of(destinationId).outage, now);
+    if (step.action === 'give up') return this.#giveUp(slot, owed, error, true);
+    const nextAttemptAt = new Date(step.nextAttemptAt).toISOString();
+    await this.#record(slot, {
       type: 'DeliveryAttemptFailed',
-      destinationId: destination.id,
+      destinationId,
       error,
       nextAttemptAt,
     });
-    throw ApplicationFailure.create({
-      message: `${destination.name}: ${error}`,
-      type: 'DeliveryAttemptFailed',
-      // An outage is waited out in the slot, so that its end frees every picture at once.
-      nextRetryDelay: outage.isOn ? REQUEUE_MS : waitMs,
-    });
+    return {
+      ending: 'attempt failed',
+      message: `${owed.destination.name}: ${error}`,
+      afterMs: step.queueAt - now,
+    };
   }
 
-  async #giveUp({ job, destination }: Task, error: string, attempted: boolean): Promise<never> {
-    await this.#record(job, {
-      type: 'DeliveryFailed',
-      destinationId: destination.id,
-      error,
-      attempted,
-      runId: currentRunId(),
-    });
-    throw ApplicationFailure.nonRetryable(`${destination.name}: ${error}`, 'DeliveryFailed');
+  async #giveUp(
+    slot: Slot,
+    { destination }: Owed,
+    error: string,
+    attempted: boolean,
+  ): Promise<DeliveryResult> {
+    const { destinationId, runId } = slot;
+    await this.#record(slot, { type: 'DeliveryFailed', destinationId, error, attempted, runId });
+    return { ending: 'failed', message: `${destination.name}: ${error}` };
   }
 
   /** Outlasts a store that is down: an arrival that went unrecorded would be sent again. */
-  async #record(job: Job, outcome: DeliveryOutcome): Promise<void> {
+  async #record({ jobId }: Slot, outcome: DeliveryOutcome): Promise<void> {
     for (;;) {
       try {
-        await this.deps.jobs.recordOutcome(job.id, outcome);
+        await this.deps.jobs.recordOutcome(jobId, outcome);
         return;
       } catch (error) {
-        if (this.cutOff.aborted || !(error instanceof AppError && error.retryable)) throw error;
+        if (this.stopping.aborted || !(error instanceof AppError && error.retryable)) throw error;
       }
-      await pause(LOOK_MS, this.cutOff);
+      await pause(STORE_RETRY_MS, this.stopping);
     }
   }
-}
-
-function isOverdue({ destination, distribution }: Task): boolean {
-  return Date.now() >= giveUpTime(destination, distribution.waitingSince);
 }

@@ -1,15 +1,17 @@
-import { activityInfo } from '@temporalio/activity';
 import type { Logger } from 'pino';
 import type { Courier } from '../../delivery/types';
-import type { Endpoints } from '../destinations/endpoints';
-import { AppError } from '../../common/errors';
-import type { Streams } from '../log/streams';
-import type { Copies } from './copies';
-import type { JobLog } from '../log/job-log';
-import type { Originals } from '../../files/originals';
 import type { MetadataEngine } from '../../domain/fields/types';
+import type { Originals } from '../../files/originals';
+import type { Endpoints } from '../destinations/endpoints';
+import type { LogFeed } from '../log/feed';
+import type { JobLog } from '../log/job-log';
+import type { Streams } from '../log/streams';
+import type { JobRunner } from '../ports';
+import type { Copies } from './copies';
+import type { DeliveryDemand } from './demand';
+import type { Servers } from './servers';
 
-export interface ActivityDependencies {
+export interface PipelineDependencies {
   jobs: JobLog;
   streams: Streams;
   originals: Originals;
@@ -17,16 +19,9 @@ export interface ActivityDependencies {
   engine: MetadataEngine;
   courier: Courier;
   endpoints: Endpoints;
+  feed: LogFeed;
+  servers: Servers;
+  demand: DeliveryDemand;
+  workflows: JobRunner;
   log: Logger;
-}
-
-const TRIES_FOR_SURPRISES = 3;
-
-/** A store that is down is waited for, however long. A surprise, such as a dead ExifTool, gets a few tries. */
-export function deservesAnotherTry(error: unknown): boolean {
-  return error instanceof AppError ? error.retryable : activityInfo().attempt < TRIES_FOR_SURPRISES;
-}
-
-export function currentRunId(): string {
-  return activityInfo().workflowExecution?.runId ?? '';
 }

@@ -1,5 +1,4 @@
-import type { PreparationActivities } from '../../../workflows/contract';
-import { messageOf, notFound } from '../../common/errors';
+import { AppError, messageOf, notFound } from '../../common/errors';
 import { now } from '../../common/time';
 import { destinationOf, type Bundle } from '../../domain/bundles/decider';
 import { registerVersion } from '../../domain/deliveries/versions';
@@ -18,10 +17,25 @@ import type { Job } from '../../domain/jobs/job';
 import { readOptionsOf, routeIn, withUploadFields } from '../../domain/jobs/routing';
 import { failureOf, isSettled, statusOf } from '../../domain/jobs/status';
 import type { Transform } from '../../domain/rules/schema';
-import { currentRunId, deservesAnotherTry, type ActivityDependencies } from './dependencies';
+import type { Preparation } from '../ports';
+import type { PipelineDependencies } from './dependencies';
 
-export function createPreparationActivities(deps: ActivityDependencies): PreparationActivities {
-  const { jobs, streams, originals, copies, engine, log } = deps;
+/** Where in its workflow a step is run. */
+export interface Run {
+  id: string;
+  /** Counts the tries of this step, from 1. */
+  attempt: number;
+}
+
+const TRIES_FOR_SURPRISES = 3;
+
+export function createPreparation(deps: PipelineDependencies, currentRun: () => Run): Preparation {
+  const { jobs, streams, originals, copies, engine, demand, log } = deps;
+
+  /** A store that is down is waited for, however long. A surprise, such as a dead ExifTool, gets a few tries. */
+  function deservesAnotherTry(error: unknown): boolean {
+    return error instanceof AppError ? error.retryable : currentRun().attempt < TRIES_FOR_SURPRISES;
+  }
 
   /** Runs a step on a job that is not routed yet. A fault that will not pass fails the job, with its words. */
   async function beforeRouting(
@@ -75,7 +89,7 @@ export function createPreparationActivities(deps: ActivityDependencies): Prepara
           destinationId,
           error,
           attempted: false,
-          runId: currentRunId(),
+          runId: currentRun().id,
         });
       }
     }
@@ -97,7 +111,7 @@ export function createPreparationActivities(deps: ActivityDependencies): Prepara
   }
 
   function replayIfReset(jobId: string, firstRunId: string): Promise<Job> {
-    const runId = currentRunId();
+    const runId = currentRun().id;
     return jobs.record(jobId, (job, at) =>
       runId === firstRunId ? [] : replayFailures(job, runId, at),
     );
@@ -128,6 +142,7 @@ export function createPreparationActivities(deps: ActivityDependencies): Prepara
 
     async transform(jobId, firstRunId) {
       const job = await replayIfReset(jobId, firstRunId);
+      demand.expect(job.distributions.filter(isWaiting).map(({ destinationId }) => destinationId));
       const unprepared = job.distributions.filter((each) => isWaiting(each) && each.sends === null);
       await Promise.all(
         byTransforms(unprepared).map((group) =>

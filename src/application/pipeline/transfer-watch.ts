@@ -1,42 +1,49 @@
-import { Context } from '@temporalio/activity';
-import { onAbort } from '../../delivery/waiting';
-import { pause } from '../../common/time';
+import { onAbort } from '../../common/abort';
+import { isOwed } from '../../domain/deliveries/next-step';
+import type { StoredEvent } from '../../stores/event-store';
+import type { LogFeed } from '../log/feed';
+import { StreamWatch } from '../log/stream-watch';
+import type { Streams } from '../log/streams';
+import { readFacts, type DeliveryRef } from './delivery-facts';
 
-const LOOK_MS = 250;
+/** How the engine that runs a delivery can stop it. */
+export interface Interruptions {
+  /** The engine wants the slot back. It ends a wait, and never a transfer. */
+  recalled: AbortSignal;
+  /** Another attempt may have begun elsewhere, or the process can wait no longer. Implies `recalled`. */
+  cutOff: AbortSignal;
+}
 
 /**
- * Runs a transfer, and cuts it only for cause, as one that is cut may be sent twice. Temporal also
- * cancels an activity just to end its backoff, or when a new `max_connections` replaces its worker.
+ * Gives `work` the signal that cuts its transfer. That happens only for cause, as a picture that is
+ * cut may be sent twice: on `cutOff`, or when the log says that it is no longer owed.
  */
-export async function watchTransfer<Result>(
-  { isOwed, cutOff }: { isOwed: () => Promise<boolean>; cutOff: AbortSignal },
-  transfer: (signal: AbortSignal) => Promise<Result>,
+export async function watchForCut<Result>(
+  { feed, streams }: { feed: LogFeed; streams: Streams },
+  delivery: DeliveryRef,
+  { recalled, cutOff }: Interruptions,
+  work: (cut: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
-  const context = Context.current();
-  const cancelled = context.cancellationSignal;
-  cancelled.throwIfAborted();
   const cut = new AbortController();
-  let hasEnded = false;
-
-  async function mayGoOn(): Promise<boolean> {
-    const details = context.cancellationDetails;
-    // Otherwise Temporal has given this attempt up, and another worker may have the next.
-    const isStillOurs = details?.cancelRequested === true || details?.workerShutdown === true;
-    return isStillOurs && !cutOff.aborted && (await isOwed().catch(() => true));
-  }
-
-  async function watch(): Promise<void> {
-    while (!hasEnded && (await mayGoOn())) await pause(LOOK_MS);
-    if (!hasEnded) cut.abort(cancelled.reason);
-  }
-
-  try {
-    return await onAbort(
-      cancelled,
-      () => void watch(),
-      () => transfer(cut.signal),
+  const look = (): void =>
+    void readFacts(streams, delivery, new StreamWatch()).then(
+      (facts) => isOwed(facts) || cut.abort(),
+      // The workflow recalls a cancelled delivery too, which is the next look.
+      () => undefined,
     );
-  } finally {
-    hasEnded = true;
-  }
+  const jobStream = streams.jobs.streamOf(delivery.jobId);
+  const mayCallOff = ({ stream, type }: StoredEvent): boolean =>
+    type === 'DestinationDeleted' ||
+    (stream === jobStream && (type === 'DeliveryCancelled' || type === 'JobRouted'));
+  const end = feed.listen({
+    onEvents(batch) {
+      if (batch.some(mayCallOff)) look();
+    },
+    onGap: look,
+  });
+  return onAbort(
+    cutOff,
+    () => cut.abort(),
+    () => onAbort(recalled, look, () => work(cut.signal)),
+  ).finally(end);
 }

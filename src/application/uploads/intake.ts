@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import { v7 as timeOrderedId } from 'uuid';
 import { AppError, notFound } from '../../common/errors';
 import { now } from '../../common/time';
-import { requireReadable } from '../../domain/bundles/access';
+import { mayRead, requireReadable } from '../../domain/bundles/access';
 import { bundleNamedBy, mayEnter, type UploadTargets } from '../../domain/bundles/folders';
 import { acceptUpload } from '../../domain/jobs/decider';
 import type { Job } from '../../domain/jobs/job';
@@ -10,7 +10,7 @@ import type { UploadEvent } from '../../domain/uploads/events';
 import { userWithId, type User } from '../../domain/users/decider';
 import type { Originals } from '../../files/originals';
 import type { StagedPicture } from '../../files/staging/upload-check';
-import type { BundleQueries } from '../bundles/queries';
+import type { BundleDirectory } from '../log/bundle-directory';
 import type { Streams } from '../log/streams';
 import type { IngestServices, JobRunner, Login, UploadOrigin } from '../ports';
 import { WrongPassword, type Authentication } from '../users/authentication';
@@ -18,7 +18,7 @@ import { WrongPassword, type Authentication } from '../users/authentication';
 interface Dependencies {
   streams: Streams;
   authentication: Authentication;
-  bundles: BundleQueries;
+  directory: BundleDirectory;
   originals: Originals;
   workflows: JobRunner;
   log: Logger;
@@ -51,7 +51,11 @@ export class Intake implements IngestServices {
 
   async targetsOf(userId: number): Promise<UploadTargets> {
     const user = await this.#user(userId);
-    const bundleIds = await this.deps.bundles.uploadableIds(user);
+    const { bundles } = await this.deps.directory.current();
+    const bundleIds = [...bundles.values()]
+      .filter((bundle) => mayRead(user, bundle))
+      .map(({ id }) => id)
+      .sort((a, b) => a - b);
     return {
       bundleIds,
       defaultBundleId: bundleIds.find((id) => id === user.defaultBundleId) ?? null,

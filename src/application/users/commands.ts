@@ -1,11 +1,9 @@
-import { mayRead } from '../../domain/bundles/access';
-import type { BundleCommands } from '../bundles/commands';
 import { AppError, invalid } from '../../common/errors';
-import type { Streams } from '../log/streams';
 import { withoutKeys } from '../../common/inputs';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
 import { didYouMean } from '../../common/validation';
+import { mayRead } from '../../domain/bundles/access';
 import { requireAdmin, type Actor } from '../../domain/users/actor';
 import {
   createUser,
@@ -15,7 +13,6 @@ import {
   userNamed,
 } from '../../domain/users/decider';
 import type { UserSettings } from '../../domain/users/events';
-import { generatePassword, hashPassword } from './passwords';
 import {
   newUserSchema,
   passwordSchema,
@@ -24,6 +21,9 @@ import {
   type UserView,
 } from '../../domain/users/schemas';
 import { userView } from '../../domain/users/view';
+import type { Streams } from '../log/streams';
+import type { Reactions } from '../reactions/reactions';
+import { generatePassword, hashPassword } from './passwords';
 
 export interface AdminPasswords {
   password: string;
@@ -33,7 +33,7 @@ export interface AdminPasswords {
 export class UserCommands {
   constructor(
     private readonly streams: Streams,
-    private readonly bundles: BundleCommands,
+    private readonly reactions: Reactions,
   ) {}
 
   /** Makes `admin` on the very first start, and says whether it did. */
@@ -99,11 +99,8 @@ export class UserCommands {
   /** The user's bundles go on working, and pass to an admin. */
   async delete(actor: Actor, id: number): Promise<void> {
     requireAdmin(actor, 'delete users');
-    const { all } = await this.streams.users.execute('all', (state) =>
-      deleteUser(state, id, now()),
-    );
-    const heir = all.find((user) => user.id === actor.id) ?? all.find((user) => user.isAdmin);
-    if (heir) await this.bundles.handOver(id, heir.id);
+    await this.streams.users.execute('all', (state) => deleteUser(state, id, now(), actor.id));
+    await this.reactions.settle();
   }
 
   async #checkDefaultBundle(actor: Actor, bundleId: number | null | undefined): Promise<void> {

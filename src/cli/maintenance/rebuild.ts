@@ -1,5 +1,9 @@
 import { applyEvents } from '../../../projections/apply';
-import { confirmCheckpoint, openCheckpoint, ReadModelsLost } from '../../../projections/checkpoint';
+import {
+  confirmCheckpoints,
+  openCheckpoints,
+  ReadModelsLost,
+} from '../../../projections/checkpoint';
 import type { Stores } from '../../server/stores';
 import { decodeEvent } from '../../stores/event-encoding';
 import type { StoredEvent } from '../../stores/event-store';
@@ -42,7 +46,7 @@ async function foldLog(
   progress: Progress,
 ): Promise<void> {
   progress.step('Folding events', total);
-  let reached = await openCheckpoint(documents);
+  let reached = await openCheckpoints(documents);
   let left = total;
   const batch: StoredEvent[] = [];
   for await (const event of readLog(events)) {
@@ -52,5 +56,5 @@ async function foldLog(
     progress.advance(batch.splice(0).length);
     if (left <= 0) break;
   }
-  await confirmCheckpoint(documents, reached);
+  await confirmCheckpoints(documents, reached);
 }

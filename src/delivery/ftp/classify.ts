@@ -1,9 +1,17 @@
 import { FTPError } from 'basic-ftp';
 import { systemCodeOf } from '../../common/errors';
 import { Unreachable } from '../addresses';
-import { Crowded, ServerRefusal, type RefusalReason } from '../connection';
+import { Crowded, ServerRefusal } from '../connection';
 import { DeliveryError, type DeliveryStep } from '../types';
-import { failure, failureMessage, networkFault, quote, reasonIn, saysCrowded } from '../wording';
+import {
+  failure,
+  failureMessage,
+  networkFault,
+  quote,
+  reasonIn,
+  saysCrowded,
+  type RefusalReason,
+} from '../wording';
 
 export interface Circumstances {
   step: DeliveryStep;

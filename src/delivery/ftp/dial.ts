@@ -1,9 +1,9 @@
 import { Client } from 'basic-ftp';
+import { onAbort, untilAborted } from '../../common/abort';
 import { messageOf, systemCodeOf } from '../../common/errors';
 import { dialHost } from '../addresses';
 import { KEEP_ALIVE_MS, type Connection, type Dial } from '../connection';
 import type { DeliveryStep, Endpoint } from '../types';
-import { onAbort, untilAborted } from '../waiting';
 import { classify } from './classify';
 import { DataChannel, type ServerHabits } from './data-channel';
 import { FtpConnection } from './session';

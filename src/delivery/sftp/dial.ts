@@ -1,10 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import type { ServerHostKeyAlgorithm, SFTPWrapper, VerifyCallback } from 'ssh2';
+import { onAbort } from '../../common/abort';
 import { messageOf } from '../../common/errors';
 import { dialHost, Unreachable } from '../addresses';
 import { Crowded, KEEP_ALIVE_MS, type Connection, type Dial } from '../connection';
 import { DeliveryError, type DeliveryStep, type Endpoint } from '../types';
-import { onAbort } from '../waiting';
 import { failure, failureMessage, networkFault, quote, saysCrowded } from '../wording';
 import { checkHostKey, HOST_KEY_ALGORITHMS, WrongHostKey } from './host-key';
 import { readPrivateKey, type KeyReading } from './keys';

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { Link, useLocation } from 'wouter';
 import { useCommand } from '../api/queries';
 import type { Bundle, Destination } from '../api/types';
-import { WithBundle } from '../bundles/bundle-page';
+import { WithBundle } from '../bundles/with-bundle';
 import { ConfirmButton } from '../ui/buttons';
 import { useDraft } from '../ui/drafts';
 import { Form } from '../ui/form';

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { Link } from 'wouter';
 import type { Api } from '../api/client';
 import type { Bundle, Destination } from '../api/types';
-import type { BundleProps } from '../bundles/bundle-page';
+import type { BundleProps } from '../bundles/with-bundle';
 import { destinationsUsed, withEveryPictureTo } from '../rules/edits';
 import { CommandButton } from '../ui/buttons';
 import { Card, Empty } from '../ui/page';

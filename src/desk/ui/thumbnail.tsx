@@ -23,7 +23,7 @@ function Picture({ jobId, large, alt }: Props): ReactElement {
   const { data, isError } = useQuery({
     queryKey: [path],
     queryFn: ({ signal }) =>
-      thumbnails.take(async () => {
+      thumbnails.run(async () => {
         // One that was scrolled past while it waited is not fetched.
         signal.throwIfAborted();
         return (await api.call(path, { signal })).blob();

@@ -1,5 +1,5 @@
 import type { Api } from '../api/client';
-import { KeyedMutex } from '../api/turns';
+import { TaskLimit } from '../api/task-limit';
 import type { Job } from '../api/types';
 import { Store } from '../store';
 import { fileSize } from '../words/format';
@@ -20,7 +20,7 @@ export const isRunning = ({ jobId, error }: Transfer): boolean =>
 /** Uploads carry on while the user looks at other pages. */
 export class UploadQueue {
   readonly transfers = new Store<Transfer[]>([]);
-  readonly #mutex = new KeyedMutex(2);
+  readonly #limit = new TaskLimit(2);
   #nextId = 1;
 
   constructor(private readonly api: Api) {}
@@ -38,7 +38,7 @@ export class UploadQueue {
   send({ id, file, bundleId }: Transfer): void {
     this.#update(id, { progress: 0, error: undefined });
     const path = `/api/bundles/${bundleId}/uploads?filename=${encodeURIComponent(file.name)}`;
-    void this.#mutex.run(async () => {
+    void this.#limit.run(async () => {
       if (!this.transfers.get().some((each) => each.id === id)) return;
       try {
         const job = await this.api.upload<Job>(path, file, (progress) =>

@@ -1,4 +1,5 @@
 import { changesTo, isEmpty } from '../../common/changes';
+import { notFound } from '../../common/errors';
 import { evolveDestination, type Destination } from '../destinations/decider';
 import { checkRules, withoutDestination, type RuleLimits } from '../rules/check';
 import type { BundleEvent, BundleSettings } from './events';
@@ -43,6 +44,23 @@ export function destinationOf(
   destinationId: number,
 ): Destination | undefined {
   return bundle?.destinations.find(({ id }) => id === destinationId);
+}
+
+export function requireDestination(bundle: Bundle | undefined, id: number): Destination {
+  const destination = destinationOf(bundle, id);
+  if (!destination) throw notFound('Destination', id);
+  return destination;
+}
+
+/** Ends the wait for a server that is down: its pictures are tried at once. */
+export function wakeDestinations(
+  bundle: Bundle | undefined,
+  destinationIds: number[],
+  at: string,
+): BundleEvent[] {
+  return destinationIds
+    .flatMap((id) => destinationOf(bundle, id) ?? [])
+    .map(({ id, bundleId }) => ({ type: 'DestinationWoken', at, bundleId, destinationId: id }));
 }
 
 export type BundleChanges = Partial<Omit<BundleSettings, 'rules'>> & { rules?: unknown };

@@ -23,6 +23,12 @@ export class Outage {
     return this.#nextProbeAt;
   }
 
+  /** Until this time no attempt is admitted. While a probe is under way, nobody knows how long. */
+  get closedUntil(): number {
+    if (!this.isOn) return 0;
+    return this.#isProbing ? Infinity : this.#nextProbeAt;
+  }
+
   /** New settings, or a retry by hand, end the wait. */
   notice(wokenAt: string): void {
     if (wokenAt !== this.#wokenAt) this.#end();
@@ -31,8 +37,8 @@ export class Outage {
 
   /** A pass for one attempt, to be handed back; none while it is not yet time. */
   admit(now: number): { isProbe: boolean } | undefined {
+    if (now < this.closedUntil) return undefined;
     if (!this.isOn) return { isProbe: false };
-    if (this.#isProbing || now < this.#nextProbeAt) return undefined;
     this.#isProbing = true;
     return { isProbe: true };
   }

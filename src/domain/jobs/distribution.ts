@@ -143,7 +143,7 @@ function cancelled(before: Distribution, reason: string): Distribution {
     : { ...before, status: 'delivered', error: null, nextAttemptAt: null };
 }
 
-export function isWaiting({ status }: Distribution): boolean {
+export function isWaiting({ status }: Pick<Distribution, 'status'>): boolean {
   return status === 'pending' || status === 'retrying';
 }
 

@@ -79,9 +79,20 @@ export function updateUser(
   return isEmpty(changes) ? [] : [{ type: 'UserUpdated', at, userId, changes }];
 }
 
-export function deleteUser(users: Users, userId: number, at: string): UserEvent[] {
+export function deleteUser(
+  users: Users,
+  userId: number,
+  at: string,
+  deletedBy?: number,
+): UserEvent[] {
   checkNotLastAdmin(users, requireUser(users, userId));
-  return [{ type: 'UserDeleted', at, userId }];
+  return [{ type: 'UserDeleted', at, userId, deletedBy }];
+}
+
+/** Who gets a deleted user's bundles: the admin who deleted them, or else another. */
+export function heirAmong({ all }: Users, deletedBy: number | undefined): User | undefined {
+  const admins = all.filter(({ isAdmin }) => isAdmin);
+  return admins.find(({ id }) => id === deletedBy) ?? admins[0];
 }
 
 function checkNamesFree(users: Users, userId: number, settings: Partial<UserSettings>): void {

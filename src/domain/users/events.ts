@@ -10,5 +10,5 @@ export interface UserSettings {
 export type UserEvent = { at: string; userId: number } & (
   | { type: 'UserCreated'; settings: UserSettings }
   | { type: 'UserUpdated'; changes: Partial<UserSettings> }
-  | { type: 'UserDeleted' }
+  | { type: 'UserDeleted'; /** The first release did not record it. */ deletedBy?: number }
 );

@@ -1,4 +1,5 @@
 import { healthSchema } from '../../application/destinations/health';
+import { idParameter } from '../../common/inputs';
 import {
   destinationChangesSchema,
   destinationFilterSchema,
@@ -7,7 +8,6 @@ import {
   newDestinationSchema,
   testResultSchema,
 } from '../../domain/destinations/schemas';
-import { idParameter } from '../../common/inputs';
 import { listOperation, operation } from '../operation';
 
 export const destinationOperations = [
@@ -78,7 +78,7 @@ export const destinationOperations = [
     status: 202,
     id: idParameter,
     answer: destinationRetrySchema,
-    handle: ({ app, actor, id }) => app.commands.destinations.retry(actor, id),
+    handle: ({ app, actor, id }) => app.commands.jobs.retryDestination(actor, id),
   }),
   operation({
     name: 'destinationHealth',

@@ -50,25 +50,38 @@ export class Connection {
     return (this.current ??= openLink(this.connectionString));
   }
 
-  /** `work` must be safe to run twice. Whatever it throws counts as an outage. */
-  async call<Result>(work: (attempt: Attempt) => Promise<Result>, extraMs = 0): Promise<Result> {
+  /** Work of several calls, which `close` waits for. */
+  async finishing<Result>(work: () => Promise<Result>): Promise<Result> {
     if (this.closed.aborted) throw new AppError('unavailable', 'The event store is closed');
-    const began = performance.now();
-    const call = this.attempt(work, PATIENCE_MS.first + extraMs).catch(async () => {
-      await pause(REPEAT_PAUSE_MS);
-      return this.attempt(work, PATIENCE_MS.repeat + extraMs);
-    });
+    const call = work();
     this.calls.add(call);
-    try {
-      const result = await call;
-      this.answered();
-      return result;
-    } catch (cause) {
-      this.failed(cause, began);
-      throw new AppError('unavailable', describe(cause), { cause });
-    } finally {
-      this.calls.delete(call);
-    }
+    return call.finally(() => this.calls.delete(call));
+  }
+
+  /** `work` must be safe to run twice. Whatever it throws counts as an outage. */
+  call<Result>(work: (attempt: Attempt) => Promise<Result>): Promise<Result> {
+    return this.finishing(async () => {
+      const began = performance.now();
+      const watched = (patienceMs: number): Promise<Result> =>
+        this.attempt(work, (link, reject) => this.watch(link, reject, patienceMs));
+      try {
+        const result = await watched(PATIENCE_MS.first).catch(async () => {
+          await pause(REPEAT_PAUSE_MS);
+          return watched(PATIENCE_MS.repeat);
+        });
+        this.answered();
+        return result;
+      } catch (cause) {
+        this.failed(cause, began);
+        throw unavailable(cause);
+      }
+    });
+  }
+
+  /** Rejects with what `work` throws, or with Silence, which leaves the work and its link alone. */
+  async callOnce(work: (attempt: Attempt) => Promise<unknown>, extraMs: number): Promise<void> {
+    await this.attempt(work, (_link, reject) => new Watchdog(PATIENCE_MS.first + extraMs, reject));
+    this.answered();
   }
 
   /** Watches for silence, after which the next call dials afresh. */
@@ -100,14 +113,14 @@ export class Connection {
 
   private async attempt<Result>(
     work: (attempt: Attempt) => Promise<Result>,
-    patienceMs: number,
+    watch: (link: Link, onSilence: (error: Silence) => void) => Watchdog,
   ): Promise<Result> {
     const link = this.link();
     const over = new AbortController();
     let watchdog: Watchdog | undefined;
     try {
       return await new Promise<Result>((resolve, reject) => {
-        watchdog = this.watch(link, reject, patienceMs);
+        watchdog = watch(link, reject);
         const heard = (): void => watchdog?.heard();
         work({ client: link.client, signal: over.signal, heard }).then(resolve, reject);
       });
@@ -137,6 +150,10 @@ function openLink(connectionString: string): Link {
   const retired = new AbortController();
   setMaxListeners(0, retired.signal);
   return { client, retired };
+}
+
+export function unavailable(cause: unknown): AppError {
+  return new AppError('unavailable', describe(cause), { cause });
 }
 
 function describe(cause: unknown): string {

@@ -6,6 +6,7 @@ import {
   StreamNotFoundError,
   UnknownError,
   WrongExpectedVersionError,
+  type EventData,
   type RecordedEvent,
   type ResolvedEvent,
   type StreamingRead,
@@ -21,17 +22,27 @@ import {
   type StoredEvent,
   type StreamName,
 } from '../event-store';
-import { Connection, type Attempt } from './connection';
+import { Connection, unavailable, type Attempt } from './connection';
 import { OurStreams, positionOf, toEventData, toLogPosition } from './records';
 import { followLog } from './subscription';
 import { parseEventStoreUrl } from './url';
+import { Silence } from './watchdog';
 
 /** A follower may not have the caller's own write yet. */
 const ON_LEADER = { requiresLeader: true };
 /** Each event is a message of its own, so a long append is given longer. */
 const MS_PER_EVENT = 5;
-/** Frees an append that we no longer wait for. */
-const APPEND_DEADLINE_MS = 10_000;
+/** How long an append may take on a server that answers reads. */
+const APPEND_PATIENCE_MS = 10_000;
+
+interface Write {
+  stream: StreamName;
+  expectedRevision: number;
+  data: EventData[];
+}
+
+/** After a `fault` the events may or may not be stored. */
+type Answer = 'stored' | { refusal: Error } | { fault: unknown };
 
 /** Connects at the first call. */
 export function openEventStoreDb(url: string, log: Logger): EventStore {
@@ -48,43 +59,27 @@ class EventStoreDb implements EventStore {
     private readonly streams: OurStreams,
   ) {}
 
-  async append(stream: StreamName, expectedRevision: number, events: NewEvent[]): Promise<void> {
-    const data = toEventData(events);
-    const extraMs = events.length * MS_PER_EVENT;
-    const refusal = await this.connection.call(async ({ client }) => {
-      try {
-        await client.appendToStream(this.streams.nameOnServer(stream), data, {
-          ...ON_LEADER,
-          expectedRevision: expectedRevision === NO_STREAM ? 'no_stream' : BigInt(expectedRevision),
-          deadline: APPEND_DEADLINE_MS + extraMs,
-        });
-        return undefined;
-      } catch (error) {
-        if (error instanceof WrongExpectedVersionError) {
-          return new RevisionConflict(stream, expectedRevision);
-        }
-        if (error instanceof MaxAppendSizeExceededError) {
-          const limit = `EventStoreDB's limit of ${error.maxAppendSize} bytes`;
-          return new AppError('too_large', `Recording this change would pass ${limit}`);
-        }
-        throw error;
+  append(stream: StreamName, expectedRevision: number, events: NewEvent[]): Promise<void> {
+    return this.connection.finishing(async () => {
+      const write = { stream, expectedRevision, data: toEventData(events) };
+      const giveUpAt = Date.now() + APPEND_PATIENCE_MS + events.length * MS_PER_EVENT;
+      for (let tries = 1; ; tries++) {
+        const answer = await this.send(write);
+        if (answer === 'stored') return;
+        if ('refusal' in answer) throw answer.refusal;
+        // The server never answers a repeat of an append that is still in flight, so the stream
+        // must tell. While it can be read, the server is slow and not down.
+        const [next] = await this.read(stream, expectedRevision + 1, 1);
+        if (next && next.id === events[0]?.id) return;
+        if (next) throw new RevisionConflict(stream, expectedRevision);
+        const isSlow = answer.fault instanceof Silence && Date.now() < giveUpAt;
+        if (!isSlow && tries > 1) throw unavailable(answer.fault);
       }
-    }, extraMs);
-    if (refusal) throw refusal;
+    });
   }
 
   async readStream(stream: StreamName, fromRevision = 0): Promise<StoredEvent[]> {
-    const name = this.streams.nameOnServer(stream);
-    const options = { ...ON_LEADER, fromRevision: BigInt(fromRevision) };
-    const records = await this.connection.call(async (attempt) => {
-      try {
-        return await this.collect(attempt, attempt.client.readStream(name, options), Infinity);
-      } catch (error) {
-        if (error instanceof StreamNotFoundError) return [];
-        throw error;
-      }
-    });
-    return records.map((record) => this.streams.decode(record));
+    return (await this.read(stream, fromRevision)).map((record) => this.streams.decode(record));
   }
 
   /** A position that is not of this log has no events, which is how a stale checkpoint shows. */
@@ -140,11 +135,53 @@ class EventStoreDb implements EventStore {
   }
 
   subscribe(after: Position | undefined, signal: AbortSignal): AsyncIterable<StoredEvent[]> {
-    return followLog(this.connection, this.streams, after, signal);
+    const eventIdAt = async (position: Position): Promise<string | undefined> =>
+      (await this.readAll(position, 1)).find((event) => event.position === position)?.id;
+    return followLog(this.connection, this.streams, eventIdAt, after, signal);
   }
 
   close(): Promise<void> {
     return this.connection.close();
+  }
+
+  private async send({ stream, expectedRevision, data }: Write): Promise<Answer> {
+    const extraMs = data.length * MS_PER_EVENT;
+    try {
+      await this.connection.callOnce(
+        ({ client }) =>
+          client.appendToStream(this.streams.nameOnServer(stream), data, {
+            ...ON_LEADER,
+            expectedRevision:
+              expectedRevision === NO_STREAM ? 'no_stream' : BigInt(expectedRevision),
+            deadline: APPEND_PATIENCE_MS + extraMs,
+          }),
+        extraMs,
+      );
+      return 'stored';
+    } catch (fault) {
+      if (fault instanceof WrongExpectedVersionError)
+        return { refusal: new RevisionConflict(stream, expectedRevision) };
+      if (!(fault instanceof MaxAppendSizeExceededError)) return { fault };
+      const limit = `EventStoreDB's limit of ${fault.maxAppendSize} bytes`;
+      return { refusal: new AppError('too_large', `Recording this change would pass ${limit}`) };
+    }
+  }
+
+  private read(
+    stream: StreamName,
+    fromRevision: number,
+    limit = Infinity,
+  ): Promise<RecordedEvent[]> {
+    const name = this.streams.nameOnServer(stream);
+    const options = { ...ON_LEADER, fromRevision: BigInt(fromRevision) };
+    return this.connection.call(async (attempt) => {
+      try {
+        return await this.collect(attempt, attempt.client.readStream(name, options), limit);
+      } catch (error) {
+        if (error instanceof StreamNotFoundError) return [];
+        throw error;
+      }
+    });
   }
 
   private async collect(
@@ -175,5 +212,6 @@ async function* recordsOf(
   }
 }
 
+/** The server has no error of its own for this, and says `Unexpected ReadAllResult: InvalidPosition`. */
 const isInvalidPosition = (error: unknown): boolean =>
-  error instanceof UnknownError && /invalid position/i.test(error.message);
+  error instanceof UnknownError && /invalid ?position/i.test(error.message);

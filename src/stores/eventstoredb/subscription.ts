@@ -7,7 +7,7 @@ import {
   type RecordedEvent,
 } from '@eventstore/db-client';
 import { pause } from '../../common/time';
-import type { Position, StoredEvent } from '../event-store';
+import { LogReplaced, type Mark, type Position, type StoredEvent } from '../event-store';
 import type { Connection } from './connection';
 import { toLogPosition, type OurStreams } from './records';
 import { Silence } from './watchdog';
@@ -22,20 +22,33 @@ const BACKOFF_MS = { first: 50, longest: 2000 };
 export async function* followLog(
   connection: Connection,
   streams: OurStreams,
+  eventIdAt: (position: Position) => Promise<string | undefined>,
   after: Position | undefined,
   stop: AbortSignal,
 ): AsyncIterable<StoredEvent[]> {
   const signal = AbortSignal.any([stop, connection.closed]);
-  let last = after;
+  let reached: Partial<Mark> = { position: after };
   let backoffMs = BACKOFF_MS.first;
+
+  /** Undefined while the server is down. One that comes back may have been restored from a backup. */
+  async function resumePoint(): Promise<ReadPosition | undefined> {
+    if (reached.position === undefined) return START;
+    const found = await eventIdAt(reached.position).catch(() => null);
+    if (found === null || signal.aborted) return undefined;
+    if (found === undefined || found !== (reached.eventId ??= found)) throw new LogReplaced();
+    return toLogPosition(reached.position);
+  }
+
   while (!signal.aborted) {
     const began = performance.now();
-    const from = last === undefined ? START : toLogPosition(last);
-    if (!from) throw new Error(`${last} is not a position in EventStoreDB`);
-    for await (const records of untilDropped(connection, streams.prefixes, from, signal)) {
+    const from = await resumePoint();
+    for await (const records of from
+      ? untilDropped(connection, streams.prefixes, from, signal)
+      : []) {
       const batch = records.filter((one) => streams.holds(one)).map((one) => streams.decode(one));
-      if (batch.length === 0) continue;
-      last = batch.at(-1)?.position;
+      const last = batch.at(-1);
+      if (!last) continue;
+      reached = { position: last.position, eventId: last.id };
       backoffMs = BACKOFF_MS.first;
       yield batch;
     }

@@ -1,10 +1,17 @@
-import { MongoClient, MongoError, type Db, type MongoClientOptions } from 'mongodb';
+import {
+  MongoClient,
+  MongoError,
+  type Db,
+  type MongoClientOptions,
+  type WriteConcernSettings,
+} from 'mongodb';
 import type { Logger } from 'pino';
 import { AppError, messageOf, StartupError, systemCodeOf } from '../../common/errors';
 
 const DEFAULT_DATABASE = 'imagebundle';
 
-const OPTIONS: MongoClientOptions = {
+/** Each holds unless the URL gives that option. */
+const DEFAULTS: MongoClientOptions = {
   appName: 'imagebundle',
   // A heartbeat that goes unanswered also ends the calls in flight. So a server that hangs is
   // noticed in about 3 s, while a long query on a healthy one may take its time.
@@ -14,10 +21,9 @@ const OPTIONS: MongoClientOptions = {
   // A retry would double the wait, and our callers have their own.
   retryReads: false,
   retryWrites: false,
-  // Otherwise a restart between a batch and its checkpoint could keep only the checkpoint.
-  writeConcern: { w: 'majority', journal: true },
-  readPreference: 'primary',
 };
+/** Otherwise a restart between a batch and its checkpoint could keep only the checkpoint. */
+const WRITE_CONCERN: WriteConcernSettings = { w: 'majority', journal: true };
 
 export interface Connection {
   /** Connects if need be, and turns the driver's failures into `unavailable`. */
@@ -69,7 +75,7 @@ export function openConnection(url: string, log: Logger): Connection {
 /** Makes no connection. */
 export function clientFor(url: string): { client: MongoClient; database: Db } {
   try {
-    const client = new MongoClient(url, OPTIONS);
+    const client = new MongoClient(url, optionsBeside(url));
     const namesDatabase = /^[^/]+\/\/[^/?]+\/[^?]/.test(url);
     return { client, database: client.db(namesDatabase ? undefined : DEFAULT_DATABASE) };
   } catch (error) {
@@ -81,4 +87,20 @@ export function clientFor(url: string): { client: MongoClient; database: Db } {
       `IMAGEBUNDLE_MONGODB_URL is not a valid URL of the form mongodb://USER:PASSWORD@HOST:27017/DATABASE (${reason})`,
     );
   }
+}
+
+/** The driver lets our options beat the URL's, so those that it gives are left out. */
+function optionsBeside(url: string): MongoClientOptions {
+  const query = new URLSearchParams(/\?(.*)$/s.exec(url)?.[1]);
+  const given = new Map([...query].map(([name, value]) => [name.toLowerCase(), value]));
+  if (given.has('j')) given.set('journal', '');
+  const notGiven = (options: object): object =>
+    Object.fromEntries(Object.entries(options).filter(([name]) => !given.has(name.toLowerCase())));
+  // A projector must learn of a write that failed, and read what it wrote.
+  const acknowledged = given.get('w') === '0' ? { w: 1 } : {};
+  return {
+    ...notGiven(DEFAULTS),
+    writeConcern: { ...notGiven(WRITE_CONCERN), ...acknowledged },
+    readPreference: 'primary',
+  };
 }

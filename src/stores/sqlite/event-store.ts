@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Database } from 'better-sqlite3';
 import { AppError } from '../../common/errors';
+import { pause } from '../../common/time';
 import { encodeEvents } from '../event-encoding';
 import {
+  LogReplaced,
   RevisionConflict,
   type EventStore,
+  type Mark,
   type NewEvent,
   type Position,
   type StoredEvent,
@@ -65,20 +67,20 @@ class SqliteEventStore implements EventStore {
   }
 
   async *subscribe(after: Position | undefined, signal: AbortSignal): AsyncIterable<StoredEvent[]> {
-    let last = after;
+    const reached: Partial<Mark> = { position: after };
     while (!signal.aborted && this.database.open) {
       const commitsSeen = this.commits;
-      const batch = await this.batchAfter(last);
-      const reached = batch.at(-1)?.position;
-      if (reached === undefined) {
+      const began = performance.now();
+      const batch = await this.nextBatch(reached);
+      const last = batch.at(-1);
+      if (!last) {
         await this.sleep(POLL_MS, () => this.commits !== commitsSeen, signal);
         continue;
       }
-      last = reached;
       yield batch;
-      // Reads are synchronous, so a long catch-up would otherwise starve every socket.
-      if (batch.length === SUBSCRIPTION_BATCH) await nextTurn();
-      else await this.sleep(GATHER_MS, () => this.awaited > reached, signal);
+      // Reads are synchronous, so a long catch-up must leave the thread to pictures for a while.
+      if (batch.length === SUBSCRIPTION_BATCH) await pause((performance.now() - began) / 2, signal);
+      else await this.sleep(GATHER_MS, () => this.awaited > last.position, signal);
     }
   }
 
@@ -88,12 +90,23 @@ class SqliteEventStore implements EventStore {
     this.wakeSubscriptions();
   }
 
-  /** Empty during an outage, which the next poll outlasts. */
-  private async batchAfter(position: Position | undefined): Promise<StoredEvent[]> {
+  /** Moves `reached` on. Empty during an outage, which the next poll outlasts. */
+  private async nextBatch(reached: Partial<Mark>): Promise<StoredEvent[]> {
     try {
-      return await this.attempt(() => this.table.readAfter(position, SUBSCRIPTION_BATCH));
+      return await this.attempt(() => {
+        const { position } = reached;
+        const batch = this.table.readAfter(position, SUBSCRIPTION_BATCH);
+        if (position !== undefined) {
+          const found = this.table.eventIdAt(position);
+          if (found === undefined || found !== (reached.eventId ??= found)) throw new LogReplaced();
+        }
+        const last = batch.at(-1);
+        if (last) Object.assign(reached, { position: last.position, eventId: last.id });
+        return batch;
+      });
     } catch (error) {
-      if (error instanceof AppError && error.retryable) return [];
+      if (error instanceof AppError && error.retryable && !(error instanceof LogReplaced))
+        return [];
       throw error;
     }
   }

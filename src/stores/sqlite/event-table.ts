@@ -35,6 +35,7 @@ export interface EventTable {
   readStream(stream: StreamName, fromRevision: number): StoredEvent[];
   readFrom(from: Position | undefined, limit: number): StoredEvent[];
   readAfter(after: Position | undefined, limit: number): StoredEvent[];
+  eventIdAt(position: Position): string | undefined;
   head(): Position | undefined;
 }
 
@@ -65,6 +66,9 @@ export function eventTable(database: Database): EventTable {
   const ofLog = database.prepare<[number, number], Row>(
     'SELECT * FROM events WHERE position >= ? ORDER BY position LIMIT ?',
   );
+  const idOfRow = database
+    .prepare<[number], string>('SELECT id FROM events WHERE position = ?')
+    .pluck();
   const lastRowId = database.prepare<[], number | null>('SELECT max(position) FROM events').pluck();
 
   function write({ stream, expectedRevision, events }: Append): boolean {
@@ -85,6 +89,7 @@ export function eventTable(database: Database): EventTable {
     readStream: (stream, fromRevision) => ofStream.all(stream, fromRevision).map(decode),
     readFrom: (from, limit) => ofLog.all(Number(from ?? 0), limit).map(decode),
     readAfter: (after, limit) => ofLog.all(Number(after ?? 0) + 1, limit).map(decode),
+    eventIdAt: (position) => idOfRow.get(Number(position)),
     head() {
       const rowId = lastRowId.get();
       return rowId ? toPosition(rowId) : undefined;

@@ -73,43 +73,57 @@ describeWithMongod('a process for each role', () => {
     expect((await eitherApi(1).request('GET', path)).status).toBe(404);
   });
 
-  async function refusesAndResumes(takeDown, bringBack) {
+  test('without MongoDB pictures flow, queries are refused for now, and all resumes with it', async () => {
     const { admin } = nodes.api;
     const bundle = await bundleWith(admin, 1);
-    const [path, bytes] = [`${bundle.folder}/a.jpg`, await picture()];
+    const bytes = await picture();
     await allHealthy();
 
-    await takeDown();
+    await cluster.mongod.kill();
     try {
-      const [read, upload] = await Promise.all([
+      const [read, statuses] = await Promise.all([
         admin.request('GET', '/api/jobs'),
-        nodes.ftp.upload(path, bytes).catch((error) => error),
-        waitFor(async () => (await health()).every((status) => status === 503)),
+        health([nodes.api, nodes.projector, nodes.ftp, nodes.worker]),
+        nodes.ftp.upload(`${bundle.folder}/a.jpg`, bytes),
+        waitFor(() => bundle.agencies[0].read('a.jpg').equals(bytes)),
       ]);
-      expect(read.status).toBe(503);
-      expect(upload.message).toMatch(/^4\d\d /);
+      expect([read.status, statuses]).toEqual([503, [503, 503, 200, 200]]);
     } finally {
-      await bringBack();
+      await cluster.mongod.restart();
     }
 
     await allHealthy();
-    await uploadPatiently(path, bytes);
     expect(await admin.settledJobs(bundle.id, 1)).toMatchObject([{ status: 'completed' }]);
-    expect(bundle.agencies[0].read('a.jpg').equals(bytes)).toBe(true);
     expect(living()).toEqual(Object.values(nodes));
-  }
-
-  test('without MongoDB requests are refused for now, and service resumes with it', () =>
-    refusesAndResumes(cluster.mongod.kill, cluster.mongod.restart));
+  });
 
   testOnDouble(
     'without the event store requests are refused for now, and service resumes with it',
-    () => {
+    async () => {
       const { double } = cluster.eventStore;
-      return refusesAndResumes(
-        () => double.stop(),
-        () => double.start(),
-      );
+      const { admin } = nodes.api;
+      const bundle = await bundleWith(admin, 1);
+      const [path, bytes] = [`${bundle.folder}/a.jpg`, await picture()];
+      await allHealthy();
+
+      await double.stop();
+      try {
+        const [read, upload] = await Promise.all([
+          admin.request('GET', '/api/jobs'),
+          nodes.ftp.upload(path, bytes).catch((error) => error),
+          waitFor(async () => (await health()).every((status) => status === 503)),
+        ]);
+        expect(read.status).toBe(503);
+        expect(upload.message).toMatch(/^4\d\d /);
+      } finally {
+        await double.start();
+      }
+
+      await allHealthy();
+      await uploadPatiently(path, bytes);
+      expect(await admin.settledJobs(bundle.id, 1)).toMatchObject([{ status: 'completed' }]);
+      expect(bundle.agencies[0].read('a.jpg').equals(bytes)).toBe(true);
+      expect(living()).toEqual(Object.values(nodes));
     },
   );
 

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { temporal } from '@temporalio/proto';
-import { SHUTDOWN_GRACE_MS } from '../../../src/temporal/workers';
-import { sharedServer } from '../../support/imagebundle';
+import { sharedServer, TIMINGS } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { scriptedAgencies, statusesOf } from '../../support/scripted-agencies';
 import { uploadGate } from '../../support/scripted-ftp';
@@ -184,7 +183,7 @@ test('a new max_connections does not cut a transfer under way', async () => {
   await waitFor(() => gate.held.length === 1);
   await server.admin.put(bundle.urls[0], { max_connections: 3 });
   // Nothing shows that the old worker's grace has run out, so the transfer has to outlast it.
-  setTimeout(gate.release, SHUTDOWN_GRACE_MS + 2000);
+  setTimeout(gate.release, TIMINGS.shutdownGraceMs + 1000);
   expect([(await settled(bundle)).status, agency.count('STOR')]).toEqual(['completed', 1]);
 });
 

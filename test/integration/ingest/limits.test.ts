@@ -65,13 +65,15 @@ describe('a nearly full disk', () => {
 
     const healthy = async () => {};
     const report = (MIN_FREE_BYTES) =>
-      new Health({
-        stores: { events: { head: healthy } },
-        readModels: { caughtUp: healthy },
-        workflows: { requireWorker: healthy },
-        settings: { DATA_DIR: server.dataDir, MIN_FREE_BYTES },
-        log: server.log,
-      }).report();
+      new Health(
+        {
+          stores: { events: { head: healthy } },
+          readModels: { caughtUp: healthy },
+          settings: { DATA_DIR: server.dataDir, MIN_FREE_BYTES, ROLES: ['ftp'] },
+          log: server.log,
+        },
+        { requireWorker: healthy },
+      ).report();
     expect(await report(1)).toMatchObject({ status: 'ok' });
     expect(await report(Number.MAX_SAFE_INTEGER)).toMatchObject({
       status: 'unavailable',

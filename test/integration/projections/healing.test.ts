@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { pino } from 'pino';
 import { applyEvents } from '../../../projections/apply';
-import { loadCheckpoint, openCheckpoint, ReadModelsLost } from '../../../projections/checkpoint';
+import { loadCheckpoints, openCheckpoints, ReadModelsLost } from '../../../projections/checkpoint';
+import { usersModel } from '../../../projections/folds/users';
 import { runProjector } from '../../../projections/runner';
 import { encodeEvent } from '../../../src/stores/event-encoding';
 import { openMongoDocumentStore } from '../../../src/stores/mongodb/document-store';
@@ -42,6 +43,7 @@ const append = (revision, list) =>
     list.map((event) => encodeEvent({ at, ...event }, randomUUID())),
   );
 const project = () => running.push(runProjector(events, documents, log, stopping.signal));
+const loadCheckpoint = async (store) => (await loadCheckpoints(store, [usersModel])).get('users');
 const users = async () => (await documents.find('users', { limit: 10 })).map(({ body }) => body);
 const caughtUp = () =>
   waitFor(async () => (await loadCheckpoint(documents)).position === (await events.head()));
@@ -93,7 +95,8 @@ function healsItself(drop) {
   });
 
   test('an idle projector resumes where the last writes were lost', async () => {
-    const { generation } = await applyEvents(documents, history.slice(0, 4));
+    await applyEvents(documents, history.slice(0, 4));
+    const { generation } = await loadCheckpoint(documents);
     const restore = await backUp();
     project();
     await caughtUp();
@@ -111,8 +114,10 @@ describe('on SQLite', () => {
   test('no interleaving of projectors, crashes and drops corrupts a document', async () => {
     async function projector(store, batchSize, batches) {
       for (let reached; batches-- > 0;) {
-        reached ??= await openCheckpoint(store);
-        const batch = history.filter(({ position }) => position > reached.position);
+        reached ??= await openCheckpoints(store);
+        const batch = history.filter(({ position }) =>
+          reached.some((each) => position > each.position),
+        );
         reached = await applyEvents(store, batch.slice(0, batchSize), reached).catch((error) => {
           if (!(error instanceof ReadModelsLost)) throw error;
         });
@@ -148,7 +153,7 @@ describe('on SQLite', () => {
 
   test('a projector that wakes from a pause neither undoes a change nor revives a user', async () => {
     const paused = [];
-    const start = await openCheckpoint(documents);
+    const start = await openCheckpoints(documents);
     const slow = { ...documents, write: async (changes) => paused.push(changes) };
     await applyEvents(slow, history.slice(0, 3), start);
     await applyEvents(documents, history, start);
@@ -160,7 +165,7 @@ describe('on SQLite', () => {
   test('a running projector stands by for a newer release, and a starting one takes over', async () => {
     project();
     await caughtUp();
-    const [stored] = await documents.get('checkpoints', ['projector']);
+    const [stored] = await documents.get('checkpoints', ['users']);
     const body = { ...stored.body, version: stored.body.version + 1, generation: 'newer' };
     await documents.write([
       { collection: 'checkpoints', id: stored.id, document: { ...stored, body } },

@@ -2,12 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { applyEvents } from '../../../projections/apply';
-import { loadCheckpoint } from '../../../projections/checkpoint';
+import { openCheckpoints } from '../../../projections/checkpoint';
 import { destinationsModel } from '../../../projections/folds/destinations';
 import { jobsModel } from '../../../projections/folds/jobs';
 import { usersModel } from '../../../projections/folds/users';
 import { ReadModels } from '../../../projections/read-models';
 import { runProjector } from '../../../projections/runner';
+import { UPCASTS } from '../../../src/domain/catalogue';
 import { encodeEvent } from '../../../src/stores/event-encoding';
 import { openSqliteDocumentStore } from '../../../src/stores/sqlite/document-store';
 import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
@@ -32,7 +33,7 @@ const append = (stream, list) =>
   );
 const project = () =>
   (running = runProjector(events, documents, pino({ level: 'silent' }), stopping.signal));
-const all = (model) => new ReadModels(events, documents).all(model);
+const all = (model) => new ReadModels(events, documents, 5000).all(model);
 
 beforeEach(() => {
   events = openSqliteEventStore(join(newFolder(), 'events.db'));
@@ -41,6 +42,7 @@ beforeEach(() => {
 });
 
 afterEach(async () => {
+  jest.restoreAllMocks();
   stopping.abort();
   await Promise.allSettled([running]);
   await Promise.all([events.close(), documents.close()]);
@@ -95,5 +97,62 @@ test.each([
   await expect(project()).rejects.toThrow(
     `${type} version ${version}, which this release does not know`,
   );
-  expect(await loadCheckpoint(documents)).toBeUndefined();
+  expect((await openCheckpoints(documents)).filter(({ position }) => position)).toEqual([]);
+});
+
+test.each([
+  ['bundle-1', { type: 'DestinationOutageNotified', bundleId: 1, destinationId: 1 }],
+  ['upload-1', { type: 'AlertSent', jobId: 'j' }],
+])('a new event in %s reaches no fold that does not list it', async (stream, event) => {
+  UPCASTS[event.type] = [];
+  try {
+    await append('bundle-1', [
+      { type: 'DestinationCreated', at, bundleId: 1, destinationId: 1, settings: {} },
+    ]);
+    await append('job-j', [
+      { type: 'UploadAccepted', at, jobId: 'j', upload: { filename: 'a.jpg' } },
+    ]);
+    project();
+    const before = [await all(destinationsModel), await all(jobsModel)];
+    const { length } = await events.readStream(stream);
+    await events.append(stream, length - 1, [encodeEvent({ ...event, at }, randomUUID())]);
+    expect([await all(destinationsModel), await all(jobsModel)]).toEqual(before);
+    expect(before).toMatchObject([[{ id: 1 }], [{ id: 'j' }]]);
+  } finally {
+    delete UPCASTS[event.type];
+  }
+});
+
+test('a fold with a new version is made again by itself, and the others answer meanwhile', async () => {
+  await append('users-all', [user('ana')]);
+  await append('job-j', [
+    { type: 'UploadAccepted', at, jobId: 'j', upload: { filename: 'a.jpg' } },
+  ]);
+  await applyEvents(documents, await events.readAll(undefined, 10));
+
+  jest.replaceProperty(usersModel, 'version', usersModel.version + 1);
+  jest.spyOn(usersModel, 'idOf').mockImplementation(({ userId }) => `user ${userId}`);
+  jest
+    .spyOn(usersModel, 'fold')
+    .mockImplementation((_, { userId }) => ({ id: userId, isNew: true }));
+  const jobFolds = jest.spyOn(jobsModel, 'fold');
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  const { get } = documents;
+  jest.spyOn(documents, 'get').mockImplementation(async (collection, ids) => {
+    if (collection === 'users') await released;
+    return get(collection, ids);
+  });
+
+  project();
+  await append('job-k', [
+    { type: 'UploadAccepted', at, jobId: 'k', upload: { filename: 'b.jpg' } },
+  ]);
+  expect(await all(jobsModel)).toMatchObject([{ id: 'j' }, { id: 'k' }]);
+  await expect(new ReadModels(events, documents, 1).all(usersModel)).rejects.toMatchObject({
+    code: 'unavailable',
+  });
+  release();
+  expect(await all(usersModel)).toEqual([{ id: 1, isNew: true }]);
+  expect(jobFolds).toHaveBeenCalledTimes(1);
 });

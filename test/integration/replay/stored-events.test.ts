@@ -1,12 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { pino } from 'pino';
-import { runProjector } from '../../../projections/runner';
-import { createApplication, createCore } from '../../../src/server/wiring';
-import { readSettings } from '../../../src/server/settings';
 import { UPCASTS } from '../../../src/domain/catalogue';
-import { openSqliteDocumentStore } from '../../../src/stores/sqlite/document-store';
-import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
+import { createApplication } from '../../../src/server/wiring';
+import { openCore } from '../../support/core';
 import { scratchFolders } from '../../support/scratch';
 
 const samples = readFileSync('test/fixtures/events.jsonl', 'utf8')
@@ -14,36 +9,20 @@ const samples = readFileSync('test/fixtures/events.jsonl', 'utf8')
   .split('\n')
   .map((line) => JSON.parse(line));
 const admin = { id: 1, isAdmin: true };
-const stopping = new AbortController();
-let stores, projecting, core, app;
+let core, app;
 
-afterAll(async () => {
-  stopping.abort();
-  await projecting;
-  await Promise.all([stores.events.close(), stores.documents.close()]);
-});
+afterAll(() => core.stop());
 const folder = scratchFolders()();
 
 beforeAll(async () => {
-  const log = pino({ enabled: false });
-  stores = {
-    events: openSqliteEventStore(join(folder, 'events.db')),
-    documents: openSqliteDocumentStore(join(folder, 'documents.db')),
-  };
+  core = await openCore(folder, { rootKey: 'the key of the stored samples' });
+  const { stores } = core;
   for (const { stream, ...event } of samples) {
     await stores.events.append(stream, (await stores.events.readStream(stream)).length - 1, [
       event,
     ]);
   }
-  projecting = runProjector(stores.events, stores.documents, log, stopping.signal);
-  const settings = readSettings({ IMAGEBUNDLE_DATA_DIR: folder });
-  core = createCore({
-    settings,
-    log,
-    stores,
-    rootKey: 'the key of the stored samples',
-    workflows: { urlOf: () => null },
-  });
+  core.project();
   app = createApplication(core);
 });
 

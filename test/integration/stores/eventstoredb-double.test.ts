@@ -63,3 +63,12 @@ test('$all has gaps and system events; a read includes its start, a subscription
   const subscription = client.subscribeToAll({ fromPosition, filter });
   expect((await subscription[Symbol.asyncIterator]().next()).value.event).toEqual(second);
 });
+
+test('a read from inside an event has no error of its own', async () => {
+  await client.appendToStream(prefix, [event(), event()]);
+  const [{ position }] = await all(client.readStream(prefix));
+  const fromPosition = { commit: position.commit + 1n, prepare: position.prepare + 1n };
+  await expect(all(client.readAll({ fromPosition }))).rejects.toThrow(
+    'Unexpected ReadAllResult: InvalidPosition',
+  );
+});

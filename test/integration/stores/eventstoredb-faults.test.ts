@@ -1,9 +1,17 @@
-import { NO_STREAM, RevisionConflict } from '../../../src/stores/event-store';
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { applyEvents } from '../../../projections/apply';
+import { runProjector } from '../../../projections/runner';
+import { encodeEvent } from '../../../src/stores/event-encoding';
+import { LogReplaced, NO_STREAM, RevisionConflict } from '../../../src/stores/event-store';
 import { openEventStoreDb } from '../../../src/stores/eventstoredb/event-store';
+import { openSqliteDocumentStore } from '../../../src/stores/sqlite/document-store';
 import { newEvents } from '../../support/event-store-contract';
 import { startEventStore, testOnDouble, withStreamPrefix } from '../../support/eventstore';
+import { scratchFolders } from '../../support/scratch';
 import { waitFor } from '../../support/wait';
 
+const newFolder = scratchFolders();
 const unavailable = { name: 'AppError', code: 'unavailable' };
 let server, double, store, log, cleanups;
 
@@ -37,20 +45,22 @@ function follow(source = store) {
 
 describe('a write whose answer is lost', () => {
   for (const how of ['reset', 'silence']) {
-    testOnDouble(`to ${how} is repeated, and recorded once`, async () => {
+    testOnDouble(`to ${how} is found in its stream, and recorded once`, async () => {
       const events = newEvents(2);
       double.loseNextAnswer(how);
       await store.append('job-1', NO_STREAM, events);
-      expect(double.appendsReceived).toBe(2);
+      expect(double.appendsReceived).toBe(1);
       expect(await store.readAll(undefined, 10)).toMatchObject(events);
     });
   }
 
-  testOnDouble('twice is unavailable, and the caller may repeat it', async () => {
+  testOnDouble('as the server goes down is unavailable, and the caller may repeat it', async () => {
     const events = newEvents(1);
     double.loseNextAnswer();
-    double.loseNextAnswer();
+    double.log.once('record', () => void double.stop());
     await expect(store.append('job-1', NO_STREAM, events)).rejects.toMatchObject(unavailable);
+    await double.start();
+    await waitFor(() => store.head());
     await store.append('job-1', NO_STREAM, events);
     expect(await store.readStream('job-1')).toMatchObject(events);
   });
@@ -68,6 +78,47 @@ describe('a write whose answer is lost', () => {
     expect(await store.readAll(undefined, 100)).toHaveLength(40);
   });
 });
+
+describe('a slow write', () => {
+  for (const ms of [1300, 3500]) {
+    testOnDouble(`of ${ms} ms succeeds, and is recorded once`, async () => {
+      const events = newEvents(2);
+      double.delayNextAppend(ms);
+      await store.append('job-1', NO_STREAM, events);
+      expect(await store.readAll(undefined, 10)).toMatchObject(events);
+      expect(log.warn).not.toHaveBeenCalled();
+    });
+  }
+
+  testOnDouble('that another overtakes is a conflict', async () => {
+    double.delayNextAppend(1300);
+    const slow = store.append('job-1', NO_STREAM, newEvents(1)).catch((error) => error);
+    await waitFor(() => double.inFlight.size === 1);
+    await store.append('job-1', NO_STREAM, newEvents(1));
+    expect(await slow).toBeInstanceOf(RevisionConflict);
+  });
+});
+
+testOnDouble(
+  'read models whose checkpoint lies inside an event of this log are made again',
+  async () => {
+    const user = (username) =>
+      encodeEvent({ type: 'UserCreated', userId: 1, settings: { username } }, randomUUID());
+    await store.append('users-all', NO_STREAM, [user('new')]);
+    const [event] = await store.readAll(undefined, 1);
+    const position = event.position.replace(/\d+/g, (n) =>
+      String(BigInt(n) + 1n).padStart(20, '0'),
+    );
+    const documents = openSqliteDocumentStore(join(newFolder(), 'documents.db'));
+    await applyEvents(documents, [{ ...event, ...user('old'), position }]);
+
+    const stopping = new AbortController();
+    const projecting = runProjector(store, documents, log, stopping.signal);
+    cleanups.unshift(() => (stopping.abort(), projecting.then(() => documents.close())));
+    await waitFor(async () => (await documents.get('users', ['1']))[0].body.username === 'new');
+    expect(log.warn).not.toHaveBeenCalled();
+  },
+);
 
 describe('a subscription', () => {
   for (const how of ['with an error', 'quietly']) {
@@ -89,6 +140,23 @@ describe('a subscription', () => {
     await until(50);
     expect(seen).toEqual(await store.readStream('job-1'));
   });
+
+  testOnDouble(
+    'says so when the server comes back with an older log, even one that has grown again',
+    async () => {
+      await store.append('job-1', NO_STREAM, newEvents(1));
+      const { length } = double.log.records;
+      await store.append('job-1', 0, newEvents(1));
+      const batches = store
+        .subscribe(undefined, new AbortController().signal)
+        [Symbol.asyncIterator]();
+      for (let seen = 0; seen < 2;) seen += (await batches.next()).value.length;
+      await double.restoreTo(length);
+      await waitFor(() => store.head());
+      await store.append('job-1', 0, newEvents(3));
+      await expect(batches.next()).rejects.toThrow(LogReplaced);
+    },
+  );
 
   testOnDouble('leaves the server when its reader stops', async () => {
     await store.append('job-1', NO_STREAM, newEvents(1));

@@ -31,7 +31,18 @@ function expectationIn(options, revision) {
 
 /** Writes, and answers unless a switch says to lose the answer. */
 function commit(double, options, expected, events, answer) {
-  if (double.hanging) return;
+  const id = events[0]?.id;
+  // The real server never answers a repeat of an append that is still in flight.
+  if (double.hanging || double.inFlight.has(id)) return;
+  const delayMs = double.takeAppendDelay();
+  if (delayMs > 0) {
+    double.inFlight.add(id);
+    setTimeout(() => {
+      double.inFlight.delete(id);
+      commit(double, options, expected, events, answer);
+    }, delayMs);
+    return;
+  }
   const wellFormed = events.every(
     ({ id, type, contentType }) => UUID.test(id) && type && contentType,
   );

@@ -63,6 +63,12 @@ export class Log extends EventEmitter {
     return { outcome: 'ok', last: this.stream(name).at(-1) };
   }
 
+  truncate(count) {
+    const lost = this.records.splice(count);
+    for (const { stream } of lost) this.stream(stream).pop();
+    this.end = lost[0]?.position ?? this.end;
+  }
+
   /** An event of the server's own, or of another application. */
   writeForeign(stream, type = 'SomethingElse') {
     const [data, metadata] = [Buffer.from('{}'), Buffer.alloc(0)];

@@ -14,10 +14,7 @@ export function read(double, call) {
   if (options.hasAll()) {
     const start = startIn(double.log, options.getAll());
     if (start < 0)
-      call.emit(
-        'error',
-        failure(status.INVALID_ARGUMENT, 'Trying to read from an invalid position.'),
-      );
+      call.emit('error', failure(status.UNKNOWN, 'Unexpected ReadAllResult: InvalidPosition'));
     else if (options.hasSubscription()) subscribe(double, call, start);
     else void send(double, call, double.log.records, backwards ? start - 1 : start, backwards);
   } else if (backwards || options.hasSubscription()) {

@@ -23,6 +23,8 @@ class EventStoreDouble {
   /** A function that drops it, for each live subscription. */
   subscriptions = new Set();
   hanging = false;
+  /** The first event's id of each append that is being written. */
+  inFlight = new Set();
   appendsReceived = 0;
   eventsRead = 0;
   #port = 0;
@@ -30,6 +32,7 @@ class EventStoreDouble {
   #grpc;
   #sockets = new Set();
   #lostAnswers = [];
+  #appendDelays = [];
   #readAllowance = Infinity;
   #subscriptionAllowance = Infinity;
 
@@ -93,12 +96,28 @@ class EventStoreDouble {
     this.#lostAnswers.push(how);
   }
 
+  /** The next append is written only after this long, whether or not its caller still waits. */
+  delayNextAppend(ms) {
+    this.#appendDelays.push(ms);
+  }
+
+  /** Comes back with no more than its first `count` records, as if from a backup. */
+  async restoreTo(count) {
+    await this.stop();
+    this.log.truncate(count);
+    await this.start();
+  }
+
   // The services ask these whether a switch is set.
 
   losesAnswer() {
     const how = this.#lostAnswers.shift();
     if (how === 'reset') this.#cutConnections();
     return how !== undefined;
+  }
+
+  takeAppendDelay() {
+    return this.#appendDelays.shift() ?? 0;
   }
 
   cutsRead() {

@@ -8,22 +8,23 @@ function backlogOf(count) {
   const open = Array.from({ length: count }, (_, index) => ({
     id: `job${index}`,
     wakes: 0,
-    distributions: [],
+    needsWorkflow: true,
   }));
   const running = new Set(open.map(({ id }) => id));
   let asked;
+  const woken = [];
+  const load = jest.fn(async () => ({ workflowEnded: false }));
   const recovery = new Recovery(
-    { load: async () => ({ workflowEnded: false }) },
     {
-      all: async () => open,
-      ids: async () => [],
-      page: async () => ({ items: [], nextCursor: null }),
+      jobs: { load },
+      unfinished: { all: async () => open },
+      workflows: {
+        isRunning: async (id) => (asked.push(id), running.has(id)),
+        wake: async ({ id }) => (woken.push(id), running.add(id)),
+      },
+      log: pino({ enabled: false }),
     },
-    {
-      isRunning: async (id) => (asked.push(id), running.has(id)),
-      wake: async ({ id }) => running.add(id),
-    },
-    pino({ enabled: false }),
+    15_000,
   );
   /** Gives the jobs that Temporal was asked about. */
   async function sweepAt(seconds) {
@@ -32,7 +33,7 @@ function backlogOf(count) {
     await recovery.sweep(new AbortController().signal);
     return asked;
   }
-  return { running, sweepAt };
+  return { open, running, woken, load, sweepAt };
 }
 
 test('a backlog is looked at again a few jobs at a time, each in its turn', async () => {
@@ -50,4 +51,19 @@ test('when Temporal has lost every workflow unannounced, two sweeps bring all ba
   await sweepAt(15);
   await sweepAt(20);
   expect(running.size).toBe(500);
+});
+
+test('a change that its workflow may not have heard of is signalled once', async () => {
+  const { open, woken, sweepAt } = backlogOf(3);
+  await sweepAt(0);
+  open[1].wakes++;
+  await sweepAt(1);
+  await sweepAt(2);
+  expect(woken).toEqual(['job1']);
+});
+
+test('a sweep of 10,000 waiting jobs reads none of them, and asks Temporal about ten', async () => {
+  const { load, sweepAt } = backlogOf(10_000);
+  await sweepAt(0);
+  expect([(await sweepAt(60)).length, load.mock.calls.length]).toEqual([10, 0]);
 });

@@ -3,28 +3,24 @@ import { once } from 'node:events';
 import express from 'express';
 import { pino } from 'pino';
 import { openEndpoint } from '../../../graphql/endpoint';
-import { runProjector } from '../../../projections/runner';
 import { AppError } from '../../../src/common/errors';
-import { createApplication, createCore } from '../../../src/server/wiring';
+import { createApplication } from '../../../src/server/wiring';
 import { encodeEvent } from '../../../src/stores/event-encoding';
-import { openSqliteDocumentStore } from '../../../src/stores/sqlite/document-store';
 import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
 import { apiClient } from '../../support/api';
+import { openCore } from '../../support/core';
 import { graphqlOf } from '../../support/graphql';
 import { scratchFolders } from '../../support/scratch';
 
 const admin = { id: 1, isAdmin: true };
 const log = pino({ level: 'silent' });
-const stopping = new AbortController();
-let app, core, events, otherWriter, documents, projecting, server, api, graphql;
+let app, core, events, otherWriter, documents, server, api, graphql;
 let clock = Date.parse('2026-02-14T18:00:00Z');
 
 afterAll(async () => {
   jest.useRealTimers();
-  stopping.abort();
-  await projecting;
   server.close();
-  await Promise.all([events.close(), otherWriter.close(), documents.close()]);
+  await Promise.all([core.stop(), otherWriter.close()]);
 });
 afterEach(() => jest.restoreAllMocks());
 const newFolder = scratchFolders();
@@ -49,17 +45,10 @@ async function addJob(bundleId, filename) {
 
 beforeAll(async () => {
   const folder = newFolder();
-  events = openSqliteEventStore(`${folder}/events.db`);
+  core = await openCore(folder);
+  ({ events, documents } = core.stores);
   otherWriter = openSqliteEventStore(`${folder}/events.db`);
-  documents = openSqliteDocumentStore(`${folder}/documents.db`);
-  projecting = runProjector(events, documents, log, stopping.signal);
-  core = createCore({
-    settings: { DATA_DIR: folder },
-    log,
-    stores: { events, documents },
-    rootKey: 'k'.repeat(40),
-    workflows: { urlOf: () => null },
-  });
+  core.project();
   app = createApplication(core);
   await app.commands.users.createFirstAdmin({ password: 'secret', ftpPassword: 'secret' });
   for (let id = 1; id <= 12; id++) {

@@ -1,10 +1,10 @@
 /** Runs tasks in order, a few at a time, which leaves the browser's other connections free. */
-export class KeyedMutex {
+export class TaskLimit {
   readonly #waiting: (() => void)[] = [];
 
   constructor(private free: number) {}
 
-  async take<Result>(task: () => Promise<Result>): Promise<Result> {
+  async run<Result>(task: () => Promise<Result>): Promise<Result> {
     if (this.free > 0) this.free--;
     else await new Promise<void>((resolve) => this.#waiting.push(resolve));
     try {

@@ -1,0 +1,126 @@
+import { destinationOf, type Bundle } from '../bundles/decider';
+import { giveUpTime, type Destination } from '../destinations/decider';
+import { DESTINATION_DELETED, type DeliveryOutcome } from '../jobs/decider';
+import { isWaiting, type Distribution } from '../jobs/distribution';
+import { distributionOf, isBeingPrepared, type Job } from '../jobs/job';
+import { backoffMs } from './backoff';
+import type { DestinationCheck } from './destination-check';
+import { judgeDelivery } from './versions';
+
+/** What the log says about one picture's way to one destination. */
+export interface DeliveryFacts {
+  job: Job;
+  destinationId: number;
+  bundle: Bundle | undefined;
+  /** The picture's other uploads that bear on this one. */
+  versions: Job[];
+}
+
+/** What this process has learnt from its attempts. */
+export interface ServerFacts {
+  /** In the past, unless the server is down. */
+  closedUntil: number;
+  lastError: string;
+}
+
+/** A delivery that is still to be made. */
+export interface Owed {
+  job: Job;
+  distribution: Distribution;
+  bundle: Bundle;
+  destination: Destination;
+}
+
+export type NextStep =
+  | { action: 'nothing' }
+  /** In its slot, which keeps the backlog asleep in Temporal. A change in the log ends it early. */
+  | { action: 'wait'; until: number }
+  /** Out of its slot, which the other version may need. */
+  | { action: 'wait for version' }
+  | { action: 'cancel' | 'skip' | 'hold'; outcome: DeliveryOutcome }
+  | { action: 'give up'; owed: Owed; error: string }
+  /** The copy has to be read first. Ask again with the result. */
+  | { action: 'check'; owed: Owed }
+  | { action: 'send'; owed: Owed; remoteName: string };
+
+/** What a delivery does next. `check` is of today's requirements, which may be newer than the routing. */
+export function nextStep(
+  facts: DeliveryFacts,
+  server: ServerFacts,
+  now: number,
+  check?: DestinationCheck,
+): NextStep {
+  const { job, destinationId, bundle, versions } = facts;
+  const distribution = distributionOf(job, destinationId);
+  if (!distribution || !isWaiting(distribution)) return { action: 'nothing' };
+  const destination = destinationOf(bundle, destinationId);
+  if (!bundle || !destination) {
+    const reason = DESTINATION_DELETED;
+    return { action: 'cancel', outcome: { type: 'DeliveryCancelled', destinationId, reason } };
+  }
+  const owed = { job, distribution, bundle, destination };
+
+  if (!destination.enabled || isBeingPrepared(job, distribution))
+    return { action: 'wait', until: Infinity };
+  if (now < server.closedUntil) {
+    const deadline = deadlineOf(owed);
+    if (now >= deadline) return { action: 'give up', owed, error: server.lastError };
+    return { action: 'wait', until: Math.min(server.closedUntil, deadline) };
+  }
+
+  const verdict = judgeDelivery(job, distribution, versions, bundle.duplicates);
+  if (verdict.action === 'wait') return { action: 'wait for version' };
+  if (verdict.action === 'skip') {
+    const { action, ...why } = verdict;
+    return { action, outcome: { type: 'DeliverySkipped', destinationId, ...why } };
+  }
+
+  if (!check) return { action: 'check', owed };
+  if (check.heldBecause !== undefined)
+    return {
+      action: 'hold',
+      outcome: { type: 'DeliveryHeld', destinationId, reason: check.heldBecause },
+    };
+  return { action: 'send', owed, remoteName: verdict.earlierName ?? check.remoteName };
+}
+
+export type StepAfterFailure =
+  | { action: 'give up' }
+  /** `queueAt` is when it rejoins its destination's queue. */
+  | { action: 'try again'; nextAttemptAt: number; queueAt: number };
+
+/** `server` has been told of the failure. */
+export function stepAfterFailure(
+  owed: Owed,
+  isRetryable: boolean,
+  server: { isOn: boolean; nextProbeAt: number },
+  now: number,
+): StepAfterFailure {
+  if (!isRetryable || now >= deadlineOf(owed)) return { action: 'give up' };
+  // An outage is waited out in the queue, so that its end frees every picture at once.
+  if (server.isOn) return { action: 'try again', nextAttemptAt: server.nextProbeAt, queueAt: now };
+  const nextAttemptAt = now + backoffMs(owed.distribution.attempts + 1);
+  return { action: 'try again', nextAttemptAt, queueAt: nextAttemptAt };
+}
+
+/** Whether a transfer under way is still wanted. A pause or a new routing lets it end as it began. */
+export function isOwed({ job, destinationId, bundle }: DeliveryFacts): boolean {
+  const distribution = distributionOf(job, destinationId);
+  return !!distribution && isWaiting(distribution) && !!destinationOf(bundle, destinationId);
+}
+
+/** Whether another version is still ahead of it, whatever else it may have to wait for. */
+export function isBehindAnotherVersion({
+  job,
+  destinationId,
+  bundle,
+  versions,
+}: DeliveryFacts): boolean {
+  const distribution = distributionOf(job, destinationId);
+  if (!bundle || !distribution || !isWaiting(distribution)) return false;
+  return judgeDelivery(job, distribution, versions, bundle.duplicates).action === 'wait';
+}
+
+function deadlineOf({ destination, distribution }: Owed): number {
+  return giveUpTime(destination, distribution.waitingSince);
+}

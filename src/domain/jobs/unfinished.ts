@@ -1,0 +1,20 @@
+import type { DistributionStatus } from './distribution';
+import type { Job } from './job';
+
+export const UNSENT: DistributionStatus[] = ['pending', 'retrying', 'held', 'failed'];
+
+/** What a job still needs, or may be asked to do. */
+export interface UnfinishedJob extends Pick<Job, 'id' | 'filename' | 'bundleId' | 'wakes'> {
+  needsWorkflow: boolean;
+  unsent: { destinationId: number; status: DistributionStatus }[];
+}
+
+/** Undefined for a job that has ended with nothing left to send. */
+export function unfinishedPartOf(job: Job): UnfinishedJob | undefined {
+  const { id, filename, bundleId, wakes, workflowEnded } = job;
+  const unsent = job.distributions
+    .filter(({ status }) => UNSENT.includes(status))
+    .map(({ destinationId, status }) => ({ destinationId, status }));
+  if (workflowEnded && unsent.length === 0) return undefined;
+  return { id, filename, bundleId, wakes, needsWorkflow: !workflowEnded, unsent };
+}

@@ -1,0 +1,61 @@
+import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { v7 as timeOrderedId } from 'uuid';
+import { removeOldOriginals } from '../../../src/application/pipeline/retention';
+import { openCore } from '../../support/core';
+import { scratchFolders } from '../../support/scratch';
+import { addJob, delivered, failed } from '../../support/stored-jobs';
+
+const cutoff = '2026-02-15T00:00:00.000Z';
+let core;
+
+afterEach(() => core.stop());
+const newFolder = scratchFolders();
+beforeEach(async () => {
+  core = await openCore(newFolder());
+  core.project();
+});
+
+const removed = { type: 'OriginalRemoved' };
+const prune = () => removeOldOriginals(core, cutoff, new AbortController().signal);
+function filesOf(jobId) {
+  const thumbnail = join('thumbnails', jobId.slice(-2), `${jobId}-small.jpg`);
+  const paths = [core.originals.pathOf(jobId), join(core.settings.DATA_DIR, thumbnail)];
+  for (const path of paths) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, 'x');
+  }
+  return paths;
+}
+
+test('removes the files of a job whose removal is on record, and no others', async () => {
+  await prune();
+  const leftOver = filesOf(await addJob(core, delivered(1), removed));
+  const needed = filesOf(await addJob(core, failed(1)));
+  const notInTheLogYet = filesOf(timeOrderedId({ msecs: 0 }));
+  writeFileSync(join(core.settings.DATA_DIR, 'originals', '.DS_Store'), '');
+  await prune();
+  expect(leftOver.filter(existsSync)).toEqual([]);
+  expect([...needed, ...notInTheLogYet].filter(existsSync)).toHaveLength(4);
+});
+
+test('a folder that cannot be listed holds up no other', async () => {
+  const files = filesOf(await addJob(core, delivered(1)));
+  symlinkSync('zz', join(core.settings.DATA_DIR, 'originals', 'zz'));
+  await prune();
+  expect(files.filter(existsSync)).toEqual([]);
+  expect(core.warnings).toEqual(['A folder of originals could not be listed']);
+});
+
+test('a file that cannot be removed holds up no other, and goes at a later pass', async () => {
+  const [original, thumbnail] = filesOf(await addJob(core, delivered(1)));
+  const others = filesOf(await addJob(core, delivered(1)));
+  rmSync(thumbnail);
+  mkdirSync(thumbnail);
+  await prune();
+  expect(others.filter(existsSync)).toEqual([]);
+  expect(core.warnings).toContain('An old original could not be removed');
+  rmSync(thumbnail, { recursive: true });
+  await prune();
+  expect(existsSync(original)).toBe(false);
+});

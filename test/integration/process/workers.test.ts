@@ -1,0 +1,112 @@
+import { drawPicture } from '../../../src/cli/demo/pictures';
+import { sharedServer, TIMINGS } from '../../support/imagebundle';
+import { scriptedAgencies, statusesOf } from '../../support/scripted-agencies';
+import { waitFor } from '../../support/wait';
+
+const timings = { ...TIMINGS, idleWorkerMs: 300, workerReviewMs: 100 };
+const server = sharedServer({
+  MAX_ACTIVE_DESTINATIONS: 2,
+  LOG_LEVEL: 'debug',
+  TEST_TIMINGS: JSON.stringify(timings),
+});
+const { open, bundleFor } = scriptedAgencies();
+const ACTIVITY_QUEUE = 2;
+const SCHEDULED = 1;
+let frames = 0;
+
+const upload = async ({ folder }) =>
+  server.upload(`${folder}/${++frames}.jpg`, await drawPicture({ seed: frames }));
+const logged = (message) =>
+  server.run.stderr
+    .split('\n')
+    .filter((line) => line.includes(`"msg":"${message}`))
+    .map((line) => JSON.parse(line));
+/** Those of the destinations for whose queue Temporal has seen a poller. */
+const polled = (ids) =>
+  server.withTemporal(async ({ workflowService }) => {
+    const found = [];
+    for (const id of ids) {
+      const queue = {
+        namespace: 'default',
+        taskQueue: { name: `destination-${id}` },
+        taskQueueType: ACTIVITY_QUEUE,
+      };
+      if ((await workflowService.describeTaskQueue(queue)).pollers.length > 0) found.push(id);
+    }
+    return found;
+  });
+
+test('of 700 destinations only the one with a picture gets a worker, and only for a while', async () => {
+  const agency = await open();
+  const bundles = await Promise.all(
+    Array.from({ length: 14 }, () => bundleFor(server.admin, Array(50).fill(agency))),
+  );
+  const bundle = bundles.at(-1);
+  const [chosen, ...others] = bundle.ids;
+  await bundle.sendTo([chosen]);
+  for (const count of [1, 2]) {
+    await upload(bundle);
+    expect(statusesOf((await server.admin.settledJobs(bundle.id, count)).at(-1))).toEqual([
+      'delivered',
+    ]);
+    await waitFor(() => logged('Delivery worker retired').length >= count);
+  }
+  expect(
+    new Set(logged('Delivery worker started').map(({ destinationId }) => destinationId)),
+  ).toEqual(new Set([chosen]));
+  expect(await polled([chosen, ...others.slice(0, 5)])).toEqual([chosen]);
+});
+
+test("a paused destination's backlog waits in Temporal, with no worker", async () => {
+  const agency = await open();
+  const bundle = await bundleFor(server.admin, [agency], { destination: { enabled: false } });
+  await upload(bundle);
+  const { id } = await server.admin.jobWhen(bundle.id, 'pending');
+  const pending = await server.withTemporal((client) =>
+    waitFor(
+      async () =>
+        (await client.workflow.getHandle(`job-${id}`).describe()).raw.pendingActivities[0],
+    ),
+  );
+  expect([pending.state, await polled(bundle.ids)]).toEqual([SCHEDULED, []]);
+  await server.admin.put(bundle.urls[0], { enabled: true });
+  expect(statusesOf(await server.admin.settledJob(id))).toEqual(['delivered']);
+});
+
+test('past the limit destinations take turns, those that are down hold up none, and the log says so', async () => {
+  const down = [await open({ greeting: '421 Down' }), await open({ greeting: '421 Down' })];
+  const healthy = [await open(), await open(), await open()];
+  const bundle = await bundleFor(server.admin, [...down, ...healthy]);
+  await upload(bundle);
+  await waitFor(() => healthy.every((agency) => agency.count('RNTO') === 1));
+  expect(logged('5 destinations have pictures waiting')).not.toEqual([]);
+
+  for (const agency of down) agency.quirks.greeting = undefined;
+  const [job] = await server.admin.settledJobs(bundle.id, 1);
+  expect(statusesOf(job)).toEqual(Array(5).fill('delivered'));
+  expect([...down, ...healthy].map((agency) => agency.count('STOR'))).toEqual(Array(5).fill(1));
+});
+
+test('workflows whose jobs are not in the log end, cancelled or not, and hold up no picture', async () => {
+  const ids = Array.from({ length: 20 }, (_, index) => `gone-${index}`);
+  const endings = await server.withTemporal((client) =>
+    Promise.all(
+      ids.map(async (id, index) => {
+        const workflow = await client.workflow.start('processPicture', {
+          workflowId: `job-${id}`,
+          taskQueue: 'pictures',
+          args: [id],
+        });
+        if (index < 16) await workflow.cancel().catch(() => undefined);
+        await workflow.result().catch(() => undefined);
+        return (await workflow.describe()).status.name;
+      }),
+    ),
+  );
+  for (const ending of endings) expect(['CANCELLED', 'FAILED']).toContain(ending);
+  for (const id of ids) await waitFor(() => logged(`Job ${id} is not in the event log`).length > 0);
+
+  const bundle = await bundleFor(server.admin, [await open()]);
+  await upload(bundle);
+  expect(await server.admin.settledJobs(bundle.id, 1)).toMatchObject([{ status: 'completed' }]);
+});
