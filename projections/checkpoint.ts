@@ -24,6 +24,8 @@ export class ReadModelsLost extends Error {
 }
 
 const COLLECTION = 'checkpoints';
+/** The first release had this one checkpoint. At a later version, its projector and queries stand by. */
+const FIRST_RELEASE = { collection: 'projector', version: 2 };
 
 /** Those that are stored, by their read model's collection. */
 export async function loadCheckpoints(
@@ -43,7 +45,8 @@ export async function openCheckpoints(documents: DocumentStore): Promise<Checkpo
     const missing = PROJECTIONS.filter(({ collection }) => !stored.has(collection));
     if (missing.length === 0) return [...stored.values()];
     // Nothing is below '', so of several that begin at once only one is stored.
-    await documents.write(missing.map((model) => saving(firstOf(model), { below: '' })));
+    const firsts = missing.map((model) => saving(firstOf(model), { below: '' }));
+    await documents.write([saving(firstOf(FIRST_RELEASE)), ...firsts]);
   }
 }
 
@@ -94,7 +97,7 @@ function stampOf({ generation, position }: Checkpoint): Position {
   return `${generation} ${position}`;
 }
 
-function saving(body: Checkpoint, guard: Guard): DocumentChange {
+function saving(body: Checkpoint, guard?: Guard): DocumentChange {
   const id = body.collection;
   const document = { id, order: id, tags: [], position: stampOf(body), body };
   return { collection: COLLECTION, id, document, guard };

@@ -1,4 +1,4 @@
-import { defineSignal } from '@temporalio/workflow';
+import { defineSignal, type Sinks } from '@temporalio/workflow';
 
 /** Says that the job's log has changed. It carries nothing: the workflow reads the log again. */
 export const jobChanged = defineSignal('jobChanged');
@@ -19,4 +19,9 @@ export function workflowIdOf(jobId: string): string {
 
 export interface DeliveryActivities {
   deliver: (jobId: string, destinationId: number) => Promise<void>;
+}
+
+export interface RunSinks extends Sinks {
+  /** Called whenever a worker loads a run, also one that it replays. */
+  runs: { loaded(jobId: string): void };
 }

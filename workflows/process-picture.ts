@@ -4,13 +4,21 @@ import {
   CancellationScope,
   condition,
   isCancellation,
+  patched,
   proxyActivities,
   proxyLocalActivities,
+  proxySinks,
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
 import type { Preparation, WaitingDelivery } from '../src/application/ports';
-import { deliveryQueue, jobChanged, wakeDelivery, type DeliveryActivities } from './contract';
+import {
+  deliveryQueue,
+  jobChanged,
+  wakeDelivery,
+  type DeliveryActivities,
+  type RunSinks,
+} from './contract';
 
 // Local, as each round trip to Temporal costs more than these steps do.
 const { extract, evaluate, transform, finish, cancel } = proxyLocalActivities<Preparation>({
@@ -22,6 +30,7 @@ const { extract, evaluate, transform, finish, cancel } = proxyLocalActivities<Pr
 
 /** Takes one upload to every destination that its bundle's rules choose. */
 export async function processPicture(jobId: string): Promise<string> {
+  proxySinks<RunSinks>().runs.loaded(jobId);
   try {
     return await runToEnd(jobId);
   } catch (error) {
@@ -35,7 +44,10 @@ async function runToEnd(jobId: string): Promise<string> {
   const { firstExecutionRunId } = workflowInfo();
   const deliveries = new Deliveries(jobId);
   setHandler(jobChanged, () => deliveries.markOutdated());
-  setHandler(wakeDelivery, (destinationId) => deliveries.restart(destinationId));
+  setHandler(wakeDelivery, (destinationId) => {
+    // In a rolling upgrade, a worker of the first release may have passed over this signal.
+    if (patched('wake-delivery')) deliveries.restart(destinationId);
+  });
 
   for (;;) {
     deliveries.markCurrent();

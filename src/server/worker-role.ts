@@ -10,6 +10,7 @@ import { messageOf, StartupError } from '../common/errors';
 import { DAY_MS } from '../common/time';
 import { deliveryActivities, preparationActivities } from '../temporal/activities';
 import { DeliveryWorkers } from '../temporal/delivery-workers';
+import { wakeAfterReset } from '../temporal/resets';
 import { installTemporalRuntime } from '../temporal/runtime';
 import { Workers } from '../temporal/workers';
 import type { Lifetime } from './lifetime';
@@ -57,7 +58,8 @@ async function startWorkers(core: Core, temporal: Temporal, lifetime: Lifetime):
     clearTimeout(grace);
     stopping.abort();
   });
-  await workers.startWorkflows(preparationActivities(pipeline)).catch((cause: unknown) => {
+  const sinks = wakeAfterReset(temporal.workflows, log);
+  await workers.startWorkflows(preparationActivities(pipeline), sinks).catch((cause: unknown) => {
     throw new StartupError(
       `Cannot work in Temporal's namespace "${temporal.namespace}" (IMAGEBUNDLE_TEMPORAL_NAMESPACE): ${messageOf(cause)}`,
       { cause },

@@ -59,6 +59,13 @@ export class JobWorkflows implements JobRunner {
     );
   }
 
+  async wakeIfRunning(jobId: string): Promise<void> {
+    const workflow = this.client.workflow.getHandle(workflowIdOf(jobId));
+    await call(this.client, () => workflow.signal(jobChanged)).catch((error: unknown) => {
+      if (!(error instanceof WorkflowNotFoundError)) throw error;
+    });
+  }
+
   async wakeDelivery(jobId: string, destinationId: number): Promise<void> {
     const workflow = this.client.workflow.getHandle(workflowIdOf(jobId));
     await call(this.client, () => workflow.signal(wakeDelivery, destinationId));

@@ -1,7 +1,12 @@
 import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
-import { Worker, type NativeConnection, type WorkerOptions } from '@temporalio/worker';
-import { WORKFLOW_QUEUE } from '../../workflows/contract';
+import {
+  Worker,
+  type InjectedSinks,
+  type NativeConnection,
+  type WorkerOptions,
+} from '@temporalio/worker';
+import { WORKFLOW_QUEUE, type RunSinks } from '../../workflows/contract';
 import type { Preparation } from '../application/ports';
 
 export interface WorkersOptions {
@@ -19,11 +24,12 @@ export class Workers {
 
   constructor(private readonly options: WorkersOptions) {}
 
-  async startWorkflows(activities: Preparation): Promise<void> {
+  async startWorkflows(activities: Preparation, sinks: InjectedSinks<RunSinks>): Promise<void> {
     await this.start(() => ({
       taskQueue: WORKFLOW_QUEUE,
       workflowBundle: { codePath: join(__dirname, '../../workflows/bundle.js') },
       activities,
+      sinks,
       enableNonLocalActivities: false,
       maxCachedWorkflows: 200,
       maxConcurrentWorkflowTaskExecutions: 16,

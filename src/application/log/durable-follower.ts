@@ -52,6 +52,11 @@ export class DurableFollower {
     this.#unsaved = undefined;
     const saved = await this.deps.bookmarks.load(this.reader.name);
     const bookmark = saved && (await holdsMark(this.deps.stores.events, saved)) ? saved : undefined;
+    if (!bookmark && (await this.deps.stores.events.head()) !== undefined)
+      this.deps.log.info(
+        { reader: this.reader.name },
+        'No bookmark fits, so the whole log is read',
+      );
     await this.reader.resume?.(bookmark);
     return bookmark?.position;
   }

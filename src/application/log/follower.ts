@@ -2,6 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import type { Logger } from 'pino';
 import { AppError } from '../../common/errors';
 import { pause } from '../../common/time';
+import { UnknownEventError } from '../../stores/event-encoding';
 import type { EventStore, Position, StoredEvent } from '../../stores/event-store';
 
 export interface LogReader {
@@ -27,6 +28,7 @@ export class LogFollower {
     private readonly log: Logger,
   ) {}
 
+  /** Rejects only on an event from a newer release. */
   async run(signal: AbortSignal): Promise<void> {
     while (!signal.aborted) {
       try {
@@ -39,6 +41,7 @@ export class LogFollower {
         return;
       } catch (error) {
         this.#reached = undefined;
+        if (error instanceof UnknownEventError) throw error;
         this.log.warn({ err: error, reader: this.reader.name }, 'A reader of the log begins again');
         await pause(RETRY_MS, signal);
       }

@@ -57,9 +57,9 @@ export class UnfinishedJobs {
       .map(({ id }) => id);
   }
 
-  /** None until the log has been read to its end, as on the way every old job seems to wait. */
-  destinationsWaitedFor(): number[] {
-    return this.#readingTo === undefined ? [...this.#waiting.keys()] : [];
+  /** Unknown until the log has been read to its end, as on the way every old job seems to wait. */
+  destinationsWaitedFor(): number[] | undefined {
+    return this.#readingTo === undefined ? [...this.#waiting.keys()] : undefined;
   }
 
   /** Calls `listener` whenever a destination joins those. */

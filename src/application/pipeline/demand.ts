@@ -21,10 +21,13 @@ interface Dependencies {
 
 /** Longer than the log's subscribers take to hear of a routing. */
 const JUST_ROUTED_MS = 2000;
+/** Longer than a start with a bookmark takes. */
+const LONG_READING_MS = 2000;
 
 /** Says which destinations need a worker, so that all others cost nothing. */
 export class DeliveryDemand {
   readonly #lastWorkAt = new Map<number, number>();
+  #unknownSince: number | undefined;
   #onChange: () => void = () => undefined;
 
   /** A destination counts as active for `idleMs` after its last work. */
@@ -60,18 +63,23 @@ export class DeliveryDemand {
     const { directory, unfinished, servers } = this.deps;
     const { destinations } = await directory.current();
     const now = Date.now();
-    for (const id of unfinished.destinationsWaitedFor()) this.#lastWorkAt.set(id, now);
+    const waitedFor = unfinished.destinationsWaitedFor();
+    this.#unknownSince = waitedFor ? undefined : (this.#unknownSince ?? now);
+    for (const id of waitedFor ?? []) this.#lastWorkAt.set(id, now);
     for (const [id, at] of this.#lastWorkAt)
       if (now - at > this.idleMs) this.#lastWorkAt.delete(id);
-    return [...this.#lastWorkAt].flatMap(([id, at]) => {
+
+    // While a long log is being read any may have a backlog, and the newest are the likeliest.
+    const isUnknown = now - (this.#unknownSince ?? now) > LONG_READING_MS;
+    const guesses = isUnknown ? [...destinations.keys()].sort((a, b) => b - a) : [];
+    return [...new Set([...this.#lastWorkAt.keys(), ...guesses])].flatMap((id) => {
       const destination = destinations.get(id);
       if (!destination?.enabled) return [];
-      const isClosed = now < servers.of(id).outage.closedUntil;
       return {
         id,
         maxConnections: destination.maxConnections,
-        hasWork: now - at < JUST_ROUTED_MS,
-        isClosed,
+        hasWork: now - (this.#lastWorkAt.get(id) ?? 0) < JUST_ROUTED_MS,
+        isClosed: now < servers.of(id).outage.closedUntil,
       };
     });
   }

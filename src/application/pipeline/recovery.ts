@@ -21,7 +21,7 @@ const RECHECKS_PER_SWEEP = 10;
  */
 export class Recovery {
   /** When each job's workflow was last seen running, earliest first. Asking every time would load Temporal. */
-  #seenRunning = new Map<string, { at: number; wakes: number }>();
+  #seenRunning = new Map<string, { at: number; wakes: number; isSettled: boolean }>();
 
   /** A workflow can vanish, as when it is terminated, so it is looked at again after `recheckMs`. */
   constructor(
@@ -48,14 +48,20 @@ export class Recovery {
     for (const job of open) {
       if (signal.aborted) return;
       const last = seen.get(job.id);
-      const isWoken = job.wakes > (last?.wakes ?? 0);
-      if (last && !isWoken && !due.has(job.id)) continue;
+      // After a crash a workflow can await a delivery that the log has as made, and no worker is started for.
+      const isLingering = job.isSettled && last?.isSettled === true;
+      const isWoken = isLingering || job.wakes > (last?.wakes ?? 0);
+      if (last && !isWoken && !job.isSettled && !due.has(job.id)) continue;
       try {
         const wasMissing = await this.#ensureRunning(job, isWoken);
         // Where one has vanished, all may have.
         if (last && wasMissing) this.forget();
         seen.delete(job.id);
-        seen.set(job.id, { at: Date.now(), wakes: job.wakes });
+        seen.set(job.id, {
+          at: Date.now(),
+          wakes: job.wakes,
+          isSettled: job.isSettled && !isLingering,
+        });
       } catch (error) {
         // One job's fault must not strand those after it; an outage would fail them all.
         this.deps.log.warn({ jobId: job.id, err: error }, 'An unfinished job could not be checked');

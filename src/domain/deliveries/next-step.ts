@@ -98,7 +98,8 @@ export function stepAfterFailure(
 ): StepAfterFailure {
   if (!isRetryable || now >= deadlineOf(owed)) return { action: 'give up' };
   // An outage is waited out in the queue, so that its end frees every picture at once.
-  if (server.isOn) return { action: 'try again', nextAttemptAt: server.nextProbeAt, queueAt: now };
+  if (server.isOn && server.nextProbeAt > now)
+    return { action: 'try again', nextAttemptAt: server.nextProbeAt, queueAt: now };
   const nextAttemptAt = now + backoffMs(owed.distribution.attempts + 1);
   return { action: 'try again', nextAttemptAt, queueAt: nextAttemptAt };
 }

@@ -1,11 +1,13 @@
 import type { DistributionStatus } from './distribution';
 import type { Job } from './job';
+import { isSettled } from './status';
 
 export const UNSENT: DistributionStatus[] = ['pending', 'retrying', 'held', 'failed'];
 
 /** What a job still needs, or may be asked to do. */
 export interface UnfinishedJob extends Pick<Job, 'id' | 'filename' | 'bundleId' | 'wakes'> {
   needsWorkflow: boolean;
+  isSettled: boolean;
   unsent: { destinationId: number; status: DistributionStatus }[];
 }
 
@@ -16,5 +18,13 @@ export function unfinishedPartOf(job: Job): UnfinishedJob | undefined {
     .filter(({ status }) => UNSENT.includes(status))
     .map(({ destinationId, status }) => ({ destinationId, status }));
   if (workflowEnded && unsent.length === 0) return undefined;
-  return { id, filename, bundleId, wakes, needsWorkflow: !workflowEnded, unsent };
+  return {
+    id,
+    filename,
+    bundleId,
+    wakes,
+    needsWorkflow: !workflowEnded,
+    isSettled: isSettled(job),
+    unsent,
+  };
 }

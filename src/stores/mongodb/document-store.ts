@@ -25,7 +25,7 @@ export function openMongoDocumentStore(url: string, log: Logger): DocumentStore 
       } catch (error) {
         if (!(error instanceof MongoServerError && AFTER_A_DROP.includes(error.codeName ?? '')))
           throw error;
-        await rows.createIndexes(INDEXES);
+        await createIndexes(rows);
         return work(rows);
       }
     });
@@ -50,8 +50,14 @@ export function openMongoDocumentStore(url: string, log: Logger): DocumentStore 
       withRows(async (rows) => {
         // Unlike deleting the rows, this is atomic.
         await rows.drop();
-        await rows.createIndexes(INDEXES);
+        await createIndexes(rows);
       }),
     close: () => connection.close(),
   };
+}
+
+async function createIndexes(rows: Collection<Row>): Promise<void> {
+  // A replica set would wait for every member, also one that is down. A lone server refuses the option.
+  const { setName } = await rows.db.command({ hello: 1 });
+  await rows.createIndexes(INDEXES, setName ? { commitQuorum: 1 } : {});
 }

@@ -1,8 +1,7 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { DocumentQuery } from '../document-store';
 import { matching, type Filter } from './document-filter';
-import { candidatesFor, type Candidates } from './document-text';
-import { ALL_KEYS, keyNarrower } from './key-spans';
+import { candidatesFor } from './document-text';
 
 type Query = Filter & { limit: number };
 
@@ -17,17 +16,12 @@ export interface DocumentSearch {
   count(collection: string, filter: Omit<DocumentQuery, 'limit'>): number;
 }
 
-/** Reading and sorting this many candidates takes about a millisecond. */
-const HANDFUL = 256;
-/** A text of one or two characters is looked up only if it occurs less often than this. */
-const FEW_PREFIXED = 500;
+/** A text with fewer candidates than this is looked up through them alone. */
+const FEW = 500;
 /** A text that fills no page within this many pages of rows is not common there. */
 const PAGES_TRIED = 5;
-/** Where more candidates than this go to each hit, the tags are the better guide. */
-const CANDIDATES_PER_HIT = 16;
 
 export function documentSearch(database: Database): DocumentSearch {
-  const narrow = keyNarrower(database);
   // Values are always bound, so there are only as many statements as shapes of query.
   const statements = new Map<string, Statement>();
   function prepared(sql: string): Statement {
@@ -71,39 +65,13 @@ export function documentSearch(database: Database): DocumentSearch {
     return best;
   }
 
-  /** Reads candidates from the page's end of the keys, until no other key can get onto the page. */
-  function readCandidates(collection: string, query: Query, among: Candidates): Hit[] {
-    const handful = prepared(
-      `${among.sql} AND rowid BETWEEN CAST(? AS INTEGER) AND CAST(? AS INTEGER)
-       ORDER BY rowid ${query.descending ? 'DESC' : 'ASC'} LIMIT ${HANDFUL}`,
-    ).pluck();
-    let unread = ALL_KEYS;
-    let best: Hit[] = [];
-    for (let read = 0; ; read += HANDFUL) {
-      const isSparse = read > Math.max(HANDFUL, best.length * CANDIDATES_PER_HIT);
-      if (isSparse && best.length < query.limit) return merge(collection, { ...query, among });
-      const open = stillOpen(best, query);
-      const range = narrow(collection, unread, open);
-      if (!range) return best;
-      const keys = handful.all(among.values, range.from, range.to) as number[];
-      best = bestOf(best, walk(collection, { ...open, keys }), query);
-      const last = keys[HANDFUL - 1];
-      if (last === undefined) return best;
-      unread = query.descending ? { ...range, to: last - 1 } : { ...range, from: last + 1 };
-    }
-  }
-
   function page(collection: string, query: DocumentQuery): Hit[] {
     if (query.tags?.some((group) => group.length === 0)) return [];
     if (!query.text) return merge(collection, query);
     const among = candidatesFor(query.text);
-    if (!among.byPrefix) return readCandidates(collection, query, among);
-    const keys = prepared(`${among.sql} LIMIT ${FEW_PREFIXED}`)
-      .pluck()
-      .all(among.values) as number[];
-    return keys.length < FEW_PREFIXED
-      ? walk(collection, { ...query, keys })
-      : merge(collection, query);
+    const keys = prepared(`${among.sql} LIMIT ${FEW}`).pluck().all(among.values) as number[];
+    if (keys.length < FEW) return walk(collection, { ...query, keys });
+    return merge(collection, among.byPrefix ? query : { ...query, among });
   }
 
   return {

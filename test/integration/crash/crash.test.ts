@@ -10,7 +10,8 @@ const SEED = Number(process.env.IMAGEBUNDLE_TEST_CRASH_SEED || 1);
 const CAPTION = 'Rewritten for the last agency';
 const PATIENCE_MS = 120_000;
 
-const server = sharedServer();
+// With the real waits, as it reports how long work takes to resume.
+const server = sharedServer({ TEST_TIMINGS: '' });
 const { open, bundleFor } = scriptedAgencies();
 const crashes = crashesOf(server);
 

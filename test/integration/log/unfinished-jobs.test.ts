@@ -140,3 +140,22 @@ test('a destination is active while it has work and for a while after, unless it
   await changeDestination(core, 'DestinationUpdated', 2, { enabled: true });
   expect(await active()).toEqual([[2, true]]);
 });
+
+test('while a long log is being read, every destination is given a worker, the newest first', async () => {
+  const unfinished = { destinationsWaitedFor: () => undefined, onFirstWaiting() {} };
+  const demand = new DeliveryDemand({ ...core, unfinished, servers: new Servers() }, 60_000);
+  expect(await demand.active()).toEqual([]);
+  jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 3000);
+  expect((await demand.active()).map(({ id }) => id)).toEqual([3, 2, 1]);
+});
+
+test('an event from a newer release stops the reading, and is named', async () => {
+  const other = await openCore(newFolder());
+  await other.stores.events.append('job-1', -1, [
+    { id: 'x', type: 'JobMoved', version: 1, data: {} },
+  ]);
+  await expect(other.unfinished.run(new AbortController().signal)).rejects.toThrow(
+    'JobMoved version 1, which this release does not know',
+  );
+  await other.stop();
+});

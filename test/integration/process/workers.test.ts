@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { drawPicture } from '../../../src/cli/demo/pictures';
 import { sharedServer, TIMINGS } from '../../support/imagebundle';
 import { scriptedAgencies, statusesOf } from '../../support/scripted-agencies';
+import { uploadGate } from '../../support/scripted-ftp';
 import { waitFor } from '../../support/wait';
 
 const timings = { ...TIMINGS, idleWorkerMs: 300, workerReviewMs: 100 };
@@ -85,6 +87,43 @@ test('past the limit destinations take turns, those that are down hold up none, 
   const [job] = await server.admin.settledJobs(bundle.id, 1);
   expect(statusesOf(job)).toEqual(Array(5).fill('delivered'));
   expect([...down, ...healthy].map((agency) => agency.count('STOR'))).toEqual(Array(5).fill(1));
+});
+
+test('a reset to a late event reaches a destination that has no worker any more, even a paused one', async () => {
+  const gate = uploadGate();
+  const agencies = [
+    await open(),
+    await open({ midUpload: gate.midUpload, storedReply: '552 No room' }),
+  ];
+  const bundle = await bundleFor(server.admin, agencies);
+  await upload(bundle);
+  const job = await server.admin.jobWhen(bundle.id, 'delivered');
+  const tasksOf = ({ events }) =>
+    events.filter((each) => each.workflowTaskCompletedEventAttributes);
+  const history = () =>
+    server.withTemporal((client) => client.workflow.getHandle(`job-${job.id}`).fetchHistory());
+  // The task that follows the first delivery, while the second is still under way.
+  const task = await waitFor(async () => tasksOf(await history())[1]);
+  gate.release();
+  expect((await server.closedWorkflow(job)).description.status.name).toBe('FAILED');
+  await waitFor(() =>
+    logged('Delivery worker retired').some((each) => each.destinationId === bundle.ids[1]),
+  );
+
+  agencies[1].quirks.storedReply = undefined;
+  await server.admin.put(bundle.urls[1], { enabled: false });
+  await server.withTemporal(({ workflowService }) =>
+    workflowService.resetWorkflowExecution({
+      namespace: 'default',
+      workflowExecution: { workflowId: `job-${job.id}` },
+      workflowTaskFinishEventId: task.eventId,
+      requestId: randomUUID(),
+    }),
+  );
+  await server.admin.jobWhen(bundle.id, 'pending');
+  await server.admin.put(bundle.urls[1], { enabled: true });
+  expect((await server.closedWorkflow(job)).description.status.name).toBe('COMPLETED');
+  expect(agencies.map((agency) => agency.count('RNTO'))).toEqual([1, 1]);
 });
 
 test('workflows whose jobs are not in the log end, cancelled or not, and hold up no picture', async () => {

@@ -156,3 +156,11 @@ test('a fold with a new version is made again by itself, and the others answer m
   expect(await all(usersModel)).toEqual([{ id: 1, isNew: true }]);
   expect(jobFolds).toHaveBeenCalledTimes(1);
 });
+
+test("the first release's projector is told that a newer one has taken over", async () => {
+  await append('users-all', [user('ana')]);
+  project();
+  await all(usersModel);
+  const [{ body }] = await documents.get('checkpoints', ['projector']);
+  expect(body).toMatchObject({ version: 2, generation: expect.any(String) });
+});

@@ -17,6 +17,9 @@ test.each([
   expect(clientFor(`mongodb://127.0.0.1/db?${query}`).client.options).toMatchObject(options);
 });
 
+let set;
+afterAll(() => set?.stop());
+
 // It needs three servers of its own.
 const testOnOwnServers =
   !process.env.IMAGEBUNDLE_TEST_MONGODB_URL && hasMongod() ? test : test.skip;
@@ -24,19 +27,18 @@ const testOnOwnServers =
 testOnOwnServers(
   'with w=1, a replica set with an arbiter goes on without its secondary',
   async () => {
-    const set = await startArbiterSet();
+    set = await startArbiterSet();
     const store = openMongoDocumentStore(`${set.url}&w=1`, pino({ level: 'silent' }));
     try {
       await store.write([put('a')]);
       await set.killSecondary();
       await store.write([put('b')]);
+      // The first search builds the indexes.
       expect((await store.find('jobs', { limit: 5 })).map(({ id }) => id)).toEqual(['a', 'b']);
-      // A rebuild begins with this, and an index is otherwise built only when every member has voted.
       await store.clear();
       expect(await store.count('jobs', {})).toBe(0);
     } finally {
       await store.close();
-      await set.stop();
     }
   },
 );

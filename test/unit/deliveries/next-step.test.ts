@@ -164,6 +164,11 @@ test.each([
     { server: { isOn: true, nextProbeAt: START + HOUR } },
     again(HOUR, 0),
   ],
+  [
+    'a fault of our own backs off, though a probe is due',
+    { server: { isOn: true, nextProbeAt: START } },
+    again(SECOND),
+  ],
   ['a lasting refusal is the end', { isRetryable: false }, { action: 'give up' }],
   [
     'and so is any fault after retry_hours',

@@ -67,3 +67,13 @@ test('a sweep of 10,000 waiting jobs reads none of them, and asks Temporal about
   await sweepAt(0);
   expect([(await sweepAt(60)).length, load.mock.calls.length]).toEqual([10, 0]);
 });
+
+test('a workflow that outlasts the last delivery of its job by a sweep is woken', async () => {
+  const { open, woken, sweepAt } = backlogOf(3);
+  await sweepAt(0);
+  open[2].isSettled = true;
+  await sweepAt(1);
+  expect(woken).toEqual([]);
+  await sweepAt(2);
+  expect(woken).toEqual(['job2']);
+});
