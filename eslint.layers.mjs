@@ -14,7 +14,7 @@ const LAYERS = [
     ['src/secrets'],
   ],
   [['src/domain']],
-  [['src/common'], ['src/jpeg']],
+  [['src/jpeg', 'src/common']],
 ];
 
 const FOLDERS = LAYERS.flat(2);
@@ -24,8 +24,6 @@ const zones = LAYERS.flatMap((layer, depth) =>
   layer.flatMap((stack) =>
     stack.map((folder, index) => {
       const allowed = [...stack.slice(index), ...LAYERS.slice(depth + 1).flat(2)];
-      // Both are ground, and reading a JPEG needs the common types.
-      if (folder === 'src/jpeg') allowed.push('src/common');
       return {
         target: folder,
         from: [...FOLDERS.filter((other) => !allowed.includes(other)), 'test', 'bench'],

@@ -13,26 +13,31 @@ const common = {
       },
     ],
   },
-  // A worker thread is outside Jest, so it runs the built code.
-  moduleNameMapper: {
-    '^./checks.thread$': '<rootDir>/dist/src/files/staging/checks.thread.js',
-    '^./commits.thread$': '<rootDir>/dist/src/stores/sqlite/commits.thread.js',
-  },
   // jose ships as ES modules only.
   transformIgnorePatterns: ['/node_modules/(?!jose/)'],
   setupFiles: ['<rootDir>/test/support/seed-properties.ts'],
 };
 
+const built = {
+  ...common,
+  // A worker thread is outside Jest, so it runs the built code.
+  moduleNameMapper: {
+    '^./checks.thread$': '<rootDir>/dist/src/files/staging/checks.thread.js',
+    '^./commits.thread$': '<rootDir>/dist/src/stores/sqlite/commits.thread.js',
+  },
+};
+
 export default {
   projects: [
     {
-      ...common,
-      displayName: 'main',
-      testMatch: ['<rootDir>/test/{unit,integration}/**/*.test.ts'],
+      ...built,
+      displayName: 'integration',
+      testMatch: ['<rootDir>/test/integration/**/*.test.ts'],
     },
+    { ...common, displayName: 'unit', testMatch: ['<rootDir>/test/unit/**/*.test.ts'] },
     // The end-to-end tests again, with the server on MongoDB and EventStoreDB.
     {
-      ...common,
+      ...built,
       displayName: 'external-stores',
       testMatch: ['<rootDir>/test/integration/end-to-end/**/*.test.ts'],
       setupFilesAfterEnv: ['<rootDir>/test/support/imagebundle-on-external-stores.ts'],
@@ -40,5 +45,6 @@ export default {
   ],
   // A ceiling for hangs, not a measure of speed: tests wait for conditions.
   testTimeout: 120_000,
-  maxWorkers: 2,
+  // One more than CI's cores, as tests of processes spend much of their time waiting.
+  maxWorkers: 3,
 };

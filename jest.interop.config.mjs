@@ -6,6 +6,7 @@ const { projects, ...options } = config;
 export default {
   ...options,
   ...projects[0],
+  maxWorkers: 2,
   displayName: 'interop',
   testMatch: ['<rootDir>/test/interop/**/*.test.ts'],
 };

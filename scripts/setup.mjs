@@ -48,8 +48,10 @@ async function ensureTemporal() {
 
 try {
   await ensureDependencies();
-  ensureBuild();
-  await ensureTemporal();
+  if (!process.argv.includes('--dependencies-only')) {
+    ensureBuild();
+    await ensureTemporal();
+  }
 } catch (error) {
   console.error(`Set-up failed: ${error.message}`);
   process.exitCode = 1;

@@ -1,3 +1,1 @@
-import './no-stack-traces';
-
 export { processPicture } from './process-picture';

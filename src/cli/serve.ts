@@ -5,12 +5,10 @@ import { startServer } from '../server/server';
 import { loadEnvironment, readSettings, unknownSettings } from '../server/settings';
 import { readTimings } from '../server/timings';
 import { banner } from './banner';
-import { tuneV8 } from './v8-tuning';
 
 const STOP_LIMIT_MS = 20_000;
 
 export async function serve(options: { demo?: boolean }): Promise<void> {
-  tuneV8();
   const env = loadEnvironment();
   const demo = options.demo ? await import('./demo/demo.js') : undefined;
   const settings = demo ? await demo.prepareDemo(env) : readSettings(env);

@@ -1,34 +1,20 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { Readable } from 'node:stream';
-import { BLOCK_BYTES } from './blocks';
+import { BLOCK_BYTES } from './file-cache';
 import type { LocalFile } from './local-file';
 
 /** Progress is seen a chunk at a time, so a larger one would make a slow link look stalled. */
 const CHUNK_BYTES = BLOCK_BYTES / 4;
 
-/**
- * Streams a picture, from memory if it is there. Otherwise its blocks are used again if the reader
- * can say how many of the bytes it took it still needs.
- */
+/** Streams a picture, from memory if it is there. */
 export class ContentStream extends Readable {
   bytesRead = 0;
-  readonly #lent: { block: Buffer; end: number }[] = [];
   #position: number;
   #file: FileHandle | undefined;
 
-  constructor(
-    private readonly source: LocalFile,
-    private readonly bytesInUse?: () => number,
-  ) {
+  constructor(private readonly source: LocalFile) {
     super({ highWaterMark: CHUNK_BYTES });
     this.#position = source.start ?? 0;
-  }
-
-  /** Takes back the blocks that the reader is done with, given how many bytes it still needs. */
-  reclaim(bytesInUse: number): void {
-    const done = this.bytesRead - this.readableLength - bytesInUse;
-    const count = this.#lent.filter(({ end }) => end <= done).length;
-    for (const { block } of this.#lent.splice(0, count)) this.source.blocks.giveBack(block);
   }
 
   override _read(): void {
@@ -62,10 +48,8 @@ export class ContentStream extends Readable {
   }
 
   async #readBlock(): Promise<void> {
-    if (this.bytesInUse) this.reclaim(this.bytesInUse());
-    const block = this.source.blocks.take();
+    const block = Buffer.allocUnsafe(BLOCK_BYTES);
     const { bytesRead = 0 } = (await this.#file?.read(block, 0, BLOCK_BYTES, this.#position)) ?? {};
-    if (this.bytesInUse) this.#lent.push({ block, end: this.bytesRead + bytesRead });
     this.#handOut(block.subarray(0, bytesRead));
   }
 

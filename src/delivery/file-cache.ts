@@ -1,10 +1,10 @@
 import type { Stats } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { BLOCK_BYTES, type Blocks } from './blocks';
 
-const SHELF_BLOCKS = 64;
+export const BLOCK_BYTES = 1024 * 1024;
+const CACHED_BLOCKS = 64;
 
-interface Shelved {
+interface CachedFile {
   blocks: Buffer[];
   /** Rejects if the file could not be read whole. */
   read: Promise<void>;
@@ -20,23 +20,24 @@ export interface Loan {
   end(isDone: boolean): void;
 }
 
-/** The files sent lately, in memory, so that a picture is read once for all its destinations. */
-export class Shelf {
+/**
+ * The files sent lately, in memory, so that a picture is read once for all its destinations. Its
+ * blocks are used again, as new ones for each picture cost about a sixth of the throughput.
+ */
+export class FileCache {
   /** The one lent longest ago comes first. */
-  readonly #files = new Map<string, Shelved>();
+  readonly #files = new Map<string, CachedFile>();
+  readonly #spareBlocks: Buffer[] = [];
   #room: number;
 
-  constructor(
-    private readonly blocks: Blocks,
-    private readonly capacity = SHELF_BLOCKS,
-  ) {
+  constructor(private readonly capacity = CACHED_BLOCKS) {
     this.#room = capacity;
   }
 
   /** Undefined if the file is too large, or transfers under way leave no room for it. */
   async lend(path: string, { ino, size, mtimeMs }: Stats): Promise<Loan | undefined> {
     const key = JSON.stringify([path, ino, size, mtimeMs]);
-    const file = this.#files.get(key) ?? this.#shelve(path, size);
+    const file = this.#files.get(key) ?? this.#add(path, size);
     if (!file) return undefined;
     this.#files.delete(key);
     this.#files.set(key, file);
@@ -56,7 +57,7 @@ export class Shelf {
     };
   }
 
-  #shelve(path: string, size: number): Shelved | undefined {
+  #add(path: string, size: number): CachedFile | undefined {
     const count = Math.ceil(size / BLOCK_BYTES);
     if (count === 0 || count > this.capacity / 2) return undefined;
     for (const [key, file] of this.#files) {
@@ -65,14 +66,17 @@ export class Shelf {
     }
     if (this.#room < count) return undefined;
     this.#room -= count;
-    const blocks = Array.from({ length: count }, () => this.blocks.take());
+    const blocks = Array.from(
+      { length: count },
+      () => this.#spareBlocks.pop() ?? Buffer.allocUnsafeSlow(BLOCK_BYTES),
+    );
     return { blocks, read: readInto(blocks, path, size), borrowers: 0, isReusable: true };
   }
 
-  #remove(key: string, { blocks, isReusable }: Shelved): void {
+  #remove(key: string, { blocks, isReusable }: CachedFile): void {
     this.#files.delete(key);
     this.#room += blocks.length;
-    if (isReusable) for (const block of blocks) this.blocks.giveBack(block);
+    if (isReusable) this.#spareBlocks.push(...blocks);
   }
 }
 

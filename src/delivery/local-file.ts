@@ -1,23 +1,19 @@
 import { access, constants, stat } from 'node:fs/promises';
 import type { Content } from '../common/content';
 import { messageOf, systemCodeOf } from '../common/errors';
-import { Blocks } from './blocks';
-import { Shelf, type Loan } from './file-cache';
+import { FileCache, type Loan } from './file-cache';
 import { failure } from './wording';
 
 export interface LocalFile extends Content {
   /** Of all that is sent. */
   size: number;
-  /** To read it into. */
-  blocks: Blocks;
   /** The whole of `path`, if it is in memory already. */
   loaded?: readonly Buffer[];
 }
 
 /** Our copies of the pictures, made ready for sending. */
 export class LocalFiles {
-  readonly #blocks = new Blocks();
-  readonly #shelf = new Shelf(this.#blocks);
+  readonly #cache = new FileCache();
 
   /** The file may be read only until `send` has settled. */
   async use<Result>(content: Content, send: (file: LocalFile) => Promise<Result>): Promise<Result> {
@@ -31,7 +27,6 @@ export class LocalFiles {
         head,
         start,
         size,
-        blocks: this.#blocks,
         loaded: loan?.blocks,
       });
       isDone = true;
@@ -45,7 +40,7 @@ export class LocalFiles {
     try {
       const stats = await stat(path);
       if (stats.size < start) throw new Error('it is cut short');
-      const loan = await this.#shelf.lend(path, stats);
+      const loan = await this.#cache.lend(path, stats);
       if (!loan) await access(path, constants.R_OK);
       return { bytes: stats.size, loan };
     } catch (error) {

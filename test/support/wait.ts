@@ -4,14 +4,15 @@ import { setTimeout as pause } from 'node:timers/promises';
 export async function waitFor(check, what = String(check), timeoutMs = 60_000) {
   const deadline = Date.now() + timeoutMs;
   let failure;
-  while (Date.now() < deadline) {
+  // A check often costs two processes a request, so a long wait asks less often.
+  for (let gapMs = 10; Date.now() < deadline; gapMs = Math.min(gapMs * 1.3, 200)) {
     try {
       const result = await check();
       if (result !== false && result !== null && result !== undefined) return result;
     } catch (error) {
       failure = error;
     }
-    await pause(25);
+    await pause(gapMs);
   }
   throw new Error(`Gave up waiting for ${what}`, { cause: failure });
 }

@@ -38,20 +38,7 @@ function newClient(stallMs: number): Client {
   // Node's socket errors fail that check, and a reset would pass for a good reply.
   client.ftp.closeWithError = (error) =>
     closeWithError(Object.assign(new Error(messageOf(error)), { code: systemCodeOf(error) }));
-  // It formats a stack trace for each command, which costs more than the command and is never shown.
-  const handle = client.ftp.handle.bind(client.ftp);
-  client.ftp.handle = (...task) => withoutStackTraces(() => handle(...task));
   return client;
-}
-
-function withoutStackTraces<Result>(work: () => Result): Result {
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
-  try {
-    return work();
-  } finally {
-    Error.stackTraceLimit = stackTraceLimit;
-  }
 }
 
 /** Gives the folder that the login lands in, if the server names it in a form we can build on. */

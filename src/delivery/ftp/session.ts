@@ -106,15 +106,11 @@ export class FtpConnection implements Connection {
   }
 
   private async store(file: LocalFile, name: string): Promise<void> {
-    const source = new ContentStream(
-      file,
-      () => this.client.ftp.dataSocket?.writableLength ?? Infinity,
-    );
+    const source = new ContentStream(file);
     // basic-ftp reports a read error while it matters; one that comes later must not be fatal.
     source.on('error', () => undefined);
     try {
       await this.client.uploadFrom(source, argument(name));
-      source.reclaim(0);
     } catch (error) {
       const midTransfer = source.readableFlowing !== null;
       const answered = error instanceof FTPError && error.code !== 421;

@@ -7,7 +7,6 @@ import { AppError, systemCodeOf } from '../../common/errors';
 import { requireFreeSpace } from '../free-space';
 import { BATCH_BYTES, Batches } from './batches';
 import { Checks, type RunningCheck } from './checks';
-import { ChunkSweeper } from './chunk-sweeper';
 import {
   interruption,
   outcomeOf,
@@ -35,7 +34,6 @@ export interface Staged {
 /** Receives, checks and syncs uploads, whatever protocol brought them. */
 export class Staging {
   private bytesToNextCheck = 0;
-  private readonly sweeper = new ChunkSweeper();
   private readonly checks = new Checks();
 
   private constructor(
@@ -161,7 +159,6 @@ export class Staging {
       if (check.size + bytes > this.maxBytes) throw tooLarge(this.maxBytes);
       const written = check.isHollow ? undefined : append(file, chunks, bytes);
       await Promise.all([written, check.push(chunks)]);
-      this.sweeper.count(bytes);
       if (written) this.bytesToNextCheck -= bytes;
       // It rises only after a pass, so on a full disk every other upload stops at its next batch.
       if (this.bytesToNextCheck <= 0) await this.checkRoom();

@@ -3,10 +3,9 @@ import { renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { Blocks } from '../../../src/delivery/blocks';
 import { ContentStream } from '../../../src/delivery/content-stream';
+import { FileCache } from '../../../src/delivery/file-cache';
 import { LocalFiles } from '../../../src/delivery/local-file';
-import { Shelf } from '../../../src/delivery/file-cache';
 import { scratchFolders } from '../../support/scratch';
 
 const newFolder = scratchFolders();
@@ -23,9 +22,8 @@ async function send(source, highWaterMark = 16 * 1024) {
       setTimeout(() => (received.push(Buffer.from(chunk)), done()), 1);
     },
   });
-  const stream = new ContentStream(source, () => socket.writableLength);
+  const stream = new ContentStream(source);
   await pipeline(stream, socket);
-  stream.reclaim(0);
   return { bytes: Buffer.concat(received), buffers };
 }
 
@@ -36,25 +34,23 @@ function saved(bytes) {
 }
 
 describe('from the disk', () => {
-  test('a head goes in front of the rest of the file, which passes through a few blocks', async () => {
+  test('a head goes in front of the rest of the file', async () => {
     const [head, file] = [Buffer.from('new header'), randomBytes(8 * MB + 17)];
-    const source = { head, path: saved(file), start: 100, blocks: new Blocks() };
-    const { bytes, buffers } = await send(source);
+    const source = { head, path: saved(file), start: 100 };
+    const { bytes } = await send(source);
     expect(bytes.equals(Buffer.concat([head, file.subarray(100)]))).toBe(true);
-    expect(buffers.size).toBeLessThan(6);
   });
 
-  test('transfers that share blocks never get one that another still needs', async () => {
-    const blocks = new Blocks();
+  test('transfers at different speeds each get their own file', async () => {
     const files = [1, 2, 3].map(() => randomBytes(6 * MB));
     const sent = await Promise.all(
-      files.map((file, index) => send({ path: saved(file), blocks }, index * 1.5 * MB + 1)),
+      files.map((file, index) => send({ path: saved(file) }, index * 1.5 * MB + 1)),
     );
     expect(sent.map(({ bytes }, index) => bytes.equals(files[index]))).toEqual([true, true, true]);
   });
 
   test('a file that is gone fails the stream', async () => {
-    const source = { path: join(newFolder(), 'gone'), blocks: new Blocks() };
+    const source = { path: join(newFolder(), 'gone') };
     await expect(send(source, 1)).rejects.toMatchObject({ code: 'ENOENT' });
   });
 });
@@ -106,34 +102,34 @@ describe('from memory', () => {
   });
 });
 
-describe('the shelf', () => {
-  const borrow = (shelf, path = saved(randomBytes(2 * MB))) => shelf.lend(path, statSync(path));
+describe('the cache', () => {
+  const borrow = (cache, path = saved(randomBytes(2 * MB))) => cache.lend(path, statSync(path));
 
   test('takes no file of over half its size, and none while all its room is lent', async () => {
-    const shelf = new Shelf(new Blocks(), 4);
-    expect(await borrow(shelf, saved(randomBytes(2 * MB + 1)))).toBeUndefined();
-    const [first] = [await borrow(shelf), await borrow(shelf)];
-    expect(await borrow(shelf)).toBeUndefined();
+    const cache = new FileCache(4);
+    expect(await borrow(cache, saved(randomBytes(2 * MB + 1)))).toBeUndefined();
+    const [first] = [await borrow(cache), await borrow(cache)];
+    expect(await borrow(cache)).toBeUndefined();
     first.end(true);
-    expect(await borrow(shelf)).toBeDefined();
+    expect(await borrow(cache)).toBeDefined();
   });
 
   test.each([true, false])(
     'blocks are used again only if their transfer was done: %s',
     async (isDone) => {
-      const shelf = new Shelf(new Blocks(), 4);
-      const [first] = [await borrow(shelf), await borrow(shelf)];
+      const cache = new FileCache(4);
+      const [first] = [await borrow(cache), await borrow(cache)];
       first.end(isDone);
-      expect((await borrow(shelf)).blocks.includes(first.blocks[0])).toBe(isDone);
+      expect((await borrow(cache)).blocks.includes(first.blocks[0])).toBe(isDone);
     },
   );
 
   test('a file that turns out shorter is refused, and takes no room', async () => {
-    const shelf = new Shelf(new Blocks(), 4);
+    const cache = new FileCache(4);
     const path = saved(randomBytes(2 * MB));
     const stats = statSync(path);
     writeFileSync(path, 'cut');
-    await expect(shelf.lend(path, stats)).rejects.toThrow('cut short');
-    expect([await borrow(shelf), await borrow(shelf)]).not.toContain(undefined);
+    await expect(cache.lend(path, stats)).rejects.toThrow('cut short');
+    expect([await borrow(cache), await borrow(cache)]).not.toContain(undefined);
   });
 });

@@ -1,9 +1,8 @@
-import { sharedServer } from '../../support/imagebundle';
 import { drawPicture } from '../../../src/cli/demo/pictures';
 import { scriptedAgencies } from '../../support/scripted-agencies';
 import { waitFor } from '../../support/wait';
+import { server } from './server';
 
-const server = sharedServer();
 const { open, bundleFor } = scriptedAgencies();
 
 async function found(query) {

@@ -1,11 +1,10 @@
 import { join } from 'node:path';
 import { drawPicture } from '../../../src/cli/demo/pictures';
-import { sharedServer, TIMINGS } from '../../support/imagebundle';
 import { scriptedAgencies } from '../../support/scripted-agencies';
 import { waitFor } from '../../support/wait';
 import { withDatabase } from '../stores/sqlite-backend';
+import { server } from './server';
 
-const server = sharedServer({ TEST_TIMINGS: JSON.stringify({ ...TIMINGS, readModelWaitMs: 200 }) });
 const { open, bundleFor } = scriptedAgencies();
 let frames = 0;
 

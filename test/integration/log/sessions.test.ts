@@ -1,9 +1,9 @@
+import { join } from 'node:path';
 import { openStreams } from '../../../src/application/log/streams';
-import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
 import { Authentication } from '../../../src/application/users/authentication';
 import { UserCommands } from '../../../src/application/users/commands';
+import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
 import { scratchFolders } from '../../support/scratch';
-import { join } from 'node:path';
 
 const HOUR = 3_600_000;
 let events;

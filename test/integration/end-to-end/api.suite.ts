@@ -1,8 +1,9 @@
+import { readSettings } from '../../../src/server/settings';
 import { agencyPool } from '../../support/agencies';
-import { ADMIN, sharedServer } from '../../support/imagebundle';
+import { ADMIN } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
+import { server } from './server';
 
-const server = sharedServer();
 const { bundleWith, open } = agencyPool();
 const { picture } = pictureStudio();
 
@@ -23,7 +24,7 @@ describe('bodies as people paste them', () => {
   ) => `{ "field": "persons_shown", "operator": "contains", "value": "${name}", "destination_ids": [${id}]   // also
     }`;
 
-  // First in this file, as the ids count from 1. Nothing is uploaded to this bundle, so nothing is dialled.
+  // First of all, as the ids count from 1. Nothing is uploaded to this bundle, so nothing is dialled.
   beforeAll(async () => {
     const bundle = await server.admin.request(
       'POST',
@@ -165,9 +166,14 @@ test.each([
   expect(answer.status).toBe(status);
 });
 
-test('a body over 1 MB is refused', async () => {
+test('a body over the limit, which is 1 MB unless set, is refused', async () => {
+  expect(readSettings({}).MAX_BODY_BYTES).toBe(1024 * 1024);
   expect(
-    (await server.admin.request('POST', '/api/bundles', { name: 'x'.repeat(1024 * 1024) })).status,
+    (
+      await server.admin.request('POST', '/api/bundles', {
+        name: 'x'.repeat(server.settings.MAX_BODY_BYTES),
+      })
+    ).status,
   ).toBe(413);
 });
 

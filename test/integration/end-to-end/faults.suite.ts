@@ -1,17 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { agencyPool } from '../../support/agencies';
-import { sharedServer } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
+import { server } from './server';
 
-const server = sharedServer();
 const { bundleWith } = agencyPool();
 const { picture, tagsOf } = pictureStudio();
 const statuses = (job) => job.distributions.map(({ status }) => status);
 
 test('a refused upload is told why, makes no job and does not affect the next', async () => {
   const bundle = await bundleWith(server.admin, 1);
-  const stranger = await server.addUser('stranger');
+  const stranger = await server.addUser('outsider');
   const bytes = await picture();
   const refusal = (path, content, account?) =>
     server.upload(path, content, account).catch((error) => error.message);
@@ -163,7 +162,7 @@ test('no password is in the log or in any file of the data folder', () => {
     'mistyped-secret',
     'admin-secret',
     'admin-ftp-secret',
-    'stranger-secret',
+    'outsider-secret',
   ]) {
     expect(contents.filter((content) => content.includes(secret)).length).toBe(0);
   }

@@ -1,16 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { drawPicture } from '../../../src/cli/demo/pictures';
-import { sharedServer, TIMINGS } from '../../support/imagebundle';
 import { scriptedAgencies, statusesOf } from '../../support/scripted-agencies';
 import { uploadGate } from '../../support/scripted-ftp';
 import { waitFor } from '../../support/wait';
+import { server } from './server';
 
-const timings = { ...TIMINGS, idleWorkerMs: 300, workerReviewMs: 100 };
-const server = sharedServer({
-  MAX_ACTIVE_DESTINATIONS: 2,
-  LOG_LEVEL: 'debug',
-  TEST_TIMINGS: JSON.stringify(timings),
-});
 const { open, bundleFor } = scriptedAgencies();
 const ACTIVITY_QUEUE = 2;
 const SCHEDULED = 1;
@@ -46,16 +40,18 @@ test('of 700 destinations only the one with a picture gets a worker, and only fo
   const bundle = bundles.at(-1);
   const [chosen, ...others] = bundle.ids;
   await bundle.sendTo([chosen]);
+  const ours = (message) =>
+    logged(message)
+      .map(({ destinationId }) => destinationId)
+      .filter((id) => bundles.some(({ ids }) => ids.includes(id)));
   for (const count of [1, 2]) {
     await upload(bundle);
     expect(statusesOf((await server.admin.settledJobs(bundle.id, count)).at(-1))).toEqual([
       'delivered',
     ]);
-    await waitFor(() => logged('Delivery worker retired').length >= count);
+    await waitFor(() => ours('Delivery worker retired').length >= count);
   }
-  expect(
-    new Set(logged('Delivery worker started').map(({ destinationId }) => destinationId)),
-  ).toEqual(new Set([chosen]));
+  expect(new Set(ours('Delivery worker started'))).toEqual(new Set([chosen]));
   expect(await polled([chosen, ...others.slice(0, 5)])).toEqual([chosen]);
 });
 
@@ -81,7 +77,7 @@ test('past the limit destinations take turns, those that are down hold up none, 
   const bundle = await bundleFor(server.admin, [...down, ...healthy]);
   await upload(bundle);
   await waitFor(() => healthy.every((agency) => agency.count('RNTO') === 1));
-  expect(logged('5 destinations have pictures waiting')).not.toEqual([]);
+  expect(server.run.stderr).toMatch(/\d destinations have pictures waiting, and take turns 2 at/);
 
   for (const agency of down) agency.quirks.greeting = undefined;
   const [job] = await server.admin.settledJobs(bundle.id, 1);

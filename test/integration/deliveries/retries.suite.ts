@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { temporal } from '@temporalio/proto';
-import { sharedServer, TIMINGS } from '../../support/imagebundle';
+import { TIMINGS } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { scriptedAgencies, statusesOf } from '../../support/scripted-agencies';
 import { uploadGate } from '../../support/scripted-ftp';
 import { waitFor } from '../../support/wait';
+import { server } from './server';
 
-const server = sharedServer();
 const { open, bundleFor } = scriptedAgencies();
 const { picture, tagsOf } = pictureStudio();
 const DOWN = { greeting: '421 Down for maintenance' };

@@ -3,12 +3,11 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { FIELDS } from '../../../src/domain/fields/fields';
 import { graphqlOf } from '../../support/graphql';
-import { sharedServer } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { scriptedAgencies, statusesOf } from '../../support/scripted-agencies';
 import { waitFor } from '../../support/wait';
+import { server } from './server';
 
-const server = sharedServer({ MAX_UPLOAD_BYTES: 2_000_000 });
 const { open, bundleFor } = scriptedAgencies();
 const { picture } = pictureStudio();
 const AS_CURL_DOES = { 'content-type': 'application/x-www-form-urlencoded' };
@@ -121,7 +120,7 @@ describe('a preview', () => {
   });
 
   test("does not show another user's job or bundle", async () => {
-    const { api } = await server.addUser('stranger');
+    const { api } = await server.addUser('outsider');
     const [job] = await server.admin.get(`/api/jobs?bundle_id=${bundle.id}`);
     const own = await api.post('/api/bundles', { name: 'Own' });
     const answers = await Promise.all([

@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Thread } from '../../src/common/thread';
-import { scratchFolders } from '../support/scratch';
+import { Thread } from '../../../src/common/thread';
+import { scratchFolders } from '../../support/scratch';
 
 const newFolder = scratchFolders();
-const BUILT = JSON.stringify(join(__dirname, '../../dist/src/common/thread.js'));
+const BUILT = JSON.stringify(join(__dirname, '../../../dist/src/common/thread.js'));
 let thread;
 afterEach(() => thread.stop());
 

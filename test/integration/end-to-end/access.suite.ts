@@ -1,10 +1,10 @@
 import { OPERATIONS } from '../../../src/rest/routes';
 import { apiClient } from '../../support/api';
-import { ADMIN, ADMIN_FTP, sharedServer } from '../../support/imagebundle';
+import { ADMIN, ADMIN_FTP } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { RawFtpClient } from '../../support/raw-ftp-client';
+import { server } from './server';
 
-const server = sharedServer({ TRUSTED_PROXIES: '127.0.0.1' });
 const { picture } = pictureStudio();
 const statusOf = async (api, method, path, body?) => (await api.request(method, path, body)).status;
 

@@ -4,11 +4,11 @@ import { text } from 'node:stream/consumers';
 import { agencyPool } from '../../support/agencies';
 import { apiClient } from '../../support/api';
 import { graphqlOf, subscriptions } from '../../support/graphql';
-import { ADMIN, sharedServer } from '../../support/imagebundle';
+import { ADMIN } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { waitFor } from '../../support/wait';
+import { server } from './server';
 
-const server = sharedServer({ MAX_BODY_BYTES: 50_000 });
 const agencies = agencyPool();
 const { picture } = pictureStudio();
 const subscribe = subscriptions();
@@ -138,21 +138,21 @@ test('a job is cancelled and retried, a destination is retried, and history and 
 test('users are managed by admins, and strangers to a bundle do not find it', async () => {
   const { data } = admin();
   const { createUser: user } = await data(
-    'mutation { createUser(input: { username: "ana", password: "pw" }) { id ftpPassword } }',
+    'mutation { createUser(input: { username: "zoe", password: "pw" }) { id ftpPassword } }',
   );
   expect(user.ftpPassword).toMatch(/^[a-z]{16}$/);
   const { id } = await agencies.bundleWith(server.admin, 0);
-  const ana = graphqlOf(await server.anonymous.logIn('ana', 'pw'));
-  expect((await ana.ask(`{ bundle(id: ${id}) { name } }`)).code).toBe('not_found');
+  const zoe = graphqlOf(await server.anonymous.logIn('zoe', 'pw'));
+  expect((await zoe.ask(`{ bundle(id: ${id}) { name } }`)).code).toBe('not_found');
   expect(
-    (await ana.ask(`mutation { updateUser(id: ${user.id}, input: { isAdmin: true }) { id } }`))
+    (await zoe.ask(`mutation { updateUser(id: ${user.id}, input: { isAdmin: true }) { id } }`))
       .code,
   ).toBe('forbidden');
-  const { users, ...rest } = await ana.data('{ users { cursor } bundles { id } jobs { id } }');
+  const { users, ...rest } = await zoe.data('{ users { cursor } bundles { id } jobs { id } }');
   expect(rest).toEqual({ bundles: [], jobs: [] });
-  expect(await ana.data(`{ users(cursor: "${users[0].cursor}") { id } }`)).toEqual({ users: [] });
+  expect(await zoe.data(`{ users(cursor: "${users[0].cursor}") { id } }`)).toEqual({ users: [] });
   await data(`mutation { deleteUser(id: ${user.id}) }`);
-  expect((await ana.ask('{ me { id } }')).status).toBe(401);
+  expect((await zoe.ask('{ me { id } }')).status).toBe(401);
 });
 
 test('a bad value is named by its path, and a bad request by its status', async () => {
@@ -176,7 +176,7 @@ test('a bad value is named by its path, and a bad request by its status', async 
 });
 
 test('the limits hold over HTTP and WebSocket alike', async () => {
-  const padded = `{ me { id } } #${'x'.repeat(50_000)}`;
+  const padded = `{ me { id } } #${'x'.repeat(500_000)}`;
   const costly = '{ bundles(limit: 1000) { jobs(limit: 1000) { id } } }';
   for (const query of [padded, costly])
     expect(await admin().ask(query)).toMatchObject({ status: 413, code: 'too_large' });

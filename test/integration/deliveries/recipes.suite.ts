@@ -1,9 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { sharedServer } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { scriptedAgencies, statusesOf } from '../../support/scripted-agencies';
+import { server } from './server';
 
-const server = sharedServer();
 const { open, bundleFor } = scriptedAgencies();
 const { picture, tagsOf } = pictureStudio();
 

@@ -1,8 +1,7 @@
-import { sharedServer } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { scriptedAgencies, statusesOf } from '../../support/scripted-agencies';
+import { server } from './server';
 
-const server = sharedServer();
 const { open, bundleFor } = scriptedAgencies();
 const { picture } = pictureStudio();
 const captioned = (seed, caption) => picture({ seed, tags: { 'IPTC:Caption-Abstract': caption } });

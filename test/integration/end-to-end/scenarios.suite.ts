@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { agencyPool } from '../../support/agencies';
-import { ADMIN, sharedServer } from '../../support/imagebundle';
+import { ADMIN } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { waitFor } from '../../support/wait';
+import { server } from './server';
 
-const server = sharedServer();
 const { bundleWith } = agencyPool();
 const { picture, tagsOf } = pictureStudio();
 

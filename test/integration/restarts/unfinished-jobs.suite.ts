@@ -1,10 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { agencyPool } from '../../support/agencies';
-import { sharedServer } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
+import { server } from './server';
 
-const server = sharedServer();
 const { bundleWith } = agencyPool();
 const { picture } = pictureStudio();
 const remove = (name) =>

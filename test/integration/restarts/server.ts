@@ -1,0 +1,5 @@
+import { sharedServer, TIMINGS } from '../../support/imagebundle';
+
+export const server = sharedServer({
+  TEST_TIMINGS: JSON.stringify({ ...TIMINGS, readModelWaitMs: 500 }),
+});
