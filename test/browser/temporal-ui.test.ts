@@ -2,6 +2,7 @@ import { launchChromium } from '../../scripts/chromium.cjs';
 import { drawPicture } from '../../src/cli/demo/pictures';
 import { sharedServer } from '../support/imagebundle';
 import { scriptedAgencies, statusesOf } from '../support/scripted-agencies';
+import { waitFor } from '../support/wait';
 import { button } from './desk';
 
 const server = sharedServer();
@@ -12,14 +13,28 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-/** Follows "Replay with Reset" in docs/replay.md, with the event at `index`. Says whether the list has another. */
-async function replayFrom(page, index) {
+/** One delivery arrives, and then the other is refused its password. */
+async function failedJob(seed) {
   const agencies = [await open(), await open({ password: 'changed' })];
   const bundle = await bundleFor(server.admin, agencies);
-  await server.upload(`${bundle.folder}/IMG_0042.jpg`, await drawPicture({ seed: index }));
-  const [job] = await server.admin.settledJobs(bundle.id, 1);
+  // One after the other: Temporal itself refuses the start of a task that overlapped an ending.
+  await server.admin.put(bundle.urls[1], { enabled: false });
+  await server.upload(`${bundle.folder}/IMG_0042.jpg`, await drawPicture({ seed }));
+  const job = await server.admin.jobWhen(bundle.id, 'delivered');
+  await server.withTemporal((client) =>
+    waitFor(async () => {
+      const { events } = await client.workflow.getHandle(`job-${job.id}`).fetchHistory();
+      return events.filter((each) => each.workflowTaskCompletedEventAttributes).length >= 2;
+    }),
+  );
+  await server.admin.put(bundle.urls[1], { enabled: true });
   await server.closedWorkflow(job);
+  return { agencies, bundle, job };
+}
 
+/** Follows "Replay with Reset" in docs/replay.md, with the event at `index`. Says whether the list has another. */
+async function replayFrom(page, index) {
+  const { agencies, bundle, job } = await failedJob(index);
   await page.goto(job.workflow_url);
   const textOf = (name, text) =>
     page.getByRole('textbox', { name }).getByText(text).first().waitFor();
@@ -33,12 +48,14 @@ async function replayFrom(page, index) {
   await dialog.getByTestId('workflow-reset-event-id-select-button').click();
   const events = dialog.getByRole('option');
   await events.first().waitFor();
-  // Workflows differ by a task or two, and this one may be shorter than the last.
   const count = await events.count();
-  await events.nth(Math.min(index, count - 1)).click();
+  await events.nth(index).click();
   await button(dialog, 'Confirm').click();
 
-  await page.getByTestId('workflow-reset-alert').getByRole('link').click();
+  const newRun = page.getByTestId('workflow-reset-alert').getByRole('link');
+  await newRun.waitFor();
+  await server.closedWorkflow(job);
+  await newRun.click();
   await page.getByRole('status').getByText('Completed').first().waitFor();
   expect(statusesOf(await server.admin.settledJob(job.id))).toEqual(['delivered', 'delivered']);
   expect(agencies.map((agency) => agency.count('STOR'))).toEqual([1, 1]);
@@ -49,5 +66,5 @@ test("a reset in Temporal's own UI replays a failed delivery, from every event t
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   let index = 0;
   while (await replayFrom(page, index)) index++;
-  expect(index).toBeGreaterThanOrEqual(3);
+  expect(index).toBeGreaterThanOrEqual(5);
 });
