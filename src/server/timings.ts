@@ -13,7 +13,7 @@ const timingsSchema = z.strictObject({
   /** A destination keeps its worker this long. It spans the gap between a photographer's bursts. */
   idleWorkerMs: ms(300_000),
   /** Between looks for workers that are idle, or whose turn is over. */
-  workerReviewMs: ms(1000),
+  workerReviewMs: ms(2000),
   /** How long a query waits for read models that are behind the log. */
   readModelWaitMs: ms(5000),
 });

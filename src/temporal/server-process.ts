@@ -23,6 +23,8 @@ const DYNAMIC_CONFIG = [
   // One process serves each queue. With the usual 4 partitions, tasks and polls chase each other.
   'matching.numTaskqueueReadPartitions=1',
   'matching.numTaskqueueWritePartitions=1',
+  // A paused destination's queue costs CPU while it is loaded. This is just over a poll's minute.
+  'matching.maxTaskQueueIdleTime="75s"',
   // It would report to its vendor daily.
   'frontend.enableServerVersionCheck=false',
 ];
