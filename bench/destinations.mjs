@@ -12,7 +12,9 @@ const PER_BUNDLE = 8;
 const WARM_UPS = 5;
 const SAMPLE_GAP_MS = 300;
 const SETTLE_MS = 20_000;
-const CPU_WINDOW_MS = 30_000;
+/** Until Temporal has unloaded the queues that nobody polls. */
+const QUEUES_UNLOAD_MS = 90_000;
+const CPU_WINDOW_MS = 60_000;
 
 const { idle, paused, backlog, samples } = counts({
   idle: 2000,
@@ -42,9 +44,12 @@ async function timeOnePicture(camera, { folder }, agencies) {
 
 async function idleDestinations(stage, agencies) {
   const destinations = agencies.map(({ destination }) => destination);
-  const [none, many] = [await startImageBundle(stage), await startImageBundle(stage)];
+  const [none, setUp] = [await startImageBundle(stage), await startImageBundle(stage)];
   console.log(`Adding ${idle} destinations`);
-  const unused = await addBundles(many, destinations, idle);
+  const unused = await addBundles(setUp, destinations, idle);
+  // Anew, or the garbage of all those requests would count as the destinations' memory.
+  await setUp.stop();
+  const many = await startImageBundle(stage, { DATA_DIR: setUp.settings.DATA_DIR });
   await pause(SETTLE_MS);
   const memory = {
     none: memoryOf(await processesOf(none)),
@@ -101,7 +106,7 @@ async function pausedDestinations(stage, agencies) {
   }
   const isRouted = async () => (await server.api.get('/api/jobs?status=pending')).length === 0;
   await until('the routing', isRouted, { timeoutMs: 600_000, everyMs: 1000 });
-  await pause(SETTLE_MS);
+  await pause(QUEUES_UNLOAD_MS);
 
   const pids = Object.values(await processesOf(server)).flat();
   const shares = Object.values(await cpuDuring({ ...pids }, () => pause(CPU_WINDOW_MS)));
