@@ -4,7 +4,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { transformFile } from '@swc/core';
 import { buildDesk, DESK } from './build-desk.mjs';
-import { BUILD_STAMP, sourceFiles, sourceFingerprint } from './fingerprint.mjs';
+import { BUILD_STAMP, isBuilt, sourceFiles, sourceFingerprint } from './fingerprint.mjs';
 
 const root = resolve(fileURLToPath(import.meta.url), '../..');
 const dist = join(root, 'dist');
@@ -44,6 +44,9 @@ async function bundleWorkflows(workflowsPath) {
   });
   write(join(dist, 'workflows/bundle.js'), code);
 }
+
+// npx prepares a clone before it runs a command, and a server may be running from dist.
+if (process.env.npm_lifecycle_event === 'prepare' && isBuilt(root)) process.exit();
 
 // Taken first, so that an edit during the build causes another.
 const fingerprint = sourceFingerprint(root);

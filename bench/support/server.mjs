@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtemp, readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
@@ -11,6 +12,10 @@ import { Client as FtpClient } from 'basic-ftp';
 import { until } from './stage.mjs';
 
 const CLI = fileURLToPath(new URL('../../dist/src/cli/main.js', import.meta.url));
+/** The flags that `npm start` gives to Node. */
+const NODE_FLAGS = createRequire(import.meta.url)('../../package.json').scripts.start.match(
+  /--\S+/g,
+);
 const HOST = '127.0.0.1';
 const PASSWORD = 'bench-secret';
 const PORTS = 24;
@@ -80,7 +85,7 @@ async function serve(settings, folder, defer) {
   );
   const given = Object.entries(settings).map(([name, value]) => [`IMAGEBUNDLE_${name}`, value]);
   const env = Object.fromEntries([...inherited, ...given]);
-  const child = spawn(process.execPath, [CLI, 'serve'], { cwd: folder, env });
+  const child = spawn(process.execPath, [...NODE_FLAGS, CLI, 'serve'], { cwd: folder, env });
   const closed = once(child, 'close');
   const stop = () => (child.kill(), closed);
   defer(stop);

@@ -14,7 +14,7 @@ export interface DatabaseKind {
 }
 
 /** Waiting for another process's write blocks the thread, so the wait is short. */
-const BUSY_TIMEOUT_MS = 2000;
+export const BUSY_TIMEOUT_MS = 2000;
 const MAX_IDLE_WAL_BYTES = 64 * 1024 * 1024;
 
 export function openDatabase(path: string, kind: DatabaseKind): Database {
@@ -64,6 +64,11 @@ export function ensurePrivateFile(path: string): void {
 
 export function isCorruption(error: unknown): boolean {
   return /^SQLITE_(CORRUPT|NOTADB)/.test(systemCodeOf(error) ?? '');
+}
+
+/** Whether a failure of `attempt` was another process's lock. */
+export function isBusy(error: unknown): boolean {
+  return error instanceof AppError && /^SQLITE_BUSY/.test(systemCodeOf(error.cause) ?? '');
 }
 
 function schemaVersion(database: Database, kind: DatabaseKind): number {

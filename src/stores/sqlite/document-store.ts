@@ -1,5 +1,6 @@
+import { pause } from '../../common/time';
 import type { Document, DocumentStore } from '../document-store';
-import { attempt, openDatabase, type DatabaseKind } from './database';
+import { attempt, BUSY_TIMEOUT_MS, isBusy, openDatabase, type DatabaseKind } from './database';
 import { documentSearch } from './document-search';
 import { TEXT_INDEX_SCHEMA } from './document-text';
 import { documentWriter } from './document-writer';
@@ -46,6 +47,8 @@ const READ_MODELS: DatabaseKind = {
   ],
 };
 
+const BUSY_RETRY_MS = 5;
+
 const CLEAR = `
   DELETE FROM tags; DELETE FROM tag_counts; DELETE FROM documents; DELETE FROM deletions;
   INSERT INTO trigrams (trigrams) VALUES ('delete-all')`;
@@ -69,11 +72,25 @@ export function openSqliteDocumentStore(path: string): DocumentStore {
   );
   const byKey = database.prepare<[number], Row>('SELECT * FROM documents WHERE key = ?');
 
+  // SQLite would wait for another process's lock on this thread, which pictures need.
+  database.pragma('busy_timeout = 0');
+  async function whenUnlocked<Result>(work: () => Result): Promise<Result> {
+    const giveUpAt = Date.now() + BUSY_TIMEOUT_MS;
+    for (;;) {
+      try {
+        return await attempt(database, READ_MODELS, work);
+      } catch (error) {
+        if (!isBusy(error) || Date.now() > giveUpAt) throw error;
+      }
+      await pause(BUSY_RETRY_MS);
+    }
+  }
+
   // A read takes several statements, which must all see the same state.
   const read = <Result>(work: () => Result): Promise<Result> =>
-    attempt(database, READ_MODELS, () => database.transaction(work).deferred());
+    whenUnlocked(() => database.transaction(work).deferred());
   const write = (work: () => void): Promise<void> =>
-    attempt(database, READ_MODELS, () => database.transaction(work).immediate());
+    whenUnlocked(() => database.transaction(work).immediate());
 
   return {
     get: (collection, ids) =>
