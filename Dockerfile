@@ -28,7 +28,6 @@ VOLUME /data
 EXPOSE 8000 2121 30000-30099
 HEALTHCHECK --interval=15s --timeout=10s --start-period=60s \
   CMD ["node", "-e", "process.env.NODE_TLS_REJECT_UNAUTHORIZED = 0; Promise.any(['http', 'https'].map((scheme) => fetch(scheme + '://127.0.0.1:' + (process.env.IMAGEBUNDLE_HTTP_PORT || 8000) + '/livez'))).then(({ ok }) => process.exit(ok ? 0 : 1))"]
-# Keeps memory under 1 GB on Node 24.
-ENV NODE_OPTIONS=--max-semi-space-size=8
-ENTRYPOINT ["tini", "--", "imagebundle"]
+# The flags keep memory under 1 GB.
+ENTRYPOINT ["tini", "--", "node", "--max-semi-space-size=8", "--heap-growing-percent=50", "/usr/local/bin/imagebundle"]
 CMD ["serve"]
