@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: ImageBundle
-  version: 0.1.0
+  version: 0.2.0
   description: >-
     Log in with `POST /api/auth/login`, then paste `access_token` under **Authorize**.
 

@@ -1,18 +1,17 @@
 // Is a server with 100,000 jobs as quick as one with 1,000? Ends with 1 if a target is missed.
 import { execFile } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { cp, mkdir, rename, rm } from 'node:fs/promises';
-import { createServer } from 'node:net';
 import { join, resolve } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { parseArgs, promisify } from 'node:util';
 import { healthyAgency } from './support/agencies.mjs';
-import { hardware, loadAverage, percentile } from './support/figures.mjs';
+import { cpuDuring, hardware, loadAverage, percentile } from './support/figures.mjs';
 import { growLog, WORDS } from './support/job-log.mjs';
 import { captionedPictures, MEMBER, recordSampleJobs } from './support/sample-jobs.mjs';
 import { startImageBundle } from './support/server.mjs';
-import { onStage } from './support/stage.mjs';
+import { onStage, until } from './support/stage.mjs';
 
 const MAX_RATIO = 2;
 const MIN_EVENTS_PER_SECOND = 5000;
@@ -102,11 +101,11 @@ async function timeRebuilds(stage, sides) {
 
 /** A started server, with a reader of its pages for the admin and one for a member. */
 async function open(stage, { dataDir }, agencies) {
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
-  const server = await startImageBundle(stage, { DATA_DIR: dataDir, HTTP_PORT: port });
+  const server = await startImageBundle(stage, { DATA_DIR: dataDir });
+  // A log that was written by hand has no bookmarks, so the server first reads all of it.
+  const isQuiet = async () =>
+    (await cpuDuring(await server.pids(), () => pause(1000))).server < 0.1;
+  await until('the log to be read', isQuiet, { timeoutMs: 600_000 });
   // A kept log names the ports of an earlier run.
   for (const { id, name, bundle_id } of await server.api.get('/api/destinations')) {
     const { destination } = agencies.find((agency) => agency.destination.name === name);
@@ -116,7 +115,9 @@ async function open(stage, { dataDir }, agencies) {
   const { access_token } = await server.api.post('/api/auth/login', MEMBER);
   const asMember = async (path) => {
     const headers = { authorization: `Bearer ${access_token}` };
-    const response = await fetch(`http://127.0.0.1:${port}${path}`, { headers });
+    const response = await fetch(`http://127.0.0.1:${server.settings.HTTP_PORT}${path}`, {
+      headers,
+    });
     if (!response.ok) throw new Error(`GET ${path}: ${response.status}`);
     return response.json();
   };

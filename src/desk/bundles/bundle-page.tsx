@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
 import { Link } from 'wouter';
-import type { Bundle } from '../api/types';
 import { DestinationsTab } from '../destinations/destinations-tab';
 import { RulesTab } from '../rules/rules-tab';
 import { NotFound, Page } from '../ui/page';

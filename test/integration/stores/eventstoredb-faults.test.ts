@@ -147,9 +147,8 @@ describe('a subscription', () => {
       await store.append('job-1', NO_STREAM, newEvents(1));
       const { length } = double.log.records;
       await store.append('job-1', 0, newEvents(1));
-      const batches = store
-        .subscribe(undefined, new AbortController().signal)
-        [Symbol.asyncIterator]();
+      const subscription = store.subscribe(undefined, new AbortController().signal);
+      const batches = subscription[Symbol.asyncIterator]();
       for (let seen = 0; seen < 2;) seen += (await batches.next()).value.length;
       await double.restoreTo(length);
       await waitFor(() => store.head());
