@@ -86,3 +86,9 @@ export async function holdsMark(store: EventStore, { position, eventId }: Mark):
   const [event] = await store.readAll(position, 1);
   return event?.id === eventId;
 }
+
+/** For a subscription, given the id that is at its position now. It learns the id at its first look. */
+export function requireSameLog(reached: Partial<Mark>, foundId: string | undefined): void {
+  reached.eventId ??= foundId;
+  if (foundId === undefined || foundId !== reached.eventId) throw new LogReplaced();
+}

@@ -7,7 +7,7 @@ import {
   type RecordedEvent,
 } from '@eventstore/db-client';
 import { pause } from '../../common/time';
-import { LogReplaced, type Mark, type Position, type StoredEvent } from '../event-store';
+import { requireSameLog, type Mark, type Position, type StoredEvent } from '../event-store';
 import type { Connection } from './connection';
 import { toLogPosition, type OurStreams } from './records';
 import { Silence } from './watchdog';
@@ -35,7 +35,7 @@ export async function* followLog(
     if (reached.position === undefined) return START;
     const found = await eventIdAt(reached.position).catch(() => null);
     if (found === null || signal.aborted) return undefined;
-    if (found === undefined || found !== (reached.eventId ??= found)) throw new LogReplaced();
+    requireSameLog(reached, found);
     return toLogPosition(reached.position);
   }
 

@@ -5,6 +5,7 @@ import { pause } from '../../common/time';
 import { encodeEvents } from '../event-encoding';
 import {
   LogReplaced,
+  requireSameLog,
   RevisionConflict,
   type EventStore,
   type Mark,
@@ -96,10 +97,7 @@ class SqliteEventStore implements EventStore {
       return await this.attempt(() => {
         const { position } = reached;
         const batch = this.table.readAfter(position, SUBSCRIPTION_BATCH);
-        if (position !== undefined) {
-          const found = this.table.eventIdAt(position);
-          if (found === undefined || found !== (reached.eventId ??= found)) throw new LogReplaced();
-        }
+        if (position !== undefined) requireSameLog(reached, this.table.eventIdAt(position));
         const last = batch.at(-1);
         if (last) Object.assign(reached, { position: last.position, eventId: last.id });
         return batch;
