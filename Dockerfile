@@ -22,7 +22,8 @@ COPY --from=build --chown=node:node /opt/cache/imagebundle /opt/cache/imagebundl
 ENV NODE_ENV=production \
   XDG_CACHE_HOME=/opt/cache \
   IMAGEBUNDLE_DATA_DIR=/data \
-  IMAGEBUNDLE_HOST=0.0.0.0
+  IMAGEBUNDLE_HOST=0.0.0.0 \
+  IMAGEBUNDLE_FTP_LOCAL_NETWORKS=none
 USER node
 VOLUME /data
 EXPOSE 8000 2121 30000-30099

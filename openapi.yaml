@@ -765,8 +765,8 @@ components:
             - string
             - "null"
           maxLength: 200
-          description: Pins the SHA-256 of the server's certificate or host key. An `sftp` host key is pinned
-            at first contact.
+          description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
+            spaces. An `sftp` host key is pinned at first contact.
         enabled:
           type: boolean
           description: "False pauses it: its queue is kept and nothing expires."
@@ -806,6 +806,21 @@ components:
           minimum: 0
           maximum: 8760
           description: How long to retry passing faults. 24 unless given.
+        charset:
+          type: string
+          enum:
+            - utf8
+            - cp1252
+            - cp1250
+            - cp1251
+            - macroman
+            - latin1
+            - cp850
+            - cp437
+          description: How the server spells folders and names. `utf8` unless given.
+        old_algorithms:
+          type: boolean
+          description: "For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys."
         has_password:
           type: boolean
         has_private_key:
@@ -833,6 +848,8 @@ components:
         - max_connections
         - temp_name
         - retry_hours
+        - charset
+        - old_algorithms
         - has_password
         - has_private_key
         - created_at
@@ -968,9 +985,9 @@ components:
           type:
             - string
             - "null"
-          maxLength: 200
-          description: Pins the SHA-256 of the server's certificate or host key. An `sftp` host key is pinned
-            at first contact.
+          maxLength: 2000
+          description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
+            spaces. An `sftp` host key is pinned at first contact.
         enabled:
           type: boolean
           description: "False pauses it: its queue is kept and nothing expires."
@@ -1010,6 +1027,21 @@ components:
           minimum: 0
           maximum: 8760
           description: How long to retry passing faults. 24 unless given.
+        charset:
+          type: string
+          enum:
+            - utf8
+            - cp1252
+            - cp1250
+            - cp1251
+            - macroman
+            - latin1
+            - cp850
+            - cp437
+          description: How the server spells folders and names. `utf8` unless given.
+        old_algorithms:
+          type: boolean
+          description: "For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys."
       required:
         - bundle_id
         - name
@@ -1070,9 +1102,9 @@ components:
           type:
             - string
             - "null"
-          maxLength: 200
-          description: Pins the SHA-256 of the server's certificate or host key. An `sftp` host key is pinned
-            at first contact.
+          maxLength: 2000
+          description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
+            spaces. An `sftp` host key is pinned at first contact.
         enabled:
           type: boolean
           description: "False pauses it: its queue is kept and nothing expires."
@@ -1112,6 +1144,21 @@ components:
           minimum: 0
           maximum: 8760
           description: How long to retry passing faults. 24 unless given.
+        charset:
+          type: string
+          enum:
+            - utf8
+            - cp1252
+            - cp1250
+            - cp1251
+            - macroman
+            - latin1
+            - cp850
+            - cp437
+          description: How the server spells folders and names. `utf8` unless given.
+        old_algorithms:
+          type: boolean
+          description: "For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys."
       additionalProperties: false
       example:
         password: the-new-password
@@ -1122,6 +1169,9 @@ components:
           type: boolean
         message:
           type: string
+        warning:
+          type: string
+          description: What may go wrong although it passed. `message` ends with it too.
       required:
         - success
         - message
@@ -1646,7 +1696,7 @@ components:
           type:
             - string
             - "null"
-          description: Null for a failed login.
+          description: Null for a refused login or command.
         path:
           type:
             - string
@@ -1665,6 +1715,9 @@ components:
           type:
             - string
             - "null"
+        has_file:
+          type: boolean
+          description: It made no job, and can be downloaded at `/api/uploads/{id}/file`.
         created_at:
           type: string
           format: date-time
@@ -1678,6 +1731,7 @@ components:
         - user_id
         - bundle_id
         - job_id
+        - has_file
         - created_at
     Server:
       type: object
@@ -2542,7 +2596,7 @@ paths:
           in: path
       responses:
         "200":
-          description: The picture
+          description: The file
           content:
             image/jpeg:
               schema:
@@ -2580,7 +2634,7 @@ paths:
           in: query
       responses:
         "200":
-          description: The picture
+          description: The file
           content:
             image/jpeg:
               schema:
@@ -2694,7 +2748,8 @@ paths:
     get:
       operationId: uploads
       summary: List what came in, newest first
-      description: Each file that was accepted, ignored or refused, and each failed FTP login, with the reason.
+      description: Each file that was accepted, ignored or refused, and each refused FTP login or command,
+        with the reason.
       tags:
         - Uploads
       security:
@@ -2760,6 +2815,35 @@ paths:
                 type: array
                 items:
                   $ref: "#/components/schemas/Upload"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/uploads/{id}/file:
+    get:
+      operationId: uploadFile
+      summary: Download a file that made no job, such as a RAW
+      description: 410 once it is no longer kept.
+      tags:
+        - Uploads
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: string
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: The file
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
         default:
           description: What went wrong
           content:

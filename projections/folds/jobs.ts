@@ -2,13 +2,14 @@ import { searchable } from '../../src/common/searchable';
 import type { JobEvent } from '../../src/domain/jobs/events';
 import { evolveJob } from '../../src/domain/jobs/evolve';
 import type { Job } from '../../src/domain/jobs/job';
-import { hasRemovableOriginal, statusOf } from '../../src/domain/jobs/status';
+import { retentionOf } from '../../src/domain/jobs/retention';
+import { statusOf } from '../../src/domain/jobs/status';
 import { UNSENT } from '../../src/domain/jobs/unfinished';
 import { orderOfTime, type Projection } from '../projection';
 
 export const jobsModel: Projection<Job, JobEvent> = {
   collection: 'jobs',
-  version: 2,
+  version: 3,
   events: {
     UploadAccepted: true,
     MetadataExtracted: true,
@@ -36,7 +37,7 @@ export const jobsModel: Projection<Job, JobEvent> = {
       `bundle:${job.bundleId}`,
       `status:${statusOf(job)}`,
       ...(job.workflowEnded ? [] : ['open']),
-      ...(hasRemovableOriginal(job) ? ['removable'] : []),
+      ...[retentionOf(job) ?? []].flat().map((kind) => `retention:${kind}`),
       ...job.distributions.flatMap(({ destinationId, status }) => [
         `destination:${destinationId}`,
         ...(UNSENT.includes(status) ? [`${status}:${destinationId}`] : []),

@@ -4,13 +4,18 @@ import type { UploadView } from '../../src/domain/uploads/schemas';
 import { orderOfTime, type Projection } from '../projection';
 
 type Accepted = Extract<JobEvent, { type: 'UploadAccepted' }>;
+type Noted = Extract<UploadEvent, { type: 'UploadNoted' }>;
+type Removed = Extract<UploadEvent, { type: 'UploadFileRemoved' }>;
 
-export const uploadsModel: Projection<UploadView, Accepted | UploadEvent> = {
+export const uploadsModel: Projection<UploadView, Accepted | Noted | Removed> = {
   collection: 'uploads',
-  version: 1,
-  events: { UploadAccepted: true, UploadNoted: true },
+  version: 2,
+  events: { UploadAccepted: true, UploadNoted: true, UploadFileRemoved: true },
   idOf: (event) => (event.type === 'UploadAccepted' ? event.jobId : event.uploadId),
-  fold: (_before, event) => (event.type === 'UploadAccepted' ? accepted(event) : noted(event)),
+  fold(before, event) {
+    if (event.type === 'UploadFileRemoved') return before?.has_file ? removed(before) : before;
+    return event.type === 'UploadAccepted' ? accepted(event) : noted(event);
+  },
   index: ({ id, status, user_id, bundle_id, created_at }) => ({
     order: orderOfTime(created_at, id),
     tags: [
@@ -32,11 +37,12 @@ function accepted({ jobId, at, upload }: Accepted): UploadView {
     user_id: upload.userId,
     bundle_id: upload.bundleId,
     job_id: jobId,
+    has_file: false,
     created_at: at,
   };
 }
 
-function noted(event: UploadEvent): UploadView {
+function noted(event: Noted): UploadView {
   return {
     id: event.uploadId,
     status: event.outcome,
@@ -47,6 +53,12 @@ function noted(event: UploadEvent): UploadView {
     user_id: event.userId,
     bundle_id: event.bundleId,
     job_id: null,
+    has_file: event.isFileKept ?? false,
     created_at: event.at,
   };
+}
+
+function removed(upload: UploadView): UploadView {
+  const reason = `${upload.reason}. Removed early, as the server's disk was nearly full`;
+  return { ...upload, has_file: false, reason };
 }

@@ -9,6 +9,16 @@ export interface UploadOrigin {
   address: string;
 }
 
+export interface UploadNote extends Omit<UploadOrigin, 'path'> {
+  /** Null for a login, or a command that names no file. */
+  path: string | null;
+  outcome: 'ignored' | 'refused';
+  reason: string;
+  size: number;
+  /** A synced file to keep for download. A hard link is made to it. */
+  file?: string;
+}
+
 export interface Login {
   userId: number;
   /** Rejects with `unauthenticated` once the password that was given is no longer the user's. */
@@ -31,13 +41,12 @@ export interface IngestServices {
     filename: string,
     picture: StagedPicture,
   ): Promise<void>;
-  /** Notes an upload that made no job. Never rejects. */
-  note(
-    origin: UploadOrigin,
-    outcome: 'ignored' | 'refused',
-    reason: string,
-    size: number,
-  ): Promise<void>;
+  /** Notes an upload that made no job. Only with a `file` can it reject, and it gives the id that that is kept under. */
+  note(entry: UploadNote): Promise<string | undefined>;
+  /** Notes a login that was refused before its password, if the name is a user's. */
+  noteRefusedLogin(name: string, address: string, reason: string): void;
+  /** Says that a picture for this bundle is coming in, until the function that it gives is called. */
+  expectPicture(bundleId: number): () => void;
 }
 
 export type JobRef = Pick<Job, 'id' | 'filename' | 'bundleId'>;

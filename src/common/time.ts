@@ -10,3 +10,8 @@ export function now(): string {
 export async function pause(ms: number, signal?: AbortSignal): Promise<void> {
   await sleep(ms, undefined, { signal }).catch(() => undefined);
 }
+
+/** The ids of jobs and uploads are version 7 UUIDs, which begin with the milliseconds of their making. */
+export function timeOfId(id: string): number {
+  return parseInt(id.replace('-', '').slice(0, 12), 16);
+}

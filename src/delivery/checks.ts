@@ -1,3 +1,4 @@
+import { folderProblem } from './charset';
 import type { DeliveryStep, Endpoint } from './types';
 import { failure } from './wording';
 
@@ -18,6 +19,8 @@ export function checkEndpoint(endpoint: Endpoint): void {
   for (const [step, what, text] of texts) {
     if (CONTROL_CHARACTER.test(text)) refuse(step, `the ${what} contains a control character`);
   }
+  const problem = folderProblem(endpoint.remotePath, endpoint.charset);
+  if (problem) refuse('folder', `the remote path ${problem}`);
   if (endpoint.host.trim() === '') refuse('name lookup', 'the host name is empty');
   if (!Number.isInteger(endpoint.port) || endpoint.port < 1 || endpoint.port > 65_535) {
     refuse('connect', `${endpoint.port} is not a port number`);

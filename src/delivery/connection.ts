@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { LocalFile } from './local-file';
-import { DeliveryError, type DeliveryStep, type Endpoint } from './types';
+import type { Fault } from '../domain/deliveries/fault';
+import { DeliveryError, passingFaultAt, type DeliveryStep, type Endpoint } from './types';
 import type { RefusalReason } from './wording';
 
 /** Often enough that a router keeps a silent connection, as FTP's is through a long transfer. */
@@ -12,16 +13,20 @@ export const KEEP_ALIVE_MS = 15_000;
  */
 export interface Connection {
   readonly closed: boolean;
+  /** False where a transfer that was cut on the way can pass for a whole one. */
+  readonly confirmsEachByte: boolean;
   /** Creates the folder if it is missing, and gives its path. Free when already there. */
   enter(folder: string): Promise<string>;
+  /** Does ahead of time what it can of the next upload. */
+  prepareUpload(): Promise<void>;
   upload(file: LocalFile, name: string): Promise<void>;
   rename(from: string, to: string): Promise<void>;
   /** False if the server has no such file or will not remove it. */
   remove(name: string): Promise<boolean>;
-  /** Undefined if the server has no such file or will not say. */
-  sizeOf(name: string): Promise<number | undefined>;
-  /** Shows that data could flow, without writing. The session is not used afterwards. */
-  checkDataChannel(): Promise<void>;
+  /** Undefined if the server has no such file or will not say. `isRenameNext` may save that a round trip. */
+  sizeOf(name: string, isRenameNext?: boolean): Promise<number | undefined>;
+  /** Shows that data could flow, without writing, and gives any warning. The session is not used afterwards. */
+  check(): Promise<string | undefined>;
   /** Says goodbye and waits briefly for the server to hang up. Never rejects. */
   quit(): Promise<void>;
   /** Cuts whatever is under way. */
@@ -39,8 +44,9 @@ export class ServerRefusal extends DeliveryError {
     readonly reason: RefusalReason,
     /** Whether the server had begun to take the file. */
     readonly midTransfer: boolean,
+    passingFault: Fault = passingFaultAt(step),
   ) {
-    super(step, message, retryable);
+    super(step, message, retryable, retryable ? passingFault : 'refusal');
   }
 }
 
@@ -51,10 +57,20 @@ export class Crowded extends DeliveryError {
   }
 }
 
-/** The server read the file to its end, but the connection was lost before it said so. */
-export class Unconfirmed extends DeliveryError {
+export class LoginRefused extends DeliveryError {
   constructor(message: string) {
-    super('transfer', message, true);
+    super('login', message, false);
+  }
+}
+
+/** All was sent, but the connection was lost before the server answered. */
+export class Unconfirmed extends DeliveryError {
+  constructor(
+    message: string,
+    /** Whether the server is known to have read the file to its end. */
+    readonly wasRead: boolean,
+  ) {
+    super('transfer', message, true, 'unconfirmed');
   }
 }
 

@@ -5,30 +5,17 @@ import { onAbort } from '../common/abort';
 import { messageOf } from '../common/errors';
 import { KeyedMutex } from '../common/keyed-mutex';
 import { checkEndpoint, checkRemoteName } from './checks';
-import { accountOf, type Dial } from './connection';
-import { inFolder } from './folder-session';
+import { accountOf, type Connection, type Dial } from './connection';
+import { FolderHabits } from './folder-habits';
+import { inFolder, type FolderSession } from './folder-session';
 import { ftpDialler } from './ftp/dial';
 import { LocalFiles, type LocalFile } from './local-file';
-import { FolderHabits, placeAtomically, placeDirectly, type FolderSession } from './placing';
+import { Placement } from './placing';
 import { Pool } from './pool';
 import { sftpDialler } from './sftp/dial';
+import { DEFAULT_TIMING, type Timing } from './timing';
 import type { Courier, Endpoint, OutgoingFile, TestResult } from './types';
 import { failure, failureMessage } from './wording';
-
-const DEFAULT_TIMING = {
-  /** Silence from a server that counts as a stall. */
-  stallMs: 30_000,
-  /** How long a data port may keep us waiting while there is another way to ask for one. */
-  dataPortMs: 5_000,
-  /** Spans the gap between bursts of pictures, yet ends before most servers and routers do. */
-  idleMs: 90_000,
-  /** How long to make do with fewer connections before asking for another. */
-  loweredCapMs: 60_000,
-  /** A person is waiting for the answer. Longer than a stall, so that a stall names its step. */
-  testMs: 60_000,
-};
-
-type Timing = typeof DEFAULT_TIMING;
 
 export function createCourier(options: { log: Logger; timing?: Partial<Timing> }): Courier {
   return new PooledCourier(options.log, { ...DEFAULT_TIMING, ...options.timing });
@@ -49,7 +36,7 @@ class PooledCourier implements Courier {
     const [ftp, sftp] = [ftpDialler(timing), sftpDialler(timing)];
     const dial: Dial = (endpoint, signal) =>
       (endpoint.type === 'sftp' ? sftp : ftp)(endpoint, signal);
-    this.pool = new Pool({ ...timing, log, dial });
+    this.pool = new Pool({ timing, log, dial });
     setMaxListeners(0, this.closing.signal);
   }
 
@@ -68,36 +55,59 @@ class PooledCourier implements Courier {
         stop,
       );
       try {
-        const folder = await this.files.use(outgoing.content, (file) =>
-          this.place(endpoint, file, name, stop),
+        const remotePath = await this.files.use(outgoing.content, (file) =>
+          this.place(endpoint, outgoing, file, stop),
         );
-        return { remotePath: posix.join(folder, name) };
+        return { remotePath };
       } finally {
         release();
       }
     });
   }
 
+  async prepare(endpoint: Endpoint): Promise<void> {
+    try {
+      checkEndpoint(endpoint);
+      await this.run(new AbortController().signal, (stop) => {
+        const getReady = async (connection: Connection): Promise<void> => {
+          await connection.enter(endpoint.remotePath);
+          await connection.prepareUpload();
+        };
+        return this.pool.prepare(endpoint, stop, (connection) =>
+          onAbort(
+            stop,
+            () => connection.destroy(),
+            () => getReady(connection),
+          ),
+        );
+      });
+    } catch (error) {
+      const { host, port } = endpoint;
+      this.log.debug({ host, port, cause: messageOf(error) }, 'No connection could be got ready');
+    }
+  }
+
   async test(endpoint: Endpoint): Promise<TestResult> {
     const deadline = AbortSignal.timeout(this.timing.testMs);
     let where = failureMessage('connect', 'the server is too slow, or all connections are busy');
     try {
-      const folder = await this.run(deadline, async (stop) => {
+      const { folder, warning } = await this.run(deadline, async (stop) => {
         checkEndpoint(endpoint);
-        const lease = await this.pool.lease({ endpoint, fresh: true }, stop);
+        const lease = await this.pool.lease({ endpoint, purpose: 'test', fresh: true }, stop);
         const { connection } = lease;
-        const steps = async (): Promise<string> => {
+        const steps = async (): Promise<{ folder: string; warning?: string }> => {
           where = failureMessage('folder', 'the server is too slow');
           const entered = await connection.enter(endpoint.remotePath);
           where = failureMessage('data channel', 'the server is too slow');
-          await connection.checkDataChannel();
-          return entered;
+          return { folder: entered, warning: await connection.check() };
         };
         return onAbort(stop, () => connection.destroy(), steps).finally(() => lease.discard());
       });
       const reached = `Logged in to ${endpoint.host}:${endpoint.port} as ${endpoint.username}`;
       const opened = endpoint.type === 'sftp' ? folder : `a data channel in ${folder}`;
-      return { success: true, message: `${reached} and opened ${opened}` };
+      const message = `${reached} and opened ${opened}`;
+      if (!warning) return { success: true, message };
+      return { success: true, message: `${message}. Warning: ${warning}`, warning };
     } catch (error) {
       return { success: false, message: deadline.aborted ? where : messageOf(error) };
     }
@@ -111,28 +121,32 @@ class PooledCourier implements Courier {
 
   private async place(
     endpoint: Endpoint,
+    outgoing: OutgoingFile,
     file: LocalFile,
-    name: string,
     signal: AbortSignal,
   ): Promise<string> {
-    const inSession = (work: (session: FolderSession) => Promise<void>): Promise<string> =>
-      inFolder(this.pool, endpoint, signal, work);
-    const directly = (session: FolderSession): Promise<void> => placeDirectly(session, file, name);
-    if (!endpoint.tempName) return inSession(directly);
-
+    const { pool, timing } = this;
+    const { remoteName, replaces = false, retry } = outgoing;
     const key = `${accountOf(endpoint)}:${posix.join(endpoint.remotePath, './')}`;
     const habits = this.habits.get(key) ?? new FolderHabits();
     this.habits.set(key, habits);
     // One picture finds out whether renaming works, since each that tried could leave a stray.
-    const release = await this.mutex.acquire(key, signal);
-    if (habits.known) release();
+    const release = endpoint.tempName ? await this.mutex.acquire(key, signal) : undefined;
+    if (habits.known) release?.();
     const wantedRealNames = habits.wantsRealNames;
+    const setback = habits.setbackOf(remoteName);
+    const place = (session: FolderSession): Promise<string> => {
+      const placing = { session, file, habits, setback, replaces, lookAgainMs: timing.lookAgainMs };
+      const placement = new Placement(placing, outgoing, timing.renamePausesMs);
+      const isAtomic = endpoint.tempName && (!habits.wantsRealNames || setback.waiting);
+      return isAtomic ? placement.atomically() : placement.directly();
+    };
     try {
-      return await inSession((session) =>
-        habits.wantsRealNames ? directly(session) : placeAtomically(session, file, name, habits),
-      );
+      const path = await inFolder({ pool, endpoint, isRetry: retry !== undefined }, signal, place);
+      habits.placed(remoteName);
+      return posix.join(...path);
     } finally {
-      release();
+      release?.();
       if (habits.wantsRealNames && !wantedRealNames) {
         const { host, port, remotePath } = endpoint;
         this.log.warn({ host, port, remotePath }, 'Temporary names do not work; using real names');

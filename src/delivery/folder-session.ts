@@ -1,26 +1,36 @@
 import { onAbort } from '../common/abort';
+import { pause } from '../common/time';
+import type { Lease } from './account';
 import { ServerRefusal, type Connection } from './connection';
-import type { FolderSession } from './placing';
-import type { Lease, Pool } from './pool';
+import type { Pool } from './pool';
 import { DeliveryError, type Endpoint } from './types';
 
+/** The session in which a file is placed. */
+export interface FolderSession {
+  readonly connection: Connection;
+  /** Replaces a lost connection with a new one in the same folder. */
+  reconnect(): Promise<void>;
+  /** Rejects if the delivery is stopped meanwhile. */
+  pause(ms: number): Promise<void>;
+}
+
 /**
- * Does `work` in the endpoint's folder on a pooled connection, and gives the folder's path.
- * A failure that may be due only to the connection's age gets a second go on a new one.
+ * Does `work` in the endpoint's folder on a pooled connection, and gives the folder's path and the
+ * result. A failure that may be due only to the connection's age gets a second go on a new one.
  */
-export async function inFolder(
-  pool: Pool,
-  endpoint: Endpoint,
+export async function inFolder<Result>(
+  { pool, endpoint, isRetry }: { pool: Pool; endpoint: Endpoint; isRetry: boolean },
   signal: AbortSignal,
-  work: (session: FolderSession) => Promise<void>,
-): Promise<string> {
-  let lease: Lease | undefined = await pool.lease({ endpoint, fresh: false }, signal);
+  work: (session: FolderSession) => Promise<Result>,
+): Promise<[string, Result]> {
+  const request = { endpoint, purpose: 'picture' } as const;
+  let lease: Lease | undefined = await pool.lease({ ...request, fresh: false }, signal);
   let { connection } = lease;
 
   const replace = async (): Promise<void> => {
     await lease?.discard();
     lease = undefined;
-    lease = await pool.lease({ endpoint, fresh: true }, signal);
+    lease = await pool.lease({ ...request, fresh: true }, signal);
     connection = lease.connection;
   };
   const session: FolderSession = {
@@ -31,18 +41,20 @@ export async function inFolder(
       await replace();
       await connection.enter(endpoint.remotePath);
     },
+    async pause(ms) {
+      await pause(ms, signal);
+      signal.throwIfAborted();
+    },
   };
-  const attempt = async (): Promise<string> => {
+  const attempt = async (): Promise<[string, Result]> => {
     signal.throwIfAborted();
-    const folder = await connection.enter(endpoint.remotePath);
-    await work(session);
-    return folder;
+    return [await connection.enter(endpoint.remotePath), await work(session)];
   };
-  const attemptTwice = async (): Promise<string> => {
+  const attemptTwice = async (): Promise<[string, Result]> => {
     try {
       return await attempt();
     } catch (error) {
-      if (!lease?.reused || !mayBeStale(error)) throw error;
+      if (!lease?.reused || !mayBeStale(error, isRetry)) throw error;
       await replace();
       return attempt();
     }
@@ -58,10 +70,11 @@ export async function inFolder(
 
 /**
  * The server hung up, ended the login or removed the folder while the connection lay idle. In each
- * of these cases it has accepted nothing, so a second go cannot make a second copy.
+ * of these cases it has accepted nothing, so a second go cannot make a second copy. A picture that
+ * is refused again and again must not cost a login each time.
  */
-function mayBeStale(error: unknown): boolean {
-  if (!(error instanceof DeliveryError)) return false;
-  if (error.step !== 'transfer') return true;
-  return error instanceof ServerRefusal && (!error.retryable || !error.midTransfer);
+function mayBeStale(error: unknown, isRetry: boolean): boolean {
+  if (!(error instanceof ServerRefusal))
+    return error instanceof DeliveryError && error.step !== 'transfer';
+  return !isRetry && error.reason === 'other' && (!error.retryable || !error.midTransfer);
 }

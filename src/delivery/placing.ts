@@ -1,39 +1,9 @@
 import { createHash } from 'node:crypto';
-import { ServerRefusal, Unconfirmed, type Connection } from './connection';
+import { REFUSAL_PAUSES_MS } from '../domain/deliveries/fault';
+import { ServerRefusal } from './connection';
+import { FolderWriter, refusalOf, type Placing } from './folder-writer';
 import type { LocalFile } from './local-file';
-
-/** What we have learnt about temporary names in one remote folder. */
-export class FolderHabits {
-  private renames = false;
-  private realNamesUntil = 0;
-  private busyRenames = 0;
-
-  get wantsRealNames(): boolean {
-    return Date.now() < this.realNamesUntil;
-  }
-
-  get known(): boolean {
-    return this.renames || this.wantsRealNames;
-  }
-
-  renamed(): void {
-    this.renames = true;
-    this.busyRenames = 0;
-  }
-
-  /** Counts a "try again later", and says whether to believe it. */
-  believesBusy(): boolean {
-    this.busyRenames += 1;
-    return this.busyRenames < 3;
-  }
-
-  /** A refusal may be a passing fault, so we ask again in an hour, unless asking leaves a stray. */
-  useRealNames({ strayLeft }: { strayLeft: boolean }): void {
-    this.renames = false;
-    const until = strayLeft ? Infinity : Date.now() + 3_600_000;
-    this.realNamesUntil = Math.max(this.realNamesUntil, until);
-  }
-}
+import type { OutgoingFile } from './types';
 
 /**
  * The same for the same real name, so that a repeat overwrites what a cut transfer left. It has no
@@ -44,95 +14,118 @@ export function temporaryName(name: string): string {
   return `${stem}_${createHash('sha256').update(name).digest('hex').slice(0, 12)}.part`;
 }
 
-/** The session in which a file is placed. */
-export interface FolderSession {
-  readonly connection: Connection;
-  /** Replaces a lost connection with a new one in the same folder. */
-  reconnect(): Promise<void>;
-}
+/** Chooses how a picture is put in place, and under which name. Both ways give that name. */
+export class Placement {
+  readonly #writer: FolderWriter;
+  readonly #temporary: string;
 
-/** Puts the file in place so that the real name never shows a part of it, if the server lets us. */
-export async function placeAtomically(
-  session: FolderSession,
-  file: LocalFile,
-  name: string,
-  habits: FolderHabits,
-): Promise<void> {
-  const temporary = temporaryName(name);
-  const uploaded = await refusalOf(placeDirectly(session, file, temporary));
-  if (uploaded && (uploaded.retryable || uploaded.reason === 'full')) throw uploaded;
-  if (!uploaded) {
-    const { connection } = session;
-    const refusal = await renameOver(connection, temporary, name);
-    if (!refusal) {
-      habits.renamed();
-      return;
+  constructor(
+    private readonly placing: Placing,
+    private readonly outgoing: OutgoingFile,
+    private readonly renamePausesMs: readonly number[],
+  ) {
+    this.#writer = new FolderWriter(placing);
+    this.#temporary = temporaryName(outgoing.remoteName);
+  }
+
+  async directly(): Promise<string> {
+    const result = await this.#underAnyName((name) => this.#writer.store(name, false));
+    if (result instanceof ServerRefusal) throw result;
+    return result;
+  }
+
+  /** So that the real name never shows a part of the file, if the server lets us. */
+  async atomically(): Promise<string> {
+    const { session, habits, setback } = this.placing;
+    const notStored = await this.#storeTemporary();
+    if (notStored && (notStored.retryable || notStored.reason === 'full')) throw notStored;
+    if (notStored) {
+      this.#throwIfItMayPass(notStored);
+    } else {
+      const result = await this.#rename();
+      if (!(result instanceof ServerRefusal)) return result;
+      setback.waiting = undefined;
+      const isRemoved = await session.connection.remove(this.#temporary);
+      if (!isRemoved) habits.useRealNames(setback, result.reason !== 'busy');
     }
-    // Some servers say "later" of a file that they have taken, or of a rename they never allow.
-    const busy = refusal.retryable && (await connection.sizeOf(temporary)) !== undefined;
-    if (busy && habits.believesBusy()) throw refusal;
-    if (!(await connection.remove(temporary))) habits.useRealNames({ strayLeft: true });
+    const name = await this.directly();
+    // Only now do we know that the temporary name was at fault, and not the file or the folder.
+    habits.useRealNames(setback, false);
+    return name;
   }
-  await placeDirectly(session, file, name);
-  // Only now do we know that the temporary name was at fault, and not the file or the folder.
-  habits.useRealNames({ strayLeft: false });
+
+  async #storeTemporary(): Promise<ServerRefusal | undefined> {
+    const { session, file, setback } = this.placing;
+    const identity = identityOf(file);
+    const isThere =
+      setback.waiting === identity &&
+      (await session.connection.sizeOf(this.#temporary)) === file.size;
+    if (isThere) return undefined;
+    setback.waiting = undefined;
+    const refusal = await refusalOf(this.#writer.store(this.#temporary, true));
+    if (!refusal) setback.waiting = identity;
+    return refusal;
+  }
+
+  /** Gives the refusal where renaming is not to be tried again. */
+  async #rename(): Promise<string | ServerRefusal> {
+    const { session, habits } = this.placing;
+    for (let tries = 0; ; tries++) {
+      const result = await this.#underAnyName((name) => this.#writer.rename(this.#temporary, name));
+      if (!(result instanceof ServerRefusal)) {
+        habits.renamed();
+        return result;
+      }
+      if (result.reason === 'unsupported' || (await this.#isTaken(result))) return result;
+      this.#throwIfItMayPass(result);
+      const pauseMs = habits.known ? undefined : this.renamePausesMs[tries];
+      if (pauseMs === undefined) return result;
+      await session.pause(pauseMs);
+    }
+  }
+
+  /** Some servers say "later" of a file that they have moved away. */
+  async #isTaken({ reason }: ServerRefusal): Promise<boolean> {
+    if (reason !== 'other') return false;
+    return (await this.placing.session.connection.sizeOf(this.#temporary)) === undefined;
+  }
+
+  /** The picture's next attempt goes on from here, and others can use the connection meanwhile. */
+  #throwIfItMayPass(refusal: ServerRefusal): void {
+    const { habits, setback } = this.placing;
+    const mayPass = refusal.retryable || refusal.reason === 'busy' || habits.renames;
+    const isLast = setback.refusals >= REFUSAL_PAUSES_MS.length || this.outgoing.retry?.isLast;
+    if (!mayPass || isLast) return;
+    setback.refusals += 1;
+    throw refusal;
+  }
+
+  /** Servers refuse a name in every way, so only another name shows that it was the name. */
+  async #underAnyName(place: (name: string) => Promise<void>): Promise<string | ServerRefusal> {
+    const { remoteName, otherNames = [] } = this.outgoing;
+    const first = await refusalOf(place(remoteName));
+    if (!first) return remoteName;
+    let latest = first;
+    for (const reserve of otherNames) {
+      if (!mayBeForItsName(latest)) break;
+      const name = await reserve();
+      const refusal = await refusalOf(place(name));
+      if (!refusal) return name;
+      latest = refusal;
+    }
+    return mayBeForItsName(latest) ? first : latest;
+  }
 }
 
-/** Uploads under the given name, replacing any file of that name. */
-export async function placeDirectly(
-  session: FolderSession,
-  file: LocalFile,
-  name: string,
-): Promise<void> {
-  let refusal = await refusalOf(upload(session, file, name));
-  if (refusal?.reason === 'exists' && (await session.connection.remove(name))) {
-    refusal = await refusalOf(upload(session, file, name));
-  }
-  if (!refusal) return;
-  if (refusal.midTransfer) await removePart(session.connection, file, name);
-  throw refusal;
+function mayBeForItsName({ reason, retryable, midTransfer, step }: ServerRefusal): boolean {
+  if (reason === 'name') return true;
+  const isUnexplained = reason === 'other' || reason === 'target';
+  return isUnexplained && step === 'transfer' && !retryable && !midTransfer;
 }
 
-async function upload(session: FolderSession, file: LocalFile, name: string): Promise<void> {
-  try {
-    await session.connection.upload(file, name);
-  } catch (error) {
-    if (!(error instanceof Unconfirmed)) throw error;
-    // Firewalls drop the silent control connection during a long transfer, and would on a repeat.
-    const size = await session.reconnect().then(
-      () => session.connection.sizeOf(name),
-      () => undefined,
-    );
-    if (size !== file.size) throw error;
-  }
-}
-
-async function removePart(connection: Connection, file: LocalFile, name: string): Promise<void> {
-  try {
-    if (((await connection.sizeOf(name)) ?? Infinity) < file.size) await connection.remove(name);
-  } catch {
-    // The refusal that brought us here says more than this failure would.
-  }
-}
-
-async function renameOver(
-  connection: Connection,
-  from: string,
-  to: string,
-): Promise<ServerRefusal | undefined> {
-  const refusal = await refusalOf(connection.rename(from, to));
-  // Windows and SFTP servers do not rename onto an existing file.
-  const inTheWay = refusal?.reason === 'exists' || refusal?.reason === 'target';
-  if (!inTheWay || !(await connection.remove(to))) return refusal;
-  return refusalOf(connection.rename(from, to));
-}
-
-async function refusalOf(work: Promise<void>): Promise<ServerRefusal | undefined> {
-  try {
-    await work;
-    return undefined;
-  } catch (error) {
-    if (error instanceof ServerRefusal) return error;
-    throw error;
-  }
+function identityOf({ path, size, head }: LocalFile): string {
+  return createHash('sha256')
+    .update(`${path} ${size}`)
+    .update(head ?? '')
+    .digest('hex');
 }

@@ -1,5 +1,6 @@
 import type { Content } from '../common/content';
-import type { DestinationType } from '../domain/destinations/events';
+import type { Fault } from '../domain/deliveries/fault';
+import type { DestinationType, ServerCharset } from '../domain/destinations/events';
 
 /** A destination's current settings, with its secret opened. */
 export interface Endpoint {
@@ -10,7 +11,7 @@ export interface Endpoint {
   /** Also the passphrase of `privateKey`. */
   password: string;
   privateKey?: string;
-  /** The SHA-256 of the server's certificate or SSH host key. It replaces verification by an authority. */
+  /** The SHA-256s of the server's certificates or SSH host keys. They replace verification by an authority. */
   fingerprint?: string;
   /** Records an SSH host key at first contact, and gives the one on record, which may be another. */
   pinHostKey?(fingerprint: string): Promise<string>;
@@ -20,6 +21,10 @@ export interface Endpoint {
   maxConnections: number;
   /** Upload under a temporary name, then rename. */
   tempName: boolean;
+  charset: ServerCharset;
+  oldAlgorithms: boolean;
+  /** When a person last asked for another try. A login that was refused before then is tried again. */
+  askedAt: number;
 }
 
 export type DeliveryStep =
@@ -32,20 +37,33 @@ export class DeliveryError extends Error {
   constructor(
     readonly step: DeliveryStep,
     message: string,
+    /** Whether it is known to pass. */
     readonly retryable: boolean,
+    readonly fault: Fault = retryable ? passingFaultAt(step) : 'lasting',
   ) {
     super(message);
   }
 }
 
+export function passingFaultAt(step: DeliveryStep): Fault {
+  return step === 'transfer' ? 'picture' : 'server';
+}
+
 export interface OutgoingFile {
   content: Content;
   remoteName: string;
+  /** In turn, should the server refuse that name. Each is reserved when it is asked for. */
+  otherNames?: (() => Promise<string>)[];
+  /** Whether an earlier version may be there under that name. */
+  replaces?: boolean;
+  /** Set once it has failed by itself. `isLast` if one more refusal is the end of it. */
+  retry?: { isLast: boolean };
 }
 
 export interface TestResult {
   success: boolean;
   message: string;
+  warning?: string;
 }
 
 /** Carries files to destinations on reused connections, capped per host and account. */
@@ -56,6 +74,8 @@ export interface Courier {
     outgoing: OutgoingFile,
     signal: AbortSignal,
   ): Promise<{ remotePath: string }>;
+  /** Gets a connection ready for a picture that is expected, if the account has room. Never rejects. */
+  prepare(endpoint: Endpoint): Promise<void>;
   /** Tries every step short of leaving a file. Never rejects. */
   test(endpoint: Endpoint): Promise<TestResult>;
   close(): Promise<void>;

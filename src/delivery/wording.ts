@@ -52,11 +52,21 @@ export type RefusalReason =
   /** The file is there already and may not be overwritten. */
   | 'exists'
   | 'full'
+  /** Something else has the file open. */
+  | 'busy'
+  /** The name has a character that the server does not take. */
+  | 'name'
+  /** The server does not have the command. */
+  | 'unsupported'
   /** The server would not rename to that name, though it had no quarrel with the source. */
   | 'target'
   | 'other';
 
 export function reasonIn(words: string): RefusalReason | undefined {
   if (/\b(quota|disk full|no space)\b/i.test(words)) return 'full';
+  // Not the standard's own words for a 450, which give "file busy" as an example.
+  if (/\b(another process|in use|locked|sharing violation|(?<!e\.g\., file )busy)\b/i.test(words))
+    return 'busy';
+  if (/\b(characters?|label syntax)\b/i.test(words)) return 'name';
   return /\b(already exists?|file exists|overwrit(e|ing))\b/i.test(words) ? 'exists' : undefined;
 }

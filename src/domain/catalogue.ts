@@ -24,6 +24,11 @@ export type EventOf<Type extends DomainEvent['type']> = Extract<DomainEvent, { t
 
 type Upcast = (data: Record<string, unknown>) => Record<string, unknown>;
 
+const withSettingsForOldServers: Upcast = (data) => ({
+  ...data,
+  settings: { charset: 'utf8', oldAlgorithms: false, ...(data.settings as object) },
+});
+
 /**
  * Every type of event, with the steps that lift its older shapes: the first turns version 1 into
  * version 2, and so on. A type's current version is one more than its number of steps.
@@ -38,7 +43,7 @@ export const UPCASTS: Record<DomainEvent['type'], Upcast[]> = {
   BundleCreated: [],
   BundleUpdated: [],
   BundleDeleted: [],
-  DestinationCreated: [],
+  DestinationCreated: [withSettingsForOldServers],
   DestinationUpdated: [],
   DestinationWoken: [],
   DestinationDeleted: [],
@@ -46,6 +51,8 @@ export const UPCASTS: Record<DomainEvent['type'], Upcast[]> = {
   VersionUploaded: [],
   UploadAccepted: [],
   UploadNoted: [],
+  UploadFileRemoved: [],
+  UploadBegan: [],
   MetadataExtracted: [],
   JobRouted: [],
   JobFailed: [],

@@ -1,5 +1,5 @@
 import { AppError, systemCodeOf } from '../common/errors';
-import { explainFullDisk } from '../files/staging/staging';
+import { explainFullDisk } from '../files/disk-space';
 
 const FILE_PROBLEMS = new Map([
   ['ENOENT', 'No such file or folder'],
@@ -23,6 +23,10 @@ export function explain(error: unknown): AppError {
 export function explainServerSide(error: unknown): AppError {
   const known = explainFullDisk(error);
   return known instanceof AppError ? known : serverFault(error);
+}
+
+export function rethrowServerSide(error: unknown): never {
+  throw explainServerSide(error);
 }
 
 function serverFault(cause: unknown): AppError {

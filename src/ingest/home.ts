@@ -1,6 +1,5 @@
 import * as fs from 'node:fs/promises';
-import { dirname, join, posix } from 'node:path';
-import type { Readable } from 'node:stream';
+import { dirname, posix, resolve } from 'node:path';
 import { AppError, unlessMissing } from '../common/errors';
 import {
   bundleNamedBy,
@@ -9,7 +8,6 @@ import {
   mayEnter,
   type UploadTargets,
 } from '../domain/bundles/folders';
-import { KEPT_NON_JPEG_BYTES } from '../files/staging/upload-check';
 import { checkNames } from './paths';
 
 export interface Entry {
@@ -35,7 +33,7 @@ export class Home {
   locate(path: string): string {
     checkNames(path);
     checkFolder(posix.dirname(path), this.targets);
-    return join(this.root, path);
+    return resolve(this.root, `.${path}`);
   }
 
   async find(path: string): Promise<Entry | undefined> {
@@ -96,9 +94,13 @@ export class Home {
     await fs.rmdir(this.locate(path));
   }
 
+  async refuseFolder(path: string): Promise<void> {
+    if ((await this.find(path))?.isFolder) throw new AppError('invalid', `${path} is a folder`);
+  }
+
   /** Makes sure that a file can be put at `path`, creating the folders above it. */
   async prepare(path: string): Promise<void> {
-    if ((await this.find(path))?.isFolder) throw new AppError('invalid', `${path} is a folder`);
+    await this.refuseFolder(path);
     await this.makeFolder(posix.dirname(path));
   }
 
@@ -131,29 +133,6 @@ export class Home {
   async setModified(path: string, time: Date): Promise<void> {
     if ((await this.entry(path)).isFolder) await this.makeFolder(path);
     await fs.utimes(this.locate(path), time, time);
-  }
-
-  /** The first `length` bytes of a file, to resume it from. The caller destroys the stream. */
-  async readStart(path: string, length: number): Promise<Readable> {
-    const file = await fs.open(this.locate(path));
-    return file.createReadStream({ end: length - 1 });
-  }
-
-  /** A file's bytes from `start` on, for a download. The caller destroys the stream. */
-  async read(path: string, start: number): Promise<Readable> {
-    const { size } = await this.file(path);
-    const file = await fs.open(this.locate(path));
-    try {
-      const { buffer } = await file.read(Buffer.alloc(1), 0, 1, 0);
-      // A large file is either a JPEG, or a hole that reads as zeros.
-      if (size > KEPT_NON_JPEG_BYTES && buffer[0] === 0) {
-        throw new AppError('gone', `${path} is not a JPEG, so only its name and size were kept`);
-      }
-      return file.createReadStream({ start });
-    } catch (error) {
-      await file.close();
-      throw error;
-    }
   }
 
   /** The home and its bundle folders exist whether or not they are on disk yet. */

@@ -10,19 +10,25 @@ import { JpegStructure } from '../jpeg/structure';
 const GRACE_MS = DAY_MS;
 const ABANDONED_AFTER_MS = 7 * DAY_MS;
 
+interface Retention {
+  allMs: number;
+  /** From this age a picture goes as soon as its job's original has, which frees its space. */
+  unsentMs: number;
+}
+
 /**
- * Removes files older than `retentionMs` from every home, and cut pictures that nobody resumed.
+ * Removes old files from every home, and cut pictures that nobody resumed.
  * A job's original is another link to the file, so it is never affected.
  */
 export async function pruneHomes(
   dataDir: string,
   now: number,
-  retentionMs: number,
+  retention: Retention,
   signal: AbortSignal,
 ): Promise<void> {
   for await (const path of filesIn(join(dataDir, 'homes'))) {
     if (signal.aborted) return;
-    await pruneFile(path, now, retentionMs).catch(unlessMissing);
+    await pruneFile(path, now, retention).catch(unlessMissing);
   }
 }
 
@@ -34,16 +40,27 @@ async function* filesIn(folder: string): AsyncGenerator<string> {
   }
 }
 
-async function pruneFile(path: string, now: number, retentionMs: number): Promise<void> {
+async function pruneFile(path: string, now: number, retention: Retention): Promise<void> {
   const stats = await lstat(path);
   // Not mtime, which clients set. Some file systems keep no time of birth.
   const age = now - (stats.birthtimeMs || stats.ctimeMs);
-  const isDue =
-    age > retentionMs
-      ? age > GRACE_MS || (hasJpegName(path) && !(await isCutShort(path, stats)))
-      : age > ABANDONED_AFTER_MS && (await isCutShort(path, stats));
   // A new upload may have taken the name meanwhile.
-  if (isDue && (await lstat(path)).ino === stats.ino) await unlink(path);
+  if ((await isDue(path, stats, age, retention)) && (await lstat(path)).ino === stats.ino)
+    await unlink(path);
+}
+
+async function isDue(
+  path: string,
+  stats: Stats,
+  age: number,
+  { allMs, unsentMs }: Retention,
+): Promise<boolean> {
+  if (age > allMs && age > GRACE_MS) return true;
+  const isOld = age > allMs || (age > unsentMs && stats.nlink === 1);
+  const goesIfWhole = isOld && hasJpegName(path);
+  const goesIfCut = age > ABANDONED_AFTER_MS;
+  if (goesIfWhole === goesIfCut) return goesIfWhole;
+  return (await isCutShort(path, stats)) ? goesIfCut : goesIfWhole;
 }
 
 async function isCutShort(path: string, { nlink }: Stats): Promise<boolean> {

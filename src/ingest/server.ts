@@ -4,10 +4,13 @@ import { messageOf, StartupError, systemCodeOf } from '../common/errors';
 import { COMMANDS } from './ftp-srv/commands';
 import { ControlServer, turnAway } from './ftp-srv/control-server';
 import { plainAddress } from './ftp-srv/data-channel';
+import { PassiveAddress } from './ftp-srv/passive-address';
 import { PassivePorts, type PortRange } from './ftp-srv/passive-ports';
 import { Session } from './ftp-srv/session';
 import { DEFAULT_TIMEOUTS, type Timeouts } from './ftp-srv/timeouts';
 import type { IngestServices } from '../application/ports';
+import { NameClaims } from './name-claims';
+import { OtherFiles } from '../files/other-files';
 import type { Staging } from '../files/staging/staging';
 
 export interface FtpServerOptions {
@@ -16,11 +19,14 @@ export interface FtpServerOptions {
   passivePorts: PortRange;
   /** The name or IPv4 address that PASV announces; by default the address the client reached. */
   publicHost?: string;
+  /** Clients in these ranges are told the address that they reached all the same. */
+  localNetworks?: string[];
   /** Awaited at the first AUTH TLS. */
   secureContext: Promise<SecureContext>;
   requireTls: boolean;
   dataDir: string;
   staging: Staging;
+  keepsOtherFiles: boolean;
   maxSessions: number;
   maxSessionsPerAddress: number;
   maxLineBytes: number;
@@ -37,10 +43,17 @@ export interface RunningFtpServer {
 const SWEEP_EVERY_MS = 60 * 60 * 1000;
 
 export async function startFtpServer(options: FtpServerOptions): Promise<RunningFtpServer> {
-  const { host, port, staging, log, publicHost } = options;
+  const { host, port, staging, log } = options;
   const timeouts = { ...DEFAULT_TIMEOUTS, ...options.timeouts };
   const passivePorts = new PassivePorts(options.passivePorts, timeouts);
-  const context = { ...options, publicHost, timeouts, passivePorts };
+  const context = {
+    ...options,
+    timeouts,
+    passivePorts,
+    passiveAddress: new PassiveAddress(options.publicHost, options.localNetworks),
+    otherFiles: new OtherFiles(options.dataDir),
+    claims: new NameClaims(),
+  };
 
   const sessions = new Set<Session>();
   const server = new ControlServer(log, (connection) => {

@@ -1,7 +1,8 @@
-import { explainServerSide } from './failures';
+import type { IngestContext } from './context';
+import { rethrowServerSide } from './failures';
 import type { Home } from './home';
 import type { Login } from '../application/ports';
-import { Uploader, type UploaderContext } from './uploader';
+import { Uploader } from './uploader';
 
 /**
  * An uploader for as long as its login holds. Every command on files begins by asking for the home
@@ -9,7 +10,7 @@ import { Uploader, type UploaderContext } from './uploader';
  */
 export class SignedInUploader extends Uploader {
   constructor(
-    context: UploaderContext,
+    context: IngestContext,
     private readonly login: Login,
     address: string,
   ) {
@@ -17,9 +18,7 @@ export class SignedInUploader extends Uploader {
   }
 
   override async home(): Promise<Home> {
-    await this.login.confirm().catch((error: unknown) => {
-      throw explainServerSide(error);
-    });
+    await this.login.confirm().catch(rethrowServerSide);
     return super.home();
   }
 }

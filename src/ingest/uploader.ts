@@ -1,48 +1,34 @@
 import { join, posix } from 'node:path';
-import type { Readable } from 'node:stream';
-import type { Logger } from 'pino';
-import type { IngestServices, UploadOrigin } from '../application/ports';
-import { AppError } from '../common/errors';
-import { bundleFor, bundleNamedBy, checkFolder, folderOfBundle } from '../domain/bundles/folders';
-import { hasJpegName } from '../domain/uploads/jpeg-name';
-import type { Staged, Staging } from '../files/staging/staging';
-import { interruption, UploadRefusal, type StagedPicture } from '../files/staging/upload-check';
-import { explain, explainServerSide } from './failures';
+import { bundleFor, bundleNamedBy, checkFolder, bundleMeantBy } from '../domain/bundles/folders';
+import { hasJpegName, mayBePicture } from '../domain/uploads/jpeg-name';
+import { UploadRefusal, type StagedPicture } from '../files/staging/upload-check';
+import { tidyUp, type IngestContext } from './context';
+import { rethrowServerSide } from './failures';
 import { Home } from './home';
-
-export interface UploaderContext {
-  dataDir: string;
-  staging: Staging;
-  services: IngestServices;
-  log: Logger;
-}
-
-export interface Upload {
-  path: string;
-  /** How many bytes of the file already there come first. */
-  resumeAt: number | 'end';
-  /** Called only once nothing speaks against the upload. */
-  openSource(): Promise<Readable>;
-  /** Throws if the protocol can tell that the bytes were altered on the way. */
-  checkIntact(): void;
-  /** Whether the protocol can tell that the source was cut, although it seemed to end. */
-  brokeOff(staged: Staged): boolean;
-}
+import { HomeView } from './home-view';
+import { checkNames } from './paths';
+import { Reception, type Received, type Upload } from './reception';
+import { Snapshot } from './snapshot';
+import { UploadLog } from './upload-log';
 
 /** What a signed-in user's uploads and renames lead to: a job, or a note of why not. */
 export class Uploader {
-  private lastRefusedFolder: string | undefined;
+  readonly view: HomeView;
+  readonly log: UploadLog;
   /**
    * The picture that this connection has just sent under a temporary name. Another may use the
    * same name before the rename, and each must still get a job for its own picture.
    */
-  private held: { sentAs: string; picture: StagedPicture } | undefined;
+  private held: ({ sentAs: string } & NonNullable<Received['waiting']>) | undefined;
 
   constructor(
-    private readonly context: UploaderContext,
+    private readonly context: IngestContext,
     private readonly userId: number,
-    private readonly address: string,
-  ) {}
+    address: string,
+  ) {
+    this.view = new HomeView(context);
+    this.log = new UploadLog(context.services, userId, address);
+  }
 
   async home(): Promise<Home> {
     const { dataDir, services } = this.context;
@@ -52,14 +38,13 @@ export class Uploader {
 
   /** The home, for entering or making `folder`. A camera gives up here, so a refusal is noted. */
   async homeWith(folder: string): Promise<Home> {
-    const home = await this.home();
     try {
+      const home = await this.home();
+      checkNames(folder);
       checkFolder(folder, home.targets);
       return home;
     } catch (error) {
-      // Clients try CWD, MKD and CWD again.
-      if (folder !== this.lastRefusedFolder) await this.noteRefusal(folder, error, 0);
-      this.lastRefusedFolder = folder;
+      await this.log.refusedStep(folder, error);
       throw error;
     }
   }
@@ -67,24 +52,14 @@ export class Uploader {
   /** Resolves, with words for the client, when the upload is safe or may be forgotten. */
   async store(upload: Upload): Promise<string> {
     const { path } = upload;
-    await this.release();
-    let staged: Staged | undefined;
+    await this.releaseHeld();
     try {
-      const home = await this.home();
-      const bundleId = hasJpegName(path) ? bundleFor(posix.dirname(path), home.targets) : undefined;
-      await home.prepare(path);
-      staged = await this.receive(home, upload);
-      if (!(staged.outcome instanceof UploadRefusal && staged.outcome.kind === 'not_jpeg')) {
-        upload.checkIntact();
-      }
-      return bundleId === undefined
-        ? await this.settleOtherName(home, path, staged)
-        : await this.settleJpegName(home, path, staged, bundleId);
+      const { words, waiting } = await this.receive(await this.home(), upload);
+      this.held = waiting && { sentAs: path, ...waiting };
+      return words;
     } catch (error) {
-      await this.noteRefusal(path, error, staged?.size ?? 0);
+      await this.log.refused(path, error);
       throw error;
-    } finally {
-      if (staged) await this.discard(staged);
     }
   }
 
@@ -95,35 +70,67 @@ export class Uploader {
 
   /** A file that gets a JPEG name, or a picture moved into another bundle's folder, makes a job. */
   async rename(from: string, to: string): Promise<string> {
+    const { claims, otherFiles } = this.context;
     const home = await this.home();
-    const own = this.held?.sentAs === from ? this.held.picture : undefined;
-    const { size } = own ?? (await home.entry(from));
+    const own = this.held?.sentAs === from ? this.held : undefined;
+    const { size } = own?.picture ?? (await home.entry(from));
     let words = 'Renamed';
     // Folders have no size either.
     if (size === 0 || !makesJob(home, from, to)) {
-      await home.move(from, to);
+      await claims.seize(home.locate(to), () => home.move(from, to));
     } else {
-      words = await this.acceptRenamed(home, from, to, own).catch(async (error: unknown) => {
-        await this.noteRefusal(to, error, size);
-        throw error;
-      });
+      words = await this.acceptRenamed(home, from, to, own?.picture).catch(
+        async (error: unknown) => {
+          await this.log.refused(to, error, size);
+          throw error;
+        },
+      );
+      if (own?.keptId) await tidyUp(this.context, otherFiles.remove(own.keptId));
     }
-    await this.release();
+    for (const path of [from, to]) this.view.forget(path);
+    await this.releaseHeld();
     return words;
   }
 
   async remove(path: string): Promise<void> {
     const home = await this.home();
-    await home.file(path);
-    await home.remove(path);
-    if (this.held?.sentAs === path) await this.release();
+    await this.view.sizeOf(home, path);
+    this.view.forget(path);
+    await this.context.claims.seize(home.locate(path), () => home.remove(path));
+    if (this.held?.sentAs === path) await this.releaseHeld();
   }
 
-  /** Lets go of the held picture; call it when the user leaves. Never rejects. */
+  /** Call it when the user leaves. Never rejects. */
   async release(): Promise<void> {
-    const { held } = this;
+    this.view.forgetAll();
+    await this.releaseHeld();
+  }
+
+  private async receive(home: Home, upload: Upload): Promise<Received> {
+    const { context, view } = this;
+    const { path, resumeAt } = upload;
+    const bundleId = hasJpegName(path) ? bundleFor(posix.dirname(path), home.targets) : undefined;
+    await home.prepare(path);
+    await context.staging.disk.requireReserve().catch(rethrowServerSide);
+    const [earlier, length] =
+      resumeAt === 0 ? [Snapshot.EMPTY, 0] : await view.resumePoint(home, path, resumeAt);
+    view.forget(path);
+    const likelyBundleId = mayBePicture(path) && bundleMeantBy(posix.dirname(path), home.targets);
+    const endExpecting = likelyBundleId && context.services.expectPicture(likelyBundleId);
+    try {
+      return await context.claims.during(home.locate(path), (claim) =>
+        new Reception(context, this.log, home, claim, upload).run(bundleId, earlier, length),
+      );
+    } finally {
+      if (endExpecting) endExpecting();
+      await tidyUp(context, earlier.close());
+    }
+  }
+
+  private async releaseHeld(): Promise<void> {
+    const { held, context } = this;
     this.held = undefined;
-    if (held) await this.discard(held.picture);
+    if (held) await tidyUp(context, context.staging.discard(held.picture.path));
   }
 
   private async acceptRenamed(
@@ -132,123 +139,30 @@ export class Uploader {
     to: string,
     own?: StagedPicture,
   ): Promise<string> {
+    const { context } = this;
     const bundleId = bundleFor(posix.dirname(to), home.targets);
     await home.prepare(to);
-    const staged = own
+    const { path, outcome } = own
       ? { path: own.path, outcome: own }
-      : await this.context.staging.recheck(home.locate(from));
+      : await context.staging.recheck(home.locate(from));
     try {
-      if (staged.outcome instanceof UploadRefusal) throw staged.outcome;
-      const words = await this.accept(home, to, bundleId, staged.outcome);
-      await home.removeTwin(from, to).catch((error: unknown) => this.logUntidy(error));
+      if (outcome instanceof UploadRefusal) throw outcome;
+      const words = await this.log.accept(to, bundleId, outcome);
+      const show = async (): Promise<void> => {
+        await home.put(path, to);
+        await home.removeTwin(from, to);
+      };
+      await tidyUp(context, context.claims.seize(home.locate(to), show));
       return words;
     } finally {
-      if (!own) await this.discard(staged);
+      if (!own) await tidyUp(context, context.staging.discard(path));
     }
   }
-
-  private async receive(home: Home, upload: Upload): Promise<Staged> {
-    await this.context.staging.checkRoom().catch(rethrowServerSide);
-    const earlier = await earlierPartOf(home, upload);
-    try {
-      const source = await upload.openSource();
-      // Or, after a failure, the client would resume onto an older picture of the same name.
-      if (!earlier) await home.remove(upload.path);
-      const staged = await this.context.staging.receive(source, earlier).catch(rethrowServerSide);
-      return upload.brokeOff(staged) ? { ...staged, outcome: interruption(staged.size) } : staged;
-    } finally {
-      earlier?.destroy();
-    }
-  }
-
-  private async settleJpegName(
-    home: Home,
-    path: string,
-    staged: Staged,
-    bundleId: number,
-  ): Promise<string> {
-    const { outcome } = staged;
-    if (!(outcome instanceof UploadRefusal)) return this.accept(home, path, bundleId, outcome);
-    if (outcome.kind === 'empty') return this.ignore(home, path, staged, 'the file is empty');
-    // A client that finds a file at full size takes it as sent, so only a true part may show.
-    const isPart = outcome.kind === 'cut' || (outcome.kind === 'interrupted' && !staged.reachedEnd);
-    if (isPart) await home.put(staged.path, path);
-    else if (outcome.kind !== 'interrupted') await home.remove(path);
-    throw outcome;
-  }
-
-  private async settleOtherName(home: Home, path: string, staged: Staged): Promise<string> {
-    const { outcome } = staged;
-    if (!(outcome instanceof UploadRefusal)) {
-      const picture = { ...outcome, path: await this.context.staging.pin(outcome.path) };
-      this.held = { sentAs: path, picture };
-      return this.ignore(home, path, staged, 'a JPEG under another name, kept until it is renamed');
-    }
-    if (outcome.kind === 'interrupted') await home.put(staged.path, path);
-    else if (outcome.kind === 'spliced') await home.remove(path);
-    else return this.ignore(home, path, staged, 'not a JPEG name');
-    throw outcome;
-  }
-
-  private async accept(
-    home: Home,
-    path: string,
-    bundleId: number,
-    picture: StagedPicture,
-  ): Promise<string> {
-    await this.context.services
-      .accept(this.originOf(path), bundleId, posix.basename(path), picture)
-      .catch(rethrowServerSide);
-    // The job exists, so nothing from here on may turn into a refusal.
-    await home.put(picture.path, path).catch((error: unknown) => this.logUntidy(error));
-    return `Accepted for ${folderOfBundle(bundleId)}`;
-  }
-
-  private async ignore(home: Home, path: string, staged: Staged, why: string): Promise<string> {
-    await home.put(staged.path, path);
-    const words = `Ignored: ${why}`;
-    await this.context.services.note(this.originOf(path), 'ignored', words, staged.size);
-    return words;
-  }
-
-  private noteRefusal(path: string, error: unknown, size: number): Promise<void> {
-    return this.context.services.note(this.originOf(path), 'refused', explain(error).message, size);
-  }
-
-  private async discard({ path }: { path: string }): Promise<void> {
-    await this.context.staging.discard(path).catch((error: unknown) => this.logUntidy(error));
-  }
-
-  private logUntidy(error: unknown): void {
-    this.context.log.warn({ err: error, userId: this.userId }, 'Could not tidy up after an upload');
-  }
-
-  private originOf(path: string): UploadOrigin {
-    return { userId: this.userId, path, address: this.address };
-  }
-}
-
-async function earlierPartOf(
-  home: Home,
-  { path, resumeAt }: Upload,
-): Promise<Readable | undefined> {
-  if (resumeAt === 0) return undefined;
-  const size = (await home.find(path))?.size ?? 0;
-  const length = resumeAt === 'end' ? size : resumeAt;
-  if (length > size) {
-    throw new AppError('invalid', `Cannot resume at byte ${length}: only ${size} bytes are here`);
-  }
-  return length > 0 ? home.readStart(path, length) : undefined;
 }
 
 function makesJob({ targets }: Home, from: string, to: string): boolean {
   if (!hasJpegName(to)) return false;
   if (!hasJpegName(from)) return true;
-  const before = bundleNamedBy(posix.dirname(from), targets) ?? targets.defaultBundleId;
   const after = bundleNamedBy(posix.dirname(to), targets);
-  return after !== undefined && after !== before;
-}
-
-function rethrowServerSide(error: unknown): never {
-  throw explainServerSide(error);
+  return after !== undefined && after !== bundleMeantBy(posix.dirname(from), targets);
 }

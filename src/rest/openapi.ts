@@ -71,17 +71,12 @@ function routeOf(operation: Operation, tag: string): RouteConfig {
   };
 }
 
-function successOf({
-  answer,
-  paged,
-  sendsPicture,
-  status = 200,
-}: Operation): RouteConfig['responses'] {
-  if (sendsPicture)
+function successOf({ answer, paged, sends, status = 200 }: Operation): RouteConfig['responses'] {
+  if (sends)
     return {
       200: {
-        description: 'The picture',
-        content: JPEG,
+        description: 'The file',
+        content: { [sends]: JPEG['image/jpeg'] },
       },
     };
   if (!answer) return { 204: { description: 'Done' } };

@@ -49,7 +49,7 @@ type Handled<Id, Answer> =
 
 /** One route. The router and the OpenAPI document are both made from these. */
 export type Operation = Described<unknown> &
-  Handled<unknown, unknown> & { answer?: z.ZodType; paged?: boolean; sendsPicture?: boolean };
+  Handled<unknown, unknown> & { answer?: z.ZodType; paged?: boolean; sends?: MediaType };
 
 export function operation<Id, Answer = void>(
   definition: Described<Id> & Handled<Id, NoInfer<Answer>> & { answer?: z.ZodType<Answer> },
@@ -64,7 +64,12 @@ export function listOperation<Item>(
   return { ...definition, paged: true };
 }
 
-/** Answers with a JPEG file. */
-export function pictureOperation<Id>(definition: Described<Id> & Handled<Id, Download>): Operation {
-  return { ...definition, sendsPicture: true };
+export type MediaType = 'image/jpeg' | 'application/octet-stream';
+
+/** Answers with a file. */
+export function fileOperation<Id>(
+  sends: MediaType,
+  definition: Described<Id> & Handled<Id, Download>,
+): Operation {
+  return { ...definition, sends };
 }

@@ -5,7 +5,7 @@ import { AppError } from '../common/errors';
 import type { Page } from '../common/paging';
 import { parseInput } from '../common/schema';
 import { parseLenientJson, textOfBody } from './json-body';
-import type { Operation } from './operation';
+import type { MediaType, Operation } from './operation';
 import { carriesPicture } from './picture-body';
 import { OPERATIONS } from './routes';
 import { visitorOf } from './visitor';
@@ -58,7 +58,7 @@ export function apiRouter(app: Application, maxBodyBytes: number): Router {
     router[operation.method](expressPath(operation.path), async (request, response) => {
       response.set('Cache-Control', 'no-store');
       const result = await perform(operation, request, response);
-      if (operation.sendsPicture) sendPicture(result as Download, response);
+      if (operation.sends) sendFile(result as Download, operation.sends, response);
       else if (!operation.answer) response.status(204).end();
       else if (operation.paged) sendPage(result as Page<unknown>, request, response);
       else response.status(operation.status ?? 200).json(result);
@@ -94,13 +94,13 @@ function sendPage(
   response.json(items);
 }
 
-function sendPicture({ path, filename }: Download, response: Response): void {
+function sendFile({ path, filename }: Download, type: MediaType, response: Response): void {
   if (filename !== undefined) response.attachment(filename);
   // A job's picture never changes.
   else
     response.set({ 'Cache-Control': 'private, max-age=86400, immutable', Vary: 'Authorization' });
   // The data folder may lie under a hidden one.
-  response.type('image/jpeg').sendFile(path, { dotfiles: 'allow' });
+  response.type(type).sendFile(path, { dotfiles: 'allow' });
 }
 
 function refuseMethod(offered: Operation[]): RequestHandler {

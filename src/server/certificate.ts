@@ -1,9 +1,9 @@
-import { createPrivateKey, randomUUID, X509Certificate } from 'node:crypto';
-import { link, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { createPrivateKey, X509Certificate } from 'node:crypto';
+import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
+import type { Logger } from 'pino';
 import { messageOf, StartupError, systemCodeOf } from '../common/errors';
-import { syncFolder } from '../common/sync-folder';
+import { selfSignedPem } from './self-signed';
 import { fileOfSetting, type Settings } from './settings';
 
 /** Both in PEM. */
@@ -14,7 +14,8 @@ export interface Certificate {
 
 /** The certificate that the settings name, or else the data folder's own, made on first use. */
 export async function loadCertificate(
-  settings: Pick<Settings, 'DATA_DIR' | 'TLS_CERT' | 'TLS_KEY'>,
+  settings: Pick<Settings, 'DATA_DIR' | 'TLS_CERT' | 'TLS_KEY' | 'FTP_PUBLIC_HOST'>,
+  log: Logger,
 ): Promise<Certificate> {
   const cert = fileOfSetting('TLS_CERT', settings.TLS_CERT)?.toString();
   const key = fileOfSetting('TLS_KEY', settings.TLS_KEY)?.toString();
@@ -22,11 +23,7 @@ export async function loadCertificate(
 
   const path = join(settings.DATA_DIR, 'tls', 'self-signed.pem');
   try {
-    const pem = await readFile(path).catch(async (error: unknown) => {
-      if (systemCodeOf(error) !== 'ENOENT') throw error;
-      await createOnce(path, await selfSigned());
-      return readFile(path);
-    });
+    const pem = await selfSignedPem(path, settings.FTP_PUBLIC_HOST, log);
     return checked({
       cert: new X509Certificate(pem).toString(),
       key: createPrivateKey(pem).export({ type: 'pkcs8', format: 'pem' }).toString(),
@@ -61,45 +58,4 @@ function orStop<Result>(attempt: () => Result, problem: string): Result {
   } catch (cause) {
     throw new StartupError(`${problem} (${messageOf(cause)})`, { cause });
   }
-}
-
-async function selfSigned(): Promise<string> {
-  // Only the first start pays for loading it.
-  const { generate } = await import('selfsigned');
-  const made = await generate([{ name: 'commonName', value: 'ImageBundle' }], {
-    // Some cameras know nothing but RSA.
-    keyType: 'rsa',
-    keySize: 2048,
-    algorithm: 'sha256',
-    // A camera's clock may have been reset, and its owner imports the certificate only once.
-    notBeforeDate: new Date('2000-01-01'),
-    notAfterDate: new Date('2049-12-31'),
-    extensions: [
-      { name: 'basicConstraints', cA: false, critical: true },
-      { name: 'extKeyUsage', serverAuth: true },
-      {
-        name: 'subjectAltName',
-        altNames: [
-          { type: 2, value: 'localhost' },
-          { type: 7, ip: '127.0.0.1' },
-        ],
-      },
-    ],
-  });
-  return `${made.cert.trim()}\n${made.private.trim()}\n`;
-}
-
-// One file, linked into place: neither a crash nor a racing process can part the key from its certificate.
-async function createOnce(path: string, pem: string): Promise<void> {
-  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-  const draft = `${path}.${randomUUID()}`;
-  try {
-    await writeFile(draft, pem, { mode: 0o600, flush: true });
-    await link(draft, path);
-  } catch (error) {
-    if (systemCodeOf(error) !== 'EEXIST') throw error;
-  } finally {
-    await rm(draft, { force: true });
-  }
-  await syncFolder(dirname(path));
 }

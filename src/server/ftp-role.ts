@@ -9,12 +9,12 @@ import { PeriodicTask, pruningInterval } from './periodic-task';
 import type { Core } from './wiring';
 
 export async function startFtpRole(
-  { settings, log, staging }: Core,
+  { settings, log, staging, keptFiles }: Core,
   app: Application,
   httpsCertificate: Certificate | undefined,
   lifetime: Lifetime,
 ): Promise<void> {
-  const secureContext = Promise.resolve(httpsCertificate ?? loadCertificate(settings)).then(
+  const secureContext = Promise.resolve(httpsCertificate ?? loadCertificate(settings, log)).then(
     (certificate) => createFtpsContext(certificate, settings.FTP_OLD_CIPHERS),
   );
   // Making a key takes a moment, which only the first AUTH TLS need wait for.
@@ -27,6 +27,9 @@ export async function startFtpRole(
     port: settings.FTP_PORT,
     passivePorts: settings.FTP_PASV_PORTS,
     publicHost: settings.FTP_PUBLIC_HOST,
+    localNetworks: settings.FTP_LOCAL_NETWORKS,
+    timeouts: { idle: settings.FTP_IDLE_MINUTES * 60_000 },
+    keepsOtherFiles: settings.OTHER_FILES_DAYS > 0,
     secureContext,
     requireTls: settings.FTP_REQUIRE_TLS,
     dataDir: settings.DATA_DIR,
@@ -39,11 +42,18 @@ export async function startFtpRole(
   });
   lifetime.onStop(() => ftp.close());
 
-  const retentionMs = (settings.RETENTION_DAYS ?? Infinity) * DAY_MS;
+  const retention = {
+    allMs: (settings.RETENTION_DAYS ?? Infinity) * DAY_MS,
+    unsentMs: (settings.UNSENT_RETENTION_DAYS ?? Infinity) * DAY_MS,
+  };
+  const otherFilesMs = settings.OTHER_FILES_DAYS * DAY_MS;
   const pruning = new PeriodicTask(
-    'Removing old files from FTP homes',
-    pruningInterval(retentionMs),
-    (signal) => pruneHomes(settings.DATA_DIR, Date.now(), retentionMs, signal),
+    'Removing old uploaded files',
+    pruningInterval(retention.allMs, retention.unsentMs, otherFilesMs || Infinity),
+    async (signal) => {
+      await keptFiles.removeOlderThan(Date.now() - otherFilesMs, signal);
+      await pruneHomes(settings.DATA_DIR, Date.now(), retention, signal);
+    },
     log,
   );
   lifetime.run((signal) => pruning.run(signal));

@@ -1,7 +1,6 @@
 import { access, constants } from 'node:fs/promises';
 import { messageOf } from '../common/errors';
 import { pause } from '../common/time';
-import { requireFreeSpace } from '../files/free-space';
 import type { JobWorkflows } from '../temporal/job-workflows';
 import type { Core } from './wiring';
 
@@ -28,7 +27,7 @@ export class Health {
   }
 
   async #checkAll(): Promise<HealthReport> {
-    const { stores, readModels, settings } = this.core;
+    const { stores, readModels, settings, staging } = this.core;
     // Pictures flow without the read models, so a load balancer must not turn them away in a rebuild.
     const movesPictures = settings.ROLES.some((role) => role === 'ftp' || role === 'worker');
     const [event_store, read_models, workers, data_folder] = await Promise.all([
@@ -41,10 +40,7 @@ export class Health {
       this.#check('workers', this.workflows.requireWorker()),
       this.#check(
         'data_folder',
-        Promise.all([
-          access(settings.DATA_DIR, constants.W_OK),
-          requireFreeSpace(settings.DATA_DIR, settings.MIN_FREE_BYTES),
-        ]),
+        Promise.all([access(settings.DATA_DIR, constants.W_OK), staging.disk.requireReserve()]),
       ),
     ]);
     const checks = { event_store, read_models, workers, data_folder };

@@ -12,7 +12,7 @@ import { AppError, messageOf, StartupError, systemCodeOf } from '../common/error
 import { deskRouter } from '../rest/desk';
 import { docsRouter } from '../rest/docs';
 import { answerWithProblem } from '../rest/problems';
-import { trustIn } from '../rest/proxies';
+import { isInRanges } from '../common/address-ranges';
 import { apiRouter } from '../rest/router';
 import type { Certificate } from './certificate';
 import type { Settings } from './settings';
@@ -40,7 +40,7 @@ export async function startHttpServer({
   certificate,
 }: HttpServerOptions): Promise<{ close(): Promise<void> }> {
   const handler = express()
-    .set('trust proxy', trustIn(settings.TRUSTED_PROXIES))
+    .set('trust proxy', isInRanges(settings.TRUSTED_PROXIES))
     .use(
       helmet({
         contentSecurityPolicy: {

@@ -36,6 +36,6 @@ export class PeriodicTask {
 }
 
 /** How often to look for files that have been kept long enough: hourly, or sooner if they are kept for less. */
-export function pruningInterval(retentionMs: number): number {
-  return Math.min(Math.max(retentionMs, 1000), 3_600_000);
+export function pruningInterval(...retentionsMs: number[]): number {
+  return Math.min(Math.max(Math.min(...retentionsMs), 1000), 3_600_000);
 }

@@ -21,7 +21,7 @@ export async function startServer(
   lifetime: Lifetime,
 ): Promise<Server> {
   await claimDataDir(settings, lifetime);
-  const certificate = servesHttps(settings) ? await loadCertificate(settings) : undefined;
+  const certificate = servesHttps(settings) ? await loadCertificate(settings, log) : undefined;
   const stores = await openStores(settings, log);
   lifetime.onStop(() => stores.close());
   const hasEvents = (await stores.events.head()) !== undefined;

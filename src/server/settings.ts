@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { messageOf, StartupError, systemCodeOf } from '../common/errors';
 import { didYouMean } from '../common/validation';
 import { decodeText } from '../rest/json-body';
-import { isAddressRange } from '../rest/proxies';
+import { isAddressRange } from '../common/address-ranges';
 import { MIN_KEY_LENGTH } from '../secrets/root-key';
 
 const PREFIX = 'IMAGEBUNDLE_';
@@ -29,6 +29,14 @@ function oneOf<const Choice extends string>(choices: Choice[]): z.ZodType<Choice
     .pipe(z.enum(choices, `must be one of ${choices.join(', ')}`));
 }
 
+function amountOf(unit: string): z.ZodType<number, string> {
+  return z
+    .string()
+    .regex(/^\s*\d{1,5}(\.\d+)?\s*$/, `must be a number of ${unit}`)
+    .transform(Number);
+}
+
+const days = amountOf('days');
 const text = z.string().trim();
 const port = wholeNumber(1, 65_535, 'a port');
 const password = z.string().regex(/^\P{Cc}+$/u, 'must not hold a control character');
@@ -77,6 +85,13 @@ const settingsSchema = z.object({
   FTP_PASV_PORTS: portRange.prefault('30000-30099'),
   FTP_PUBLIC_HOST: text.optional(),
   FTP_PUBLIC_PORT: port.optional(),
+  FTP_LOCAL_NETWORKS: text
+    .transform((list) => (list.toLowerCase() === 'none' ? '' : list))
+    .pipe(addressRanges)
+    .optional(),
+  FTP_IDLE_MINUTES: amountOf('minutes')
+    .refine((minutes) => minutes > 0 && minutes <= 10_080, 'must be over 0 and at most 10080')
+    .default(60),
   FTP_REQUIRE_TLS: flag.default(false),
   FTP_OLD_CIPHERS: flag.default(false),
   TLS_CERT: text.optional(),
@@ -111,11 +126,9 @@ const settingsSchema = z.object({
   TEMPORAL_UI_PORT: port.default(8233),
   TEMPORAL_BINARY: text.optional(),
   TEMPORAL_DOWNLOAD_URL: text.optional(),
-  RETENTION_DAYS: z
-    .string()
-    .regex(/^\s*\d{1,5}(\.\d+)?\s*$/, 'must be a number of days')
-    .transform(Number)
-    .optional(),
+  RETENTION_DAYS: days.optional(),
+  UNSENT_RETENTION_DAYS: days.optional(),
+  OTHER_FILES_DAYS: days.default(7),
   ALLOW_PRIVATE_DESTINATIONS: flag.default(false),
   LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   MAX_UPLOAD_BYTES: wholeNumber(1, Number.MAX_SAFE_INTEGER).default(500 * MEGABYTE),

@@ -22,6 +22,9 @@ import { handOverBundles } from '../application/reactions/hand-over-bundles';
 import { Reactions } from '../application/reactions/reactions';
 import { UploadCommands } from '../application/uploads/commands';
 import { HttpBodies } from '../application/uploads/http-bodies';
+import { IncomingPictures } from '../application/uploads/incoming';
+import { KeptFiles } from '../application/uploads/kept-files';
+import { UploadNotes } from '../application/uploads/notes';
 import { Intake } from '../application/uploads/intake';
 import { UploadQueries } from '../application/uploads/queries';
 import { Authentication } from '../application/users/authentication';
@@ -31,6 +34,7 @@ import type { Courier } from '../delivery/types';
 import type { MetadataEngine } from '../domain/fields/types';
 import { Bookmarks } from '../files/bookmarks';
 import { Originals } from '../files/originals';
+import { OtherFiles } from '../files/other-files';
 import type { Staging } from '../files/staging/staging';
 import { Thumbnails } from '../files/thumbnails/thumbnails';
 import { Vault } from '../secrets/vault';
@@ -63,6 +67,9 @@ export interface Core extends Infrastructure {
   readModels: ReadModels;
   jobs: JobLog;
   originals: Originals;
+  otherFiles: OtherFiles;
+  keptFiles: KeptFiles;
+  incoming: IncomingPictures;
   thumbnails: Thumbnails;
   vault: Vault;
   endpoints: Endpoints;
@@ -82,6 +89,7 @@ export function createCore(infrastructure: Infrastructure): Core {
     .add(cancelForDeletedDestination({ directory, unfinished, jobs }))
     .add(handOverBundles({ directory, streams }));
   const vault = new Vault(rootKey);
+  const otherFiles = new OtherFiles(settings.DATA_DIR);
   return {
     ...infrastructure,
     streams,
@@ -92,6 +100,9 @@ export function createCore(infrastructure: Infrastructure): Core {
     readModels: new ReadModels(stores.events, stores.documents, timings.readModelWaitMs),
     jobs,
     originals: new Originals(settings.DATA_DIR),
+    otherFiles,
+    keptFiles: new KeptFiles({ otherFiles, streams, log }),
+    incoming: new IncomingPictures({ streams, log }),
     thumbnails: new Thumbnails(settings.DATA_DIR),
     vault,
     endpoints: new Endpoints(streams.bundles, vault, settings.ALLOW_PRIVATE_DESTINATIONS),
@@ -110,7 +121,7 @@ export function createApplication(core: Core): Application {
     patternLength: settings.MAX_PATTERN_LENGTH,
   };
   const jobDetails = new JobDetails(jobs, streams, core.originals, core.engine, core.thumbnails);
-  const intake = new Intake({ ...core, authentication });
+  const intake = new Intake({ ...core, authentication, notes: new UploadNotes(core) });
   const bodies = new HttpBodies(core.staging);
   return {
     authentication,
@@ -128,7 +139,7 @@ export function createApplication(core: Core): Application {
       bundles,
       destinations,
       jobs,
-      uploads: new UploadQueries(readModels, bundles),
+      uploads: new UploadQueries(readModels, bundles, core.otherFiles),
       jobDetails,
       server: () => describeServer(settings),
       previews: new Previews({ ...core, jobDetails, bodies, ruleLimits }),

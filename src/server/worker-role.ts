@@ -3,6 +3,7 @@ import { NativeConnection } from '@temporalio/worker';
 import { Copies } from '../application/pipeline/copies';
 import { Deliverer } from '../application/pipeline/deliverer';
 import { DeliveryDemand } from '../application/pipeline/demand';
+import { connectEarly } from '../application/pipeline/early-connections';
 import { Recovery } from '../application/pipeline/recovery';
 import { removeOldOriginals } from '../application/pipeline/retention';
 import { Servers } from '../application/pipeline/servers';
@@ -44,6 +45,7 @@ async function startWorkers(core: Core, temporal: Temporal, lifetime: Lifetime):
   const demand = new DeliveryDemand({ ...core, servers }, timings.idleWorkerMs);
   const copies = new Copies(settings.DATA_DIR, core.originals, core.engine);
   const pipeline = { ...core, servers, demand, copies };
+  connectEarly(pipeline);
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   const workers = new Workers({
@@ -99,13 +101,15 @@ function startRecovery(core: Core, temporal: Temporal, lifetime: Lifetime): void
 }
 
 function startRetention(core: Core, lifetime: Lifetime): void {
-  const { RETENTION_DAYS: days } = core.settings;
-  if (days === undefined) return;
+  const { RETENTION_DAYS: done, UNSENT_RETENTION_DAYS: unsent } = core.settings;
+  if (done === undefined && unsent === undefined) return;
+  const cutoffOf = (days: number | undefined): string =>
+    days === undefined ? '' : new Date(Date.now() - days * DAY_MS).toISOString();
   const retention = new PeriodicTask(
     'Removing old originals',
-    pruningInterval(days * DAY_MS),
+    pruningInterval(...[done, unsent].map((days) => (days ?? Infinity) * DAY_MS)),
     (signal) =>
-      removeOldOriginals(core, new Date(Date.now() - days * DAY_MS).toISOString(), signal),
+      removeOldOriginals(core, { done: cutoffOf(done), unsent: cutoffOf(unsent) }, signal),
     core.log,
   );
   lifetime.run((signal) => retention.run(signal));

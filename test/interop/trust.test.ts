@@ -65,6 +65,7 @@ describeWithServers('OpenSSH', () => {
     const courier = courierTo(server, { ...server.settings, privateKey: key.privateKey, password });
     expect((await courier.test()).message).toMatch(/^Login failed: .* user name and key/);
     server.authorize(key);
+    expect((await courier.test()).success).toBe(true);
     await courier.send(parcel('a.jpg'));
     expect(server.files()).toEqual(['a.jpg']);
     expect(server.output()).not.toContain('Failed password');

@@ -8,6 +8,14 @@ import { startScriptedFtp } from './scripted-ftp';
 
 export const ACCOUNT = { username: 'desk', password: 'open-sesame' };
 
+/** Pauses that a test would only sit out. No server here is distant, however loaded the machine. */
+const QUICK = {
+  loginPausesMs: [10, 10, 10],
+  renamePausesMs: [10, 10],
+  lookAgainMs: 50,
+  distantMs: Infinity,
+};
+
 /** Call at the top of a test file. What it makes, or is given to `keep`, is closed after each test. */
 export function courierBench() {
   const folder = scratchFolders();
@@ -21,7 +29,7 @@ export function courierBench() {
   function courierTo({ port }, settings = {}, timing = {}) {
     const logged = [];
     const log = pino({ level: 'trace' }, { write: (line) => logged.push(line) });
-    const courier = keep(createCourier({ log, timing }));
+    const courier = keep(createCourier({ log, timing: { ...QUICK, ...timing } }));
     const endpoint = {
       type: 'ftp',
       host: '127.0.0.1',
@@ -31,14 +39,18 @@ export function courierBench() {
       maxConnections: 2,
       tempName: true,
       mayBePrivate: true,
+      charset: 'utf8',
+      oldAlgorithms: false,
+      askedAt: 0,
       ...settings,
     };
     return {
       logged,
       close: () => courier.close(),
       test: (changes = {}) => courier.test({ ...endpoint, ...changes }),
-      send: ({ content, remoteName }, changes = {}, signal = new AbortController().signal) =>
-        courier.send({ ...endpoint, ...changes }, { content, remoteName }, signal),
+      prepare: (changes = {}) => courier.prepare({ ...endpoint, ...changes }),
+      send: (outgoing, changes = {}, signal = new AbortController().signal) =>
+        courier.send({ ...endpoint, ...changes }, outgoing, signal),
     };
   }
 

@@ -13,11 +13,11 @@ export function testWith(program) {
 }
 
 /** Runs a client to its end. A failure is a result, not a rejection. */
-export function runProgram(program, args, cwd) {
+export function runProgram(program, args, cwd, timeout = 100_000) {
   // Only PATH, so that no proxy setting sends the client anywhere but to the test's server.
   const env = { PATH: process.env.PATH, HOME: cwd, LC_ALL: 'C.UTF-8' };
   return new Promise((resolve) => {
-    execFile(program, args, { cwd, env, timeout: 100_000 }, (error, stdout, stderr) =>
+    execFile(program, args, { cwd, env, timeout }, (error, stdout, stderr) =>
       resolve({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
     );
   });

@@ -8,6 +8,7 @@ import { loadCertificate } from '../../src/server/certificate';
 import { AppError } from '../../src/common/errors';
 import { createFtpsContext } from '../../src/ingest/ftp-srv/tls';
 import { startFtpServer } from '../../src/ingest/server';
+import { OtherFiles } from '../../src/files/other-files';
 import { Staging } from '../../src/files/staging/staging';
 import { sha256 } from './jpeg-bytes';
 import { freePorts } from './ports';
@@ -22,10 +23,16 @@ class IngestServicesDouble {
   ];
   jobs = [];
   notes = [];
+  kept = [];
+  /** The bundles for which a picture is coming in. */
+  expected = new Set();
   /** Replace it to hold up or fail `accept`. */
   beforeAccept = async () => {};
 
-  constructor(private originals) {}
+  constructor(
+    private originals,
+    public otherFiles,
+  ) {}
 
   originalHashes() {
     return this.jobs.map(({ original }) => sha256(readFileSync(original)));
@@ -50,8 +57,22 @@ class IngestServicesDouble {
     this.jobs.push({ ...picture, ...origin, bundleId, filename, original });
   }
 
-  async note(origin, outcome, reason, size) {
-    this.notes.push({ ...origin, outcome, reason, size });
+  async note({ file, ...entry }) {
+    this.notes.push(entry);
+    if (!file) return undefined;
+    const id = randomUUID();
+    await this.otherFiles.keep(id, file);
+    this.kept.push({ id, path: entry.path, bytes: () => readFileSync(this.otherFiles.pathOf(id)) });
+    return id;
+  }
+
+  noteRefusedLogin(name, _address, reason) {
+    this.notes.push({ name, outcome: 'refused', reason });
+  }
+
+  expectPicture(bundleId) {
+    this.expected.add(bundleId);
+    return () => this.expected.delete(bundleId);
   }
 }
 
@@ -68,11 +89,13 @@ export function ingestServers() {
   return async ({ passivePortCount = 5, oldCiphers = false, ...overrides } = {}) => {
     const port = await freePorts(1 + passivePortCount);
     const logged = [];
+    const dataDir = newFolder();
     const options = {
       host: '127.0.0.1',
       port,
       passivePorts: { first: port + 1, last: port + passivePortCount },
-      dataDir: newFolder(),
+      dataDir,
+      keepsOtherFiles: true,
       maxUploadBytes: 500_000_000,
       minFreeBytes: 0,
       maxSessions: 500,
@@ -80,7 +103,7 @@ export function ingestServers() {
       maxLineBytes: 4096,
       requireTls: false,
       secureContext: Promise.resolve(createFtpsContext(certificate, oldCiphers)),
-      services: new IngestServicesDouble(newFolder()),
+      services: new IngestServicesDouble(newFolder(), new OtherFiles(dataDir)),
       log: pino({ level: 'warn' }, { write: (line) => logged.push(JSON.parse(line)) }),
       ...overrides,
     };
@@ -109,6 +132,7 @@ export function ingestServers() {
       connect,
       close: () => server.close(),
       staged,
+      staging,
       /** With `tls`, the options of a TLS client, both connections are encrypted. */
       async logIn(name = 'anna', tls?) {
         const client = await connect();

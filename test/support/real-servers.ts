@@ -81,6 +81,7 @@ export function realServers() {
     return {
       ...extras,
       port,
+      ports: [port, passive[1]],
       home,
       uploads,
       settings: { type, host, ...account, remotePath: 'uploads', fingerprint },

@@ -11,7 +11,7 @@ export interface Quirks {
   home?: string;
   /** Sent in place of the 220. Null is silence. */
   greeting?: string | null;
-  /** KeyedMutex away further connections: with 421, with 530 after the password, or with no word. */
+  /** Turns away further connections: with 421, with 530 after the password, or with no word. */
   limit?: { connections: number; by: 'greeting' | 'login' | 'hanging up' };
   /** Takes over a command: a string is the reply, null is silence, undefined is the usual. */
   answer?: (verb: string, argument: string) => string | null | undefined;
@@ -23,6 +23,12 @@ export interface Quirks {
   midUpload?: (path: string) => Promise<unknown> | undefined;
   /** Sent in place of the 226. Null is silence. */
   storedReply?: string | null;
+  /** Awaited before that reply, as a server that scans the file would. */
+  beforeStoredReply?: () => Promise<unknown> | undefined;
+  /** Stores only so many bytes of an upload, as if something on the way had closed it early. */
+  keepsBytes?: () => number | undefined;
+  /** Hangs up in place of the reply to a command that it has carried out. */
+  hangsUpAfter?: (verb: string) => boolean;
   /** Moves each file to `taken` the moment it is whole. */
   takesFiles?: boolean;
   /** Will neither store nor rename onto an existing file. */
@@ -58,6 +64,10 @@ export async function startScriptedFtp(quirks: Quirks = {}, port = 0) {
     hangUp(reply = undefined) {
       for (const socket of sessions) socket.end(reply && `${reply}\r\n`);
     },
+    /** Says how many there were. */
+    resetDataConnections: () =>
+      [...sockets].filter((each) => !sessions.has(each)).map((each) => each.resetAndDestroy())
+        .length,
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
       for (const socket of sockets) socket.destroy();
@@ -94,7 +104,9 @@ async function serve(double, socket, sessions, track) {
     const scripted = quirks.answer?.(verb, argument);
     if (scripted !== undefined) return say(scripted);
     const path = posix.resolve(session.folder, argument);
-    say(handlers[verb] ? await handlers[verb](path, argument) : '502 Not implemented');
+    const reply = handlers[verb] ? await handlers[verb](path, argument) : '502 Not implemented';
+    if (quirks.hangsUpAfter?.(verb)) return socket.end();
+    say(reply);
     if (verb === 'QUIT') socket.end();
   });
   say(quirks.greeting === undefined ? '220 Test double' : quirks.greeting);
@@ -158,7 +170,7 @@ function fileCommands({ quirks, files, folders, taken }, session) {
     // Node can report a reset as a plain end, but a socket that was reset has no peer.
     const whole = data.remoteAddress !== undefined;
     data.end();
-    return whole ? Buffer.concat(chunks) : undefined;
+    return whole ? Buffer.concat(chunks).subarray(0, quirks.keepsBytes?.()) : undefined;
   }
   return {
     async STOR(path) {
@@ -169,6 +181,7 @@ function fileCommands({ quirks, files, folders, taken }, session) {
       if (!bytes) return '426 Transfer cut';
       if (quirks.takesFiles) taken.push({ path, bytes });
       else files.set(path, bytes);
+      await quirks.beforeStoredReply?.();
       return quirks.storedReply === undefined ? '226 Stored' : quirks.storedReply;
     },
     RNFR(path) {
@@ -196,3 +209,12 @@ export function uploadGate() {
   const released = new Promise((resolve) => (release = resolve));
   return { held, release, midUpload: (path) => (held.push(path), released) };
 }
+
+/** For `Quirks.answer`: a reply to the commands that match, the first so many times. */
+export const refusing =
+  (pattern, reply, times = Infinity) =>
+  (verb, argument) =>
+    pattern.test(`${verb} ${argument}`) && times-- > 0 ? reply : undefined;
+
+export const IN_USE =
+  '550 The process cannot access the file because it is being used by another process.';

@@ -3,10 +3,10 @@ import { createServer } from 'node:net';
 import { Server, utils } from 'ssh2';
 import { ACCOUNT } from './courier';
 
-const [OK, NO_SUCH_FILE] = [0, 2];
+const [OK, NO_SUCH_FILE, PERMISSION_DENIED] = [0, 2, 3];
 
 /**
- * A test double: an SFTP server on loopback, with one folder, in memory. It takes only
+ * A test double: an SFTP server on loopback, with every folder but /missing, in memory. It takes only
  * keyboard-interactive logins. `quirks.onWrite` is given the function that answers a write.
  */
 export async function startScriptedSftp(quirks = {}) {
@@ -34,12 +34,19 @@ export async function startScriptedSftp(quirks = {}) {
 
   function serve(sftp) {
     sftp.on('REALPATH', (id) => sftp.name(id, [{ filename: '/' }]));
-    sftp.on('OPEN', (id, path) => (files.set(path, []), sftp.handle(id, Buffer.from(path))));
+    sftp.on('OPEN', (id, path) => {
+      if (path.startsWith('/missing/')) return sftp.status(id, NO_SUCH_FILE);
+      files.set(path, []);
+      sftp.handle(id, Buffer.from(path));
+    });
     sftp.on('WRITE', (id, handle, _offset, data) => {
       files.get(String(handle)).push(Buffer.from(data));
       const answer = (status = OK, words = '') => sftp.status(id, status, words);
       (quirks.onWrite ?? answer.bind(null, OK, ''))(answer);
     });
+    // Like a drop box, it shows no folder and makes none.
+    sftp.on('STAT', (id) => sftp.status(id, NO_SUCH_FILE));
+    sftp.on('MKDIR', (id) => sftp.status(id, quirks.mkdirStatus ?? PERMISSION_DENIED));
     sftp.on('CLOSE', (id) => sftp.status(id, OK));
     sftp.on('RENAME', (id, from, to) => {
       files.set(to, files.get(from));

@@ -4,13 +4,20 @@ import { invalid, messageOf, notFound } from '../../common/errors';
 import { isRecord, withoutKeys } from '../../common/inputs';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
+import { folderProblem } from '../../delivery/charset';
 import { addressProblem } from '../../delivery/guard';
 import type { Courier, TestResult } from '../../delivery/types';
 import { requireOwned } from '../../domain/bundles/access';
-import { deleteDestination, requireDestination, type Bundle } from '../../domain/bundles/decider';
+import {
+  deleteDestination,
+  requireDestination,
+  wakeDestinations,
+  type Bundle,
+} from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
 import { updateDestination, type Destination } from '../../domain/destinations/decider';
 import type { DestinationSettings } from '../../domain/destinations/events';
+import { fingerprintsToStore } from '../../domain/destinations/fingerprints';
 import {
   destinationChangesSchema,
   newDestinationSchema,
@@ -40,6 +47,8 @@ const DEFAULTS = {
   maxConnections: 2,
   tempName: true,
   retryHours: 24,
+  charset: 'utf8',
+  oldAlgorithms: false,
 } satisfies Partial<DestinationSettings>;
 
 const USUAL_PORTS = { ftp: 21, ftps: 21, ftps_implicit: 990, sftp: 22 };
@@ -74,6 +83,7 @@ export class DestinationCommands {
     this.#checkHost(actor, host);
     await this.#checkKey(given);
     const settings = { ...base, ...changesTo(base, this.#settingsIn(given)) };
+    this.#checkFolder(given, base);
     const at = now();
     const destinationId = await this.deps.streams.ids.next('destination', at);
     const bundle = await this.deps.streams.bundles.execute(bundleId, (state) => {
@@ -99,6 +109,7 @@ export class DestinationCommands {
           },
         ]);
       }
+      this.#checkFolder(given, destination);
       return updateDestination(
         destination,
         { ...this.#settingsIn(given), ...this.#afterMove(actor, destination, given) },
@@ -115,6 +126,16 @@ export class DestinationCommands {
 
   async test(actor: Actor, id: number): Promise<TestResult> {
     const destination = requireDestination(await this.#asOwner(actor, id, () => []), id);
+    const result = await this.#test(destination);
+    // A worker, which may be another process, then ends its wait and forgets a refused login.
+    if (result.success)
+      await this.deps.streams.bundles.execute(destination.bundleId, (bundle) =>
+        wakeDestinations(bundle, [id], now()),
+      );
+    return result;
+  }
+
+  async #test(destination: Destination): Promise<TestResult> {
     try {
       return await this.deps.courier.test(this.deps.endpoints.of(destination));
     } catch (error) {
@@ -137,7 +158,7 @@ export class DestinationCommands {
       return actor.isAdmin && given.host !== undefined ? { addressSetByAdmin: true } : {};
     }
     this.#checkHost(actor, host);
-    return { addressSetByAdmin: actor.isAdmin, fingerprint: given.fingerprint ?? null };
+    return { addressSetByAdmin: actor.isAdmin, ...(!given.fingerprint && { fingerprint: null }) };
   }
 
   /** An early, clear answer for a plain address. What counts is the check of the address that is dialled. */
@@ -146,6 +167,12 @@ export class DestinationCommands {
       ? addressProblem(host, this.deps.endpoints.mayBePrivate(actor.isAdmin))
       : undefined;
     if (message) throw invalid([{ path: 'host', message }]);
+  }
+
+  #checkFolder(given: DestinationChanges, current: DestinationSettings): void {
+    const { remote_path: folder = current.remotePath, charset = current.charset } = given;
+    const message = folderProblem(folder, charset);
+    if (message) throw invalid([{ path: 'remote_path', message }]);
   }
 
   async #checkKey(given: DestinationChanges, current?: Destination): Promise<void> {
@@ -189,7 +216,7 @@ export class DestinationCommands {
           : given.private_key
             ? this.deps.vault.seal(given.private_key)
             : null,
-      fingerprint: given.fingerprint,
+      fingerprint: given.fingerprint && fingerprintsToStore(given.fingerprint),
       enabled: given.enabled,
       onNameClash: given.on_name_clash,
       filenameTemplate: given.filename_template,
@@ -198,6 +225,8 @@ export class DestinationCommands {
       maxConnections: given.max_connections,
       tempName: given.temp_name,
       retryHours: given.retry_hours,
+      charset: given.charset,
+      oldAlgorithms: given.old_algorithms,
     };
   }
 }

@@ -7,7 +7,7 @@ import type { DestinationChanges } from '../../domain/destinations/schemas';
 import type { Vault } from '../../secrets/vault';
 import type { Streams } from '../log/streams';
 
-/** KeyedMutex destinations into what the courier needs. Secrets are opened here and nowhere else. */
+/** Turns destinations into what the courier needs. Secrets are opened here and nowhere else. */
 export class Endpoints {
   constructor(
     private readonly bundles: Streams['bundles'],
@@ -23,6 +23,9 @@ export class Endpoints {
     const { type, host, port, username, remotePath, maxConnections, tempName } = destination;
     return {
       ...{ type, host, port, username, remotePath, maxConnections, tempName },
+      charset: destination.charset,
+      oldAlgorithms: destination.oldAlgorithms,
+      askedAt: Date.parse(destination.wokenAt),
       password: this.#open(destination.sealedPassword) ?? '',
       privateKey: this.#open(destination.sealedPrivateKey),
       fingerprint: destination.fingerprint ?? undefined,

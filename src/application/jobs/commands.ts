@@ -48,15 +48,16 @@ export class JobCommands {
           ],
     );
     if (strangers.length > 0) throw invalid(strangers);
+    // First, or a login that was refused would fail the picture again without being tried.
+    const failedAt = job.distributions.filter(({ status }) => status === 'failed');
+    await this.#wake(bundle.id, [...failedAt.map(({ destinationId }) => destinationId), ...resend]);
     const retried = await this.#change(id, (current, at) =>
       requestRetry(current, resend, actor.id, at),
     );
     // A destination that is down is otherwise left alone until its next probe. Only now, or the
     // picture would go at once under its old routing.
     const waitedFor = job.distributions.filter(isWaiting).map(({ destinationId }) => destinationId);
-    await this.deps.streams.bundles.execute(bundle.id, (current) =>
-      wakeDestinations(current, waitedFor, now()),
-    );
+    await this.#wake(bundle.id, waitedFor);
     return this.#view(retried);
   }
 
@@ -79,6 +80,12 @@ export class JobCommands {
     for (const jobId of jobIds.sort())
       await this.#change(jobId, (job, at) => retryDelivery(job, id, at));
     return { retried: jobIds.length };
+  }
+
+  async #wake(bundleId: number, destinationIds: number[]): Promise<void> {
+    await this.deps.streams.bundles.execute(bundleId, (bundle) =>
+      wakeDestinations(bundle, destinationIds, now()),
+    );
   }
 
   async #change(id: string, decide: (job: Job, at: string) => JobEvent[]): Promise<Job> {

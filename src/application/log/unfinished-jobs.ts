@@ -13,8 +13,8 @@ import { eventsByKey, JOB_STREAM, type Streams } from './streams';
  */
 export class UnfinishedJobs {
   readonly #jobs = new Map<string, UnfinishedJob>();
-  /** How many deliveries wait, for each destination that has any. */
-  readonly #waiting = new Map<number, number>();
+  /** The jobs whose delivery waits, for each destination that has any. */
+  readonly #waiting = new Map<number, Map<string, DistributionStatus>>();
   readonly #follower: DurableFollower;
   readonly #streams: Streams;
   readonly #store: EventStore;
@@ -62,6 +62,11 @@ export class UnfinishedJobs {
     return this.#readingTo === undefined ? [...this.#waiting.keys()] : undefined;
   }
 
+  /** Each job's status there, as far as the log has been read. */
+  waitingAt(destinationId: number): ReadonlyMap<string, DistributionStatus> {
+    return this.#waiting.get(destinationId) ?? new Map();
+  }
+
   /** Calls `listener` whenever a destination joins those. */
   onFirstWaiting(listener: () => void): void {
     this.#onFirstWaiting = listener;
@@ -94,18 +99,20 @@ export class UnfinishedJobs {
 
   #put(id: string, job: Job | undefined): void {
     const unfinished = job && unfinishedPartOf(job);
-    this.#count(unfinished, 1);
-    this.#count(this.#jobs.get(id), -1);
+    const before = this.#jobs.get(id)?.unsent ?? [];
+    const ended = new Set(before.map(({ destinationId }) => destinationId));
     if (unfinished) this.#jobs.set(id, unfinished);
     else this.#jobs.delete(id);
-  }
-
-  #count(job: UnfinishedJob | undefined, step: 1 | -1): void {
-    for (const { destinationId } of job?.unsent.filter(isWaiting) ?? []) {
-      const before = this.#waiting.get(destinationId) ?? 0;
-      if (before + step > 0) this.#waiting.set(destinationId, before + step);
-      else this.#waiting.delete(destinationId);
-      if (before === 0 && this.#readingTo === undefined) this.#onFirstWaiting();
+    for (const { destinationId, status } of unfinished?.unsent.filter(isWaiting) ?? []) {
+      const waiting = this.#waiting.get(destinationId) ?? new Map<string, DistributionStatus>();
+      const isFirst = waiting.size === 0;
+      this.#waiting.set(destinationId, waiting.set(id, status));
+      ended.delete(destinationId);
+      if (isFirst && this.#readingTo === undefined) this.#onFirstWaiting();
+    }
+    for (const destinationId of ended) {
+      const waiting = this.#waiting.get(destinationId);
+      if (waiting?.delete(id) && waiting.size === 0) this.#waiting.delete(destinationId);
     }
   }
 }

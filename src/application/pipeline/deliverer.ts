@@ -3,11 +3,20 @@ import { pause } from '../../common/time';
 import { DeliveryError } from '../../delivery/types';
 import { destinationOf } from '../../domain/bundles/decider';
 import type { DestinationCheck } from '../../domain/deliveries/destination-check';
-import { nextStep, stepAfterFailure, type Owed } from '../../domain/deliveries/next-step';
+import type { Fault } from '../../domain/deliveries/fault';
+import {
+  givingWayMs,
+  nextStep,
+  stepAfterFailure,
+  type Owed,
+  type Sending,
+} from '../../domain/deliveries/next-step';
 import type { DeliveryOutcome } from '../../domain/jobs/decider';
+import { hasFailedByItself } from '../../domain/jobs/distribution';
 import { StreamWatch } from '../log/stream-watch';
 import { readFacts, type DeliveryRef } from './delivery-facts';
 import type { PipelineDependencies } from './dependencies';
+import { outgoingFile } from './outgoing';
 import { watchForCut, type Interruptions } from './transfer-watch';
 import { VERSION_WAIT_MS, wakeInItsTurn } from './version-wait';
 
@@ -24,6 +33,7 @@ export type DeliveryResult =
   | { ending: 'attempt failed' | 'waiting'; message: string; afterMs: number };
 
 const STORE_RETRY_MS = 250;
+const MAY_HAVE_ARRIVED = 'The picture may have arrived: ask the agency before you send it again';
 
 const INTERRUPTED: DeliveryResult = { ending: 'waiting', message: 'Interrupted', afterMs: 0 };
 
@@ -36,7 +46,7 @@ export class Deliverer {
   ) {}
 
   deliver(slot: Slot): Promise<DeliveryResult> {
-    return watchForCut(this.deps, slot, slot, async (cut) => {
+    const untilSettled = async (cut: AbortSignal): Promise<DeliveryResult> => {
       while (!slot.recalled.aborted) {
         const result = await StreamWatch.during(this.deps.feed, (watch) =>
           this.#step(slot, watch, cut),
@@ -44,7 +54,10 @@ export class Deliverer {
         if (result) return result;
       }
       return INTERRUPTED;
-    });
+    };
+    return this.deps.servers
+      .of(slot.destinationId)
+      .attending(slot.jobId, () => watchForCut(this.deps, slot, slot, untilSettled));
   }
 
   /** Gives nothing after a wait. */
@@ -53,14 +66,15 @@ export class Deliverer {
     watch: StreamWatch,
     cut: AbortSignal,
   ): Promise<DeliveryResult | undefined> {
-    const { streams, servers, copies } = this.deps;
+    const { streams, servers, copies, unfinished } = this.deps;
     const facts = await readFacts(streams, slot, watch);
     const server = servers.of(slot.destinationId);
     const destination = destinationOf(facts.bundle, slot.destinationId);
     if (destination) server.outage.notice(destination.wokenAt);
 
     for (let check: DestinationCheck | undefined; ;) {
-      const step = nextStep(facts, server.outage, Date.now(), check);
+      const waiting = unfinished.waitingAt(slot.destinationId);
+      const step = nextStep(facts, server.factsGiven(waiting), Date.now(), check);
       switch (step.action) {
         case 'nothing':
           return { ending: 'settled' };
@@ -68,11 +82,17 @@ export class Deliverer {
           await server.waking(watch, () => watch.sleepUntil(step.until, slot.recalled));
           return undefined;
         case 'wait for version':
-          void wakeInItsTurn(this.deps, slot, this.stopping);
+          void server.attending(slot.jobId, () => wakeInItsTurn(this.deps, slot, this.stopping));
           return {
             ending: 'waiting',
             message: 'Waiting for another upload of this picture',
             afterMs: VERSION_WAIT_MS,
+          };
+        case 'give way':
+          return {
+            ending: 'waiting',
+            message: 'Giving way to other pictures',
+            afterMs: givingWayMs(waiting.size),
           };
         case 'cancel':
         case 'skip':
@@ -80,7 +100,7 @@ export class Deliverer {
           await this.#record(slot, step.outcome);
           return { ending: 'settled' };
         case 'give up':
-          return this.#giveUp(slot, step.owed, step.error, false);
+          return this.#giveUp(slot, step.owed, step.error);
         case 'check':
           try {
             const { job, distribution } = step.owed;
@@ -90,62 +110,54 @@ export class Deliverer {
           }
           break;
         case 'send':
-          return this.#send(slot, step.owed, step.remoteName, cut);
+          return this.#send(slot, step, cut);
       }
     }
   }
 
-  async #send(
-    slot: Slot,
-    owed: Owed,
-    wantedName: string,
-    cut: AbortSignal,
-  ): Promise<DeliveryResult | undefined> {
-    const { streams, servers, copies, courier, endpoints, log } = this.deps;
-    const { job, distribution, destination } = owed;
+  async #send(slot: Slot, sending: Sending, cut: AbortSignal): Promise<DeliveryResult | undefined> {
+    const { servers, courier, endpoints, log } = this.deps;
+    const { job, distribution, destination } = sending.owed;
     const { jobId, destinationId } = slot;
     const server = servers.of(destinationId);
-    const pass = server.outage.admit(Date.now());
-    if (!pass) return undefined;
+    const attempt = server.beginAttempt(hasFailedByItself(distribution), Date.now());
+    if (!attempt) return undefined;
     try {
-      const remoteName = await streams.names.reserve(destination, wantedName, job.imageDigest);
       let remotePath: string;
       try {
-        const outgoing = { content: await copies.contentFor(job, distribution), remoteName };
+        const outgoing = await outgoingFile(this.deps, sending);
         ({ remotePath } = await courier.send(endpoints.of(destination), outgoing, cut));
       } catch (cause) {
         if (cut.aborted) return INTERRUPTED;
-        if (cause instanceof DeliveryError && cause.retryable) {
-          const fault = { jobId, error: cause.message, isUnreachable: cause.step !== 'transfer' };
-          server.outage.failed(pass, fault, Date.now());
-        }
-        return await this.#fail(slot, owed, cause);
+        if (faultOf(cause) === 'server')
+          server.outage.failed(attempt, messageOf(cause), Date.now());
+        else if (cause instanceof DeliveryError) server.outage.answered();
+        return await this.#fail(slot, sending.owed, cause);
       }
-      server.outage.succeeded();
+      server.outage.answered();
       const delayMs = Date.now() - Date.parse(job.createdAt);
       await this.#record(slot, { type: 'PictureDelivered', destinationId, remotePath, delayMs });
       log.info({ jobId, destinationId, remotePath, delayMs }, 'Picture delivered');
       return { ending: 'settled' };
     } finally {
-      server.attemptEnded(pass);
+      server.endAttempt(attempt);
     }
   }
 
   async #fail(slot: Slot, owed: Owed, cause: unknown): Promise<DeliveryResult> {
     const { jobId, destinationId } = slot;
-    const error = messageOf(cause);
-    const retryable =
-      cause instanceof DeliveryError || cause instanceof AppError ? cause.retryable : true;
-    this.deps.log.warn({ jobId, destinationId, retryable, error }, 'Delivery attempt failed');
+    const [error, fault] = [messageOf(cause), faultOf(cause)];
+    this.deps.log.warn({ jobId, destinationId, fault, error }, 'Delivery attempt failed');
     const now = Date.now();
-    const step = stepAfterFailure(owed, retryable, this.deps.servers.of(destinationId).outage, now);
-    if (step.action === 'give up') return this.#giveUp(slot, owed, error, true);
+    const step = stepAfterFailure(owed, fault, this.deps.servers.of(destinationId).outage, now);
+    if (step.action === 'give up') return this.#giveUp(slot, owed, error, fault);
     const nextAttemptAt = new Date(step.nextAttemptAt).toISOString();
     await this.#record(slot, {
       type: 'DeliveryAttemptFailed',
       destinationId,
       error,
       nextAttemptAt,
+      fault,
     });
     return {
       ending: 'attempt failed',
@@ -156,11 +168,14 @@ export class Deliverer {
 
   async #giveUp(
     slot: Slot,
-    { destination }: Owed,
-    error: string,
-    attempted: boolean,
+    { destination, distribution }: Owed,
+    cause: string,
+    fault?: Fault,
   ): Promise<DeliveryResult> {
     const { destinationId, runId } = slot;
+    const attempted = fault !== undefined;
+    const mayHaveArrived = fault === 'unconfirmed' || distribution.faults.unconfirmed > 0;
+    const error = mayHaveArrived ? `${cause}. ${MAY_HAVE_ARRIVED}` : cause;
     await this.#record(slot, { type: 'DeliveryFailed', destinationId, error, attempted, runId });
     return { ending: 'failed', message: `${destination.name}: ${error}` };
   }
@@ -177,4 +192,9 @@ export class Deliverer {
       await pause(STORE_RETRY_MS, this.stopping);
     }
   }
+}
+
+function faultOf(cause: unknown): Fault {
+  if (cause instanceof DeliveryError) return cause.fault;
+  return cause instanceof AppError && !cause.retryable ? 'lasting' : 'picture';
 }

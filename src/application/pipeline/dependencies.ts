@@ -6,6 +6,7 @@ import type { Endpoints } from '../destinations/endpoints';
 import type { LogFeed } from '../log/feed';
 import type { JobLog } from '../log/job-log';
 import type { Streams } from '../log/streams';
+import type { UnfinishedJobs } from '../log/unfinished-jobs';
 import type { JobRunner } from '../ports';
 import type { Copies } from './copies';
 import type { DeliveryDemand } from './demand';
@@ -20,6 +21,7 @@ export interface PipelineDependencies {
   courier: Courier;
   endpoints: Endpoints;
   feed: LogFeed;
+  unfinished: UnfinishedJobs;
   servers: Servers;
   demand: DeliveryDemand;
   workflows: JobRunner;

@@ -1,6 +1,6 @@
 import { AppError, messageOf, notFound } from '../../common/errors';
 import { now } from '../../common/time';
-import { destinationOf, type Bundle } from '../../domain/bundles/decider';
+import { destinationOf, wakeDestinations, type Bundle } from '../../domain/bundles/decider';
 import { registerVersion } from '../../domain/deliveries/versions';
 import {
   cancelJob,
@@ -10,6 +10,7 @@ import {
   recordCopy,
   recordReading,
   recordRouting,
+  failuresToReplay,
   replayFailures,
 } from '../../domain/jobs/decider';
 import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
@@ -110,11 +111,14 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
     }
   }
 
-  function replayIfReset(jobId: string, firstRunId: string): Promise<Job> {
+  async function replayIfReset(jobId: string, firstRunId: string): Promise<Job> {
     const runId = currentRun().id;
-    return jobs.record(jobId, (job, at) =>
-      runId === firstRunId ? [] : replayFailures(job, runId, at),
-    );
+    const job = await jobs.load(jobId);
+    if (runId === firstRunId) return job;
+    // As for a retry, a login that was refused is tried again.
+    const ids = failuresToReplay(job, runId);
+    await streams.bundles.execute(job.bundleId, (bundle) => wakeDestinations(bundle, ids, now()));
+    return jobs.record(jobId, (current, at) => replayFailures(current, runId, at));
   }
 
   return {

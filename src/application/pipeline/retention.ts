@@ -4,39 +4,57 @@ import type { Logger } from 'pino';
 import { jobsModel } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
 import { unlessMissing } from '../../common/errors';
-import { removeOriginal } from '../../domain/jobs/decider';
+import { timeOfId } from '../../common/time';
+import { siblingIds } from '../../domain/deliveries/versions';
+import type { Job } from '../../domain/jobs/job';
+import { removeOriginal, type Cutoffs } from '../../domain/jobs/retention';
 import { ORIGINALS_FOLDER, type Originals } from '../../files/originals';
 import type { Thumbnails } from '../../files/thumbnails/thumbnails';
 import type { JobLog } from '../log/job-log';
+import type { Streams } from '../log/streams';
 
 interface Dependencies {
   settings: { DATA_DIR: string };
   readModels: ReadModels;
   jobs: JobLog;
+  streams: Streams;
   originals: Originals;
   thumbnails: Thumbnails;
   log: Logger;
 }
 
-/** Removes the originals of jobs that were completed or cancelled before `cutoff`. Their history stays. */
+/** Removes the originals that have been kept long enough. Their jobs' history stays. */
 export async function removeOldOriginals(
   deps: Dependencies,
-  cutoff: string,
+  cutoffs: Cutoffs,
   signal: AbortSignal,
 ): Promise<void> {
   const { readModels, jobs } = deps;
+  const latest = cutoffs.done > cutoffs.unsent ? cutoffs.done : cutoffs.unsent;
   // What a crash or a failure left behind after its event.
-  for await (const ids of olderIdsOnDisk(deps, cutoff)) {
+  for await (const ids of olderIdsOnDisk(deps, latest)) {
     if (signal.aborted) return;
     for (const { id, originalRemoved } of await readModels.get(jobsModel, ids))
       if (originalRemoved) await removeFiles(deps, id);
   }
-  for (const id of await readModels.ids(jobsModel, { tags: [['removable']], below: cutoff })) {
-    if (signal.aborted) return;
-    // The event first: a retry that comes at this moment either stops the removal or is refused.
-    const job = await jobs.record(id, (current, at) => removeOriginal(current, cutoff, at));
-    if (job.originalRemoved) await removeFiles(deps, id);
+  for (const kind of ['done', 'unsent'] as const) {
+    const filter = { tags: [[`retention:${kind}`]], below: cutoffs[kind] };
+    for (const id of cutoffs[kind] ? await readModels.ids(jobsModel, filter) : []) {
+      if (signal.aborted) return;
+      const versions = await otherVersionsOf(await jobs.load(id), deps);
+      // The event first: a retry that comes at this moment either stops the removal or is refused.
+      const job = await jobs.record(id, (current, at) =>
+        removeOriginal(current, versions, cutoffs, at),
+      );
+      if (job.originalRemoved) await removeFiles(deps, id);
+    }
   }
+}
+
+async function otherVersionsOf(job: Job, { streams, jobs }: Dependencies): Promise<Job[]> {
+  if (!job.distributions.some(({ status }) => status === 'superseded')) return [];
+  const ids = siblingIds(await streams.versions.load(job), job, 'same_name');
+  return Promise.all(ids.map((id) => jobs.load(id)));
 }
 
 /** The original goes last, as it is what a later pass looks for. */
@@ -71,12 +89,7 @@ async function* olderIdsOnDisk(
   // Not `lost+found`, which a volume of its own has, and only root may read.
   for (const folder of folders.filter(({ length }) => length === 2)) {
     const names = await namesIn(join(root, folder));
-    const ids = names.map((name) => basename(name, '.jpg')).filter((id) => timeOf(id) < cutoffMs);
+    const ids = names.map((name) => basename(name, '.jpg')).filter((id) => timeOfId(id) < cutoffMs);
     if (ids.length > 0) yield ids;
   }
-}
-
-/** A job's id is a version 7 UUID, which begins with the milliseconds of its making. */
-function timeOf(jobId: string): number {
-  return parseInt(jobId.replace('-', '').slice(0, 12), 16);
 }

@@ -1,10 +1,39 @@
+import type { ServerFacts } from '../../domain/deliveries/next-step';
 import { Outage } from '../../domain/deliveries/outage';
+import type { DistributionStatus } from '../../domain/jobs/distribution';
 import type { StreamWatch } from '../log/stream-watch';
+
+/** Leave for one attempt, to be handed back. */
+export interface Attempt {
+  isProbe: boolean;
+  /** Of a picture that has failed by itself. */
+  isRetry: boolean;
+}
 
 /** What this process knows of one destination's server, and the deliveries that wait to hear more. */
 export class Server {
   readonly outage = new Outage();
   readonly #watches = new Set<StreamWatch>();
+  #retriesUnderWay = 0;
+  /** Jobs that are not waiting for a slot, whatever the log says: they have one, or wait for a version. */
+  readonly #attended = new Set<{ jobId: string }>();
+
+  factsGiven(waiting: ReadonlyMap<string, DistributionStatus>): ServerFacts {
+    const { closedUntil, lastError } = this.outage;
+    const attended = new Set([...this.#attended].map(({ jobId }) => jobId));
+    let hasUntried = false;
+    for (const [jobId, status] of waiting) {
+      hasUntried = status === 'pending' && !attended.has(jobId);
+      if (hasUntried) break;
+    }
+    return { closedUntil, lastError, hasUntried, retriesUnderWay: this.#retriesUnderWay };
+  }
+
+  async attending<Result>(jobId: string, work: () => Promise<Result>): Promise<Result> {
+    const entry = { jobId };
+    this.#attended.add(entry);
+    return work().finally(() => this.#attended.delete(entry));
+  }
 
   /** While `work` runs, `watch` also wakes at the end of any attempt on this server. */
   async waking<Result>(watch: StreamWatch, work: () => Promise<Result>): Promise<Result> {
@@ -12,8 +41,16 @@ export class Server {
     return work().finally(() => this.#watches.delete(watch));
   }
 
-  attemptEnded(pass: { isProbe: boolean }): void {
-    this.outage.handBack(pass);
+  /** None while the server is down, and it is not yet time to probe it. */
+  beginAttempt(isRetry: boolean, now: number): Attempt | undefined {
+    const pass = this.outage.admit(now);
+    if (pass && isRetry) this.#retriesUnderWay += 1;
+    return pass && { ...pass, isRetry };
+  }
+
+  endAttempt(attempt: Attempt): void {
+    if (attempt.isRetry) this.#retriesUnderWay -= 1;
+    this.outage.handBack(attempt);
     for (const watch of this.#watches) watch.wake();
   }
 }

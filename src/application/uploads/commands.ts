@@ -36,6 +36,7 @@ export class UploadCommands {
     const { filename } = parseInput(uploadQuerySchema, query);
     const origin = { userId: actor.id, path: `/${folderOfBundle(bundleId)}/${filename}`, address };
     let size = 0;
+    const endExpecting = intake.expectPicture(bundleId);
     try {
       const job = await bodies.withPicture(
         body,
@@ -44,8 +45,11 @@ export class UploadCommands {
       );
       return jobView(job, workflows.urlOf(job.id));
     } catch (error) {
-      if (error instanceof AppError) void intake.note(origin, 'refused', error.message, size);
+      if (error instanceof AppError)
+        void intake.note({ ...origin, outcome: 'refused', reason: error.message, size });
       throw error;
+    } finally {
+      endExpecting();
     }
   }
 }

@@ -3,17 +3,19 @@ import { v7 as timeOrderedId } from 'uuid';
 import { AppError, notFound } from '../../common/errors';
 import { now } from '../../common/time';
 import { mayRead, requireReadable } from '../../domain/bundles/access';
-import { bundleNamedBy, mayEnter, type UploadTargets } from '../../domain/bundles/folders';
+import { bundleMeantBy, type UploadTargets } from '../../domain/bundles/folders';
 import { acceptUpload } from '../../domain/jobs/decider';
 import type { Job } from '../../domain/jobs/job';
-import type { UploadEvent } from '../../domain/uploads/events';
 import { userWithId, type User } from '../../domain/users/decider';
 import type { Originals } from '../../files/originals';
 import type { StagedPicture } from '../../files/staging/upload-check';
 import type { BundleDirectory } from '../log/bundle-directory';
 import type { Streams } from '../log/streams';
-import type { IngestServices, JobRunner, Login, UploadOrigin } from '../ports';
+import type { IngestServices, JobRunner, Login, UploadNote, UploadOrigin } from '../ports';
 import { WrongPassword, type Authentication } from '../users/authentication';
+import { Throttled } from '../users/throttle';
+import type { IncomingPictures } from './incoming';
+import type { UploadNotes } from './notes';
 
 interface Dependencies {
   streams: Streams;
@@ -21,10 +23,12 @@ interface Dependencies {
   directory: BundleDirectory;
   originals: Originals;
   workflows: JobRunner;
+  notes: UploadNotes;
+  incoming: IncomingPictures;
   log: Logger;
 }
 
-/** KeyedMutex what comes in into jobs. */
+/** Turns what comes in into jobs. */
 export class Intake implements IngestServices {
   constructor(private readonly deps: Dependencies) {}
 
@@ -33,18 +37,11 @@ export class Intake implements IngestServices {
       const user = await this.deps.authentication.verify('ftpUsername', name, password, address);
       return { userId: user.id, confirm: () => this.#confirmLogin(user) };
     } catch (error) {
-      if (error instanceof WrongPassword && error.userId !== undefined) {
-        // Not awaited, or the time of the reply would tell which names exist.
-        void this.#record({
-          userId: error.userId,
-          bundleId: null,
-          path: null,
-          address,
-          size: 0,
-          outcome: 'refused',
-          reason: `Login from ${address} failed: wrong FTP password`,
-        });
-      }
+      const { notes } = this.deps;
+      if (error instanceof WrongPassword)
+        notes.refusedLogin(name, address, 'wrong FTP password', true);
+      else if (error instanceof Throttled)
+        notes.refusedLogin(name, address, 'too many wrong passwords, so it must wait');
       throw error;
     }
   }
@@ -103,31 +100,21 @@ export class Intake implements IngestServices {
     return job;
   }
 
-  async note(
-    origin: UploadOrigin,
-    outcome: 'ignored' | 'refused',
-    reason: string,
-    size: number,
-  ): Promise<void> {
-    const bundleId = await this.#bundleMeant(origin).catch(() => null);
-    await this.#record({ ...origin, bundleId, size, outcome, reason });
+  async note(entry: UploadNote): Promise<string | undefined> {
+    return this.deps.notes.record(entry, await this.#bundleMeant(entry).catch(() => null));
+  }
+
+  noteRefusedLogin(name: string, address: string, reason: string): void {
+    this.deps.notes.refusedLogin(name, address, reason);
+  }
+
+  expectPicture(bundleId: number): () => void {
+    return this.deps.incoming.expect(bundleId);
   }
 
   /** Never a bundle that the user may not upload to: a stranger must not write into its owner's log. */
-  async #bundleMeant({ userId, path }: UploadOrigin): Promise<number | null> {
-    const targets = await this.targetsOf(userId);
-    if (!mayEnter(path, targets)) return null;
-    return bundleNamedBy(path, targets) ?? targets.defaultBundleId;
-  }
-
-  /** Never rejects. */
-  async #record(entry: Omit<UploadEvent, 'type' | 'at' | 'uploadId'>): Promise<void> {
-    const { streams, log } = this.deps;
-    const uploadId = timeOrderedId();
-    log.info(entry, `Upload ${entry.outcome}`);
-    await streams.uploads
-      .execute(uploadId, () => [{ type: 'UploadNoted', at: now(), uploadId, ...entry }])
-      .catch((error: unknown) => log.warn({ err: error, ...entry }, 'Could not note an upload'));
+  async #bundleMeant({ userId, path }: UploadNote): Promise<number | null> {
+    return path === null ? null : bundleMeantBy(path, await this.targetsOf(userId));
   }
 
   async #confirmLogin({ id, ftpPasswordHash }: User): Promise<void> {

@@ -1,5 +1,8 @@
 import { bundlesModel } from '../../../projections/folds/bundles';
 import { uploadsModel } from '../../../projections/folds/uploads';
+import { AppError, notFound } from '../../common/errors';
+import type { OtherFiles } from '../../files/other-files';
+import type { Download } from '../jobs/details';
 import type { Page } from '../../common/paging';
 import type { ReadModels } from '../../../projections/read-models';
 import type { BundleQueries } from '../bundles/queries';
@@ -11,6 +14,7 @@ export class UploadQueries {
   constructor(
     private readonly readModels: ReadModels,
     private readonly bundles: BundleQueries,
+    private readonly otherFiles: OtherFiles,
   ) {}
 
   /** Newest first. A user sees their own and those into bundles that they own; an admin sees all. */
@@ -22,7 +26,28 @@ export class UploadQueries {
     // The narrowest group goes first, and refusals are rare.
     if (status === 'refused') tags.unshift(['status:refused']);
     else if (status) tags.push([`status:${status}`]);
-    return this.readModels.page(uploadsModel, { tags, above: since, descending: true }, paging);
+    const filter = { tags, above: since, descending: true };
+    const page = await this.readModels.page(uploadsModel, filter, paging);
+    return { ...page, items: await Promise.all(page.items.map((each) => this.#asOnDisk(each))) };
+  }
+
+  /** For whoever may see its entry. */
+  async file(actor: Actor, id: string): Promise<Download> {
+    const [upload] = await this.readModels.get(uploadsModel, [id]);
+    const mine = [`user:${upload?.user_id}`, `bundle:${upload?.bundle_id}`];
+    const isVisible =
+      actor.isAdmin || (await this.#visibleTo(actor)).some((tag) => mine.includes(tag));
+    if (!upload || !isVisible) throw notFound('Upload', id);
+    if (upload.job_id !== null)
+      throw new AppError('not_found', `Upload ${id} made a job: see /api/jobs/${id}/original`);
+    if (!(await this.#asOnDisk(upload)).has_file)
+      throw new AppError('gone', `The file of upload ${id} is not kept. ${upload.reason}`);
+    return { path: this.otherFiles.pathOf(id), filename: upload.filename ?? id };
+  }
+
+  /** A file also goes when it is due, or has become a job, and is not in a backup. */
+  async #asOnDisk(upload: UploadView): Promise<UploadView> {
+    return { ...upload, has_file: upload.has_file && (await this.otherFiles.has(upload.id)) };
   }
 
   async #visibleTo({ id }: Actor): Promise<string[]> {

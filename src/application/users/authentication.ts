@@ -21,7 +21,7 @@ export interface Visitor {
 
 /** The client is told the same whether or not the name exists. */
 export class WrongPassword extends AppError {
-  constructor(readonly userId: number | undefined) {
+  constructor() {
     super('unauthenticated', 'Wrong user name or password');
   }
 }
@@ -96,7 +96,7 @@ export class Authentication {
     const isRight = await this.#throttle.attempt(address, account, () =>
       verifyPassword(stored, password),
     );
-    if (!isRight || !user) throw new WrongPassword(user?.id);
+    if (!isRight || !user) throw new WrongPassword();
     return user;
   }
 

@@ -1,7 +1,7 @@
 import { FTPError } from 'basic-ftp';
 import { systemCodeOf } from '../../common/errors';
 import { Unreachable } from '../addresses';
-import { Crowded, ServerRefusal } from '../connection';
+import { Crowded, LoginRefused, ServerRefusal } from '../connection';
 import { DeliveryError, type DeliveryStep } from '../types';
 import {
   failure,
@@ -20,6 +20,8 @@ export interface Circumstances {
   /** What we asked for, where the server's words may not say. */
   doing?: string;
   midTransfer?: boolean;
+  /** Whether the server has been told the file's name, which may then be what it stumbles over. */
+  isNamed?: boolean;
   /** The reason for a lasting refusal whose words give none. */
   otherwise?: RefusalReason;
 }
@@ -27,6 +29,9 @@ export interface Circumstances {
 const SERVICE_CLOSING = 421;
 const NO_DATA_CONNECTION = 425;
 const DISK_FULL = [452, 552];
+const UNKNOWN_COMMAND = [500, 502, 504];
+/** 332 asks for an account name, which we will never have. */
+const REFUSED_LOGIN = [332, 430];
 
 /** Handshake failures that come of the two sides' settings, and so will not pass. */
 const TLS_MISMATCHES: [code: RegExp, cause: string][] = [
@@ -40,7 +45,7 @@ const TLS_MISMATCHES: [code: RegExp, cause: string][] = [
   ],
 ];
 
-/** KeyedMutex whatever basic-ftp threw into a DeliveryError that says whether a retry can help. */
+/** Turns whatever basic-ftp threw into a DeliveryError that says whether a retry can help. */
 export function classify(error: unknown, circumstances: Circumstances): DeliveryError {
   if (error instanceof DeliveryError) return error;
   if (error instanceof FTPError) return classifyReply(error, circumstances);
@@ -50,7 +55,11 @@ export function classify(error: unknown, circumstances: Circumstances): Delivery
     return failure('TLS', mismatch, false);
   }
   const message = describe(networkFault(error), circumstances);
-  return step === 'connect' ? new Unreachable(message) : new DeliveryError(step, message, true);
+  return step === 'connect' ? new Unreachable(message) : lostAt(step, message, circumstances);
+}
+
+function lostAt(step: DeliveryStep, message: string, { isNamed }: Circumstances): DeliveryError {
+  return new DeliveryError(step, message, true, isNamed ? 'picture' : undefined);
 }
 
 function classifyReply(reply: FTPError, circumstances: Circumstances): DeliveryError {
@@ -61,14 +70,22 @@ function classifyReply(reply: FTPError, circumstances: Circumstances): DeliveryE
   const retryable = code < 500;
   if (step === 'connect' || step === 'TLS' || step === 'login') {
     if (code === SERVICE_CLOSING || saysCrowded(words)) return new Crowded(step, message);
-    // 332 asks for an account name, which we will never have.
-    return new DeliveryError(step, message, retryable && code !== 332);
+    if (step === 'login' && (!retryable || REFUSED_LOGIN.includes(code)))
+      return new LoginRefused(message);
+    const mayPass = !retryable && step === 'connect';
+    return new DeliveryError(step, message, retryable, mayPass ? 'refusal' : undefined);
   }
-  if (code === SERVICE_CLOSING) return new DeliveryError(step, message, true);
-  const reason = DISK_FULL.includes(code)
-    ? 'full'
-    : (reasonIn(words) ?? (retryable ? 'other' : otherwise));
-  return new ServerRefusal(step, message, retryable, reason, midTransfer);
+  if (code === SERVICE_CLOSING) return lostAt(step, message, circumstances);
+  const usual = UNKNOWN_COMMAND.includes(code) ? 'unsupported' : retryable ? 'other' : otherwise;
+  const reason = DISK_FULL.includes(code) ? 'full' : (reasonIn(words) ?? usual);
+  return new ServerRefusal(
+    step,
+    message,
+    retryable,
+    reason,
+    midTransfer,
+    circumstances.isNamed ? 'picture' : undefined,
+  );
 }
 
 function describe(words: string, { step, secret, doing }: Circumstances): string {

@@ -6,17 +6,23 @@ import {
   parseEpsvResponse,
   parsePasvResponse,
 } from 'basic-ftp/dist/transfer';
+import { ServerRefusal } from '../connection';
 import { DeliveryError } from '../types';
+import { failureMessage } from '../wording';
 import { certificateFailure, type Identity } from './tls';
 
 type PassiveMode = 'EPSV' | 'PASV';
 
 /** How long to wait for the reply that explains a cut data connection. */
 const EXPLANATION_MS = 5000;
+/** Some servers give up on a data connection that has carried nothing for half a minute. */
+const SPARE_MS = 25_000;
 
 /** Shared by all connections to one server. */
 export interface ServerHabits {
   passiveMode: PassiveMode;
+  /** Whether it answers both of two commands that are sent together. */
+  takesTwoCommands: boolean;
 }
 
 /** Opens a session's data connections, always to the address of its control connection. */
@@ -27,6 +33,10 @@ export class DataChannel {
   /** What the file is written to: `socket`, or the TLS on top of it. */
   private stream?: Socket;
   private distrust?: DeliveryError;
+  /** A data connection that no transfer has begun on. */
+  private spare?: { stream: Socket; reply: FTPResponse; openedAt: number };
+  /** The address in the latest PASV reply, if it is not the one that we dialled. */
+  private otherMachine?: string;
 
   constructor(
     private readonly client: Client,
@@ -44,6 +54,10 @@ export class DataChannel {
     };
     client.ftp.closeWithError = (error) => {
       const { stream } = this;
+      if (this.spare && error.message.endsWith('(data socket)')) {
+        this.spare = client.ftp.dataSocket = undefined;
+        return;
+      }
       const wasCut = stream?.destroyed && /^(?!Timeout).*\(data socket\)$/s.test(error.message);
       if (!wasCut || this.distrust) {
         close(error);
@@ -59,9 +73,23 @@ export class DataChannel {
     return this.stream !== undefined && this.stream.writableFinished && this.stream.readableEnded;
   }
 
+  /** Whether our last byte went out, and nothing has shown that it did not get there. */
+  get isAllSent(): boolean {
+    return this.drained || (!!this.stream?.writableFinished && !this.stream.errored);
+  }
+
+  /** Opens the next transfer's data connection now. `open` calls `prepareTransfer`, as a transfer does. */
+  async openSpare(open: () => Promise<FTPResponse>): Promise<void> {
+    if (this.freshSpare(SPARE_MS / 2)) return;
+    await this.inEitherMode(async () => {
+      const reply = await open();
+      this.spare = this.stream && { stream: this.stream, reply, openedAt: Date.now() };
+    });
+  }
+
   async use(transfer: () => Promise<void>): Promise<void> {
     try {
-      await this.inEitherMode(transfer);
+      if (!(await this.onSpare(transfer))) await this.inEitherMode(transfer);
     } catch (error) {
       if (!this.distrust) throw error;
       this.client.close();
@@ -69,10 +97,31 @@ export class DataChannel {
     }
   }
 
+  private freshSpare(mostAgeMs: number): typeof this.spare {
+    const { spare } = this;
+    return spare?.stream.writable && Date.now() - spare.openedAt < mostAgeMs ? spare : undefined;
+  }
+
+  /** False if there is none, or the server has forgotten it. */
+  private async onSpare(transfer: () => Promise<void>): Promise<boolean> {
+    const spare = this.freshSpare(SPARE_MS);
+    if (!spare) return false;
+    this.spare = undefined;
+    this.client.prepareTransfer = () => Promise.resolve(spare.reply);
+    try {
+      await transfer();
+      return true;
+    } catch (error) {
+      if (isBlocked(error) && !this.client.closed) return false;
+      throw error;
+    }
+  }
+
   /** Runs `transfer` in the passive mode that worked last and, if no data can flow, in the other. */
   private async inEitherMode(transfer: () => Promise<void>): Promise<void> {
     const usual = this.habits.passiveMode;
     const other = usual === 'EPSV' ? 'PASV' : 'EPSV';
+    this.otherMachine = undefined;
     try {
       this.client.prepareTransfer = () => this.open(usual, this.dataPortMs);
       await transfer();
@@ -81,17 +130,35 @@ export class DataChannel {
       if (this.client.closed) {
         // A firewall may answer for a dead port. The next connection tries the other way first.
         if (this.opened) this.habits.passiveMode = other;
-        throw first;
+        throw this.explained(first, first);
       }
       try {
         this.client.prepareTransfer = () => this.open(other, this.client.ftp.timeout);
         await transfer();
       } catch (second) {
-        // A mode that the server does not know says nothing about why the other failed.
-        throw isBlocked(second) && !second.retryable ? first : second;
+        throw isBlocked(second) ? this.explained(first, second) : second;
       }
       this.habits.passiveMode = other;
     }
+  }
+
+  /** Why neither mode works. One that the server does not know says nothing about why the other failed. */
+  private explained(first: DeliveryError, second: DeliveryError): DeliveryError {
+    const error = second.retryable ? second : first;
+    const because = (cause: string): DeliveryError => {
+      const words = error.message.replace(failureMessage('data channel', ''), '');
+      const message = failureMessage('data channel', `${cause} (${words})`);
+      return new DeliveryError('data channel', message, error.retryable, error.fault);
+    };
+    if (this.otherMachine)
+      return because(
+        `the server's PASV reply names another machine, ${this.otherMachine}, but data only goes to the address that we logged in at, ${this.address}`,
+      );
+    const isActiveOnly =
+      error instanceof ServerRefusal && !error.retryable && !error.message.includes(' 530 ');
+    return isActiveOnly
+      ? because('the server refuses passive mode, and ImageBundle does not send in active mode')
+      : error;
   }
 
   /** A plain close is how FTP marks the end of a file, so a cut transfer must end in a reset. */
@@ -106,11 +173,15 @@ export class DataChannel {
   private async open(mode: PassiveMode, patienceMs: number): Promise<FTPResponse> {
     const { ftp } = this.client;
     this.opened = false;
-    ftp.dataSocket = undefined;
     const reply = await ftp.request(mode);
+    // Only now, as some servers answer the end of an unused data connection, out of turn.
+    this.spare = ftp.dataSocket = undefined;
     // The address in a PASV reply is wrong behind NAT, and would let a server aim us at any host.
-    const port =
-      mode === 'EPSV' ? parseEpsvResponse(reply.message) : parsePasvResponse(reply.message).port;
+    const { host, port } =
+      mode === 'PASV'
+        ? parsePasvResponse(reply.message)
+        : { host: this.address, port: parseEpsvResponse(reply.message) };
+    if (host !== this.address && host !== '0.0.0.0') this.otherMachine = host;
     const timer = setTimeout(() => this.socket?.destroy(new Error('Timeout')), patienceMs);
     try {
       await connectForPassiveTransfer(this.address, port, ftp);

@@ -3,29 +3,32 @@ import { onAbort, untilAborted } from '../../common/abort';
 import { messageOf, systemCodeOf } from '../../common/errors';
 import { dialHost } from '../addresses';
 import { KEEP_ALIVE_MS, type Connection, type Dial } from '../connection';
+import type { Timing } from '../timing';
 import type { DeliveryStep, Endpoint } from '../types';
 import { classify } from './classify';
+import { ControlChannel } from './control-channel';
 import { DataChannel, type ServerHabits } from './data-channel';
+import type { Welcome } from './folders';
 import { FtpConnection } from './session';
 import { certificateFailure, tlsOptions } from './tls';
-
-interface Timing {
-  stallMs: number;
-  dataPortMs: number;
-}
 
 export function ftpDialler(timing: Timing): Dial {
   const servers = new Map<string, ServerHabits>();
   return (endpoint, signal) =>
     dialHost(endpoint, signal, (address) => {
       const server = `${address} ${endpoint.port}`;
-      const habits = servers.get(server) ?? { passiveMode: 'EPSV' };
+      const habits = servers.get(server) ?? { passiveMode: 'EPSV', takesTwoCommands: true };
       servers.set(server, habits);
       const client = newClient(timing.stallMs);
       const open = async (): Promise<Connection> => {
-        const home = await logIn(client, address, endpoint, signal);
+        const control = new ControlChannel(client, endpoint.charset);
+        const welcome = await logIn(control, address, endpoint, signal);
         const channel = new DataChannel(client, address, habits, timing.dataPortMs, endpoint);
-        return new FtpConnection(client, channel, home, endpoint.password);
+        return new FtpConnection(control, channel, welcome, {
+          secret: endpoint.password,
+          habits,
+          timing,
+        });
       };
       return onAbort(signal, () => client.close(), open);
     });
@@ -41,14 +44,14 @@ function newClient(stallMs: number): Client {
   return client;
 }
 
-/** Gives the folder that the login lands in, if the server names it in a form we can build on. */
 async function logIn(
-  client: Client,
+  control: ControlChannel,
   address: string,
   endpoint: Endpoint,
   signal: AbortSignal,
-): Promise<string | undefined> {
-  const { type, host, port, username, password } = endpoint;
+): Promise<Welcome> {
+  const { client } = control;
+  const { charset, type, host, port, username, password } = endpoint;
   let step: DeliveryStep = 'connect';
   try {
     const greeting =
@@ -65,18 +68,26 @@ async function logIn(
     }
     step = 'login';
     // Some servers need this before they read the credentials, and others accept it only after.
-    if (/\P{ASCII}/u.test(username + password)) await client.sendIgnoringError('OPTS UTF8 ON');
-    await client.login(username, password);
-    await client.sendIgnoringError('OPTS UTF8 ON');
-    await client.send('TYPE I');
+    const setCharset = `OPTS UTF8 ${charset === 'utf8' ? 'ON' : 'OFF'}`;
+    if (/\P{ASCII}/u.test(username + password)) await control.ask(setCharset);
+    await client
+      .login(control.encode(username), control.encode(password))
+      .catch((error: unknown) => {
+        throw control.decoded(error);
+      });
+    const knowsCharset = (await control.ask(setCharset)).code < 300 || charset !== 'utf8';
+    await control.demand('TYPE I');
     if (type !== 'ftp') {
       step = 'TLS';
-      await client.sendIgnoringError('PBSZ 0');
-      await client.send('PROT P');
+      await control.ask('PBSZ 0');
+      await control.demand('PROT P');
       step = 'login';
     }
-    const { message } = await client.sendIgnoringError('PWD');
-    return /^257[^"]*"(\/(?:[^"\p{Cc}\uFFFD]|"")*)"/u.exec(message)?.[1]?.replaceAll('""', '"');
+    const { message } = await control.ask('PWD');
+    const home = /^257[^"]*"(\/(?:[^"\p{Cc}\uFFFD]|"")*)"/u
+      .exec(message)?.[1]
+      ?.replaceAll('""', '"');
+    return { home, knowsCharset };
   } catch (error) {
     client.close();
     const doing = step === 'connect' ? `${address} port ${port}` : undefined;

@@ -1,19 +1,21 @@
 import { LRUCache } from 'lru-cache';
-import type { ServerHostKeyAlgorithm, SFTPWrapper, VerifyCallback } from 'ssh2';
+import type { SFTPWrapper, VerifyCallback } from 'ssh2';
 import { onAbort } from '../../common/abort';
 import { messageOf } from '../../common/errors';
 import { dialHost, Unreachable } from '../addresses';
-import { Crowded, KEEP_ALIVE_MS, type Connection, type Dial } from '../connection';
+import { Crowded, KEEP_ALIVE_MS, LoginRefused, type Connection, type Dial } from '../connection';
+import type { Timing } from '../timing';
 import { DeliveryError, type DeliveryStep, type Endpoint } from '../types';
 import { failure, failureMessage, networkFault, quote, saysCrowded } from '../wording';
-import { checkHostKey, HOST_KEY_ALGORITHMS, WrongHostKey } from './host-key';
+import { algorithmsToOffer, type Offer } from './algorithms';
+import { checkHostKey, WrongHostKey } from './host-key';
 import { readPrivateKey, type KeyReading } from './keys';
 import { loadSsh2 } from './library';
 import { Link } from './link';
 import { Login } from './login';
 import { SftpConnection } from './session';
 
-export function sftpDialler({ stallMs }: { stallMs: number }): Dial {
+export function sftpDialler(timing: Timing): Dial {
   // Opening an encrypted key is slow by design.
   const keys = new LRUCache<string, Promise<KeyReading>>({ max: 100 });
   const keyOf = ({ privateKey, password }: Endpoint): Promise<KeyReading> | undefined => {
@@ -29,11 +31,11 @@ export function sftpDialler({ stallMs }: { stallMs: number }): Dial {
     const key = await keyOf(endpoint);
     if (key && 'problem' in key) throw failure('login', `the private key ${key.problem}`, false);
     return dialHost(endpoint, signal, (address) =>
-      withEachHostKey((algorithms) => {
+      withEachHostKey(algorithmsToOffer(endpoint.oldAlgorithms), (algorithms) => {
         signal.throwIfAborted();
-        const link = new Link(new Client(), stallMs);
+        const link = new Link(new Client(), timing.stallMs);
         const open = (): Promise<Connection> =>
-          logIn(link, address, endpoint, new Login(endpoint, key), algorithms);
+          logIn(link, address, endpoint, new Login(endpoint, key), { algorithms, timing });
         return onAbort(signal, () => link.cut(), open);
       }),
     );
@@ -42,20 +44,23 @@ export function sftpDialler({ stallMs }: { stallMs: number }): Dial {
 
 /** A server has a key of each type and shows one at a time. The pin may be for any of them. */
 async function withEachHostKey(
-  open: (algorithms: ServerHostKeyAlgorithm[]) => Promise<Connection>,
-  algorithms = [...HOST_KEY_ALGORITHMS],
+  algorithms: Offer,
+  open: (algorithms: Offer) => Promise<Connection>,
 ): Promise<Connection> {
   try {
     return await open(algorithms);
   } catch (error) {
     if (!(error instanceof WrongHostKey)) throw error;
-    const others = algorithms.filter((algorithm) => !error.comesWith(algorithm));
-    if (others.length === 0 || others.length === algorithms.length) throw error;
-    return withEachHostKey(open, others).catch((later: unknown) => {
-      const noOtherKey =
-        later instanceof DeliveryError && later.step === 'connect' && !later.retryable;
-      throw noOtherKey ? error : later;
-    });
+    const { serverHostKey } = algorithms;
+    const others = serverHostKey.filter((algorithm) => !error.comesWith(algorithm));
+    if (others.length === 0 || others.length === serverHostKey.length) throw error;
+    return withEachHostKey({ ...algorithms, serverHostKey: others }, open).catch(
+      (later: unknown) => {
+        const noOtherKey =
+          later instanceof DeliveryError && later.step === 'connect' && !later.retryable;
+        throw noOtherKey ? error : later;
+      },
+    );
   }
 }
 
@@ -64,7 +69,7 @@ async function logIn(
   address: string,
   endpoint: Endpoint,
   login: Login,
-  serverHostKey: ServerHostKeyAlgorithm[],
+  { algorithms, timing }: { algorithms: Offer; timing: Timing },
 ): Promise<Connection> {
   const { client, socket } = link;
   const { port, username, password } = endpoint;
@@ -91,7 +96,7 @@ async function logIn(
         username,
         hostVerifier,
         authHandler: login.next,
-        algorithms: { serverHostKey },
+        algorithms,
         readyTimeout: 0,
       });
     });
@@ -103,20 +108,31 @@ async function logIn(
         if (link.closed) throw error;
         return '.';
       });
-    return new SftpConnection(link, sftp, home.startsWith('/') ? home : '.', password);
+    // ssh2 reads the reply as UTF-8, whatever it is.
+    const isUsable = home.startsWith('/') && !home.includes('\uFFFD');
+    const { charset } = endpoint;
+    return new SftpConnection(link, sftp, isUsable ? home : '.', {
+      secret: password,
+      charset,
+      timing,
+    });
   } catch (error) {
     link.cut();
     if (error instanceof DeliveryError) throw error;
     if (/authentication methods failed/.test(messageOf(error))) {
-      throw failure('login', quote(login.refusal, ''), false);
+      throw new LoginRefused(failureMessage('login', quote(login.refusal, '')));
     }
-    throw classify(quote(networkFault(error), password), step, `${address} port ${port}`);
+    const words = quote(networkFault(error), password);
+    if (/no matching/i.test(words) && !endpoint.oldAlgorithms)
+      throw failure(step, `${words}. For an old server, turn on old_algorithms`, false);
+    throw classify(words, step, `${address} port ${port}`);
   }
 }
 
 function classify(words: string, step: DeliveryStep, server: string): DeliveryError {
   if (saysCrowded(words)) return new Crowded(step, failureMessage(step, words));
-  const lasting = /no matching|Unable to start subsystem|too many authentication/i.test(words);
+  if (/too many authentication/i.test(words)) return new LoginRefused(failureMessage(step, words));
+  const lasting = /no matching|Unable to start subsystem/i.test(words);
   if (lasting || step !== 'connect') return failure(step, words, !lasting);
   return new Unreachable(failureMessage(step, `${server}: ${words}`));
 }

@@ -1,18 +1,7 @@
-import type { ServerHostKeyAlgorithm } from 'ssh2';
 import { messageOf } from '../../common/errors';
 import { hostKeyFingerprint, isFingerprintOf } from '../../domain/destinations/fingerprints';
 import { DeliveryError, type Endpoint } from '../types';
 import { failure, failureMessage } from '../wording';
-
-export const HOST_KEY_ALGORITHMS: readonly ServerHostKeyAlgorithm[] = [
-  'ssh-ed25519',
-  'ecdsa-sha2-nistp256',
-  'ecdsa-sha2-nistp384',
-  'ecdsa-sha2-nistp521',
-  'rsa-sha2-512',
-  'rsa-sha2-256',
-  'ssh-rsa',
-];
 
 export class WrongHostKey extends DeliveryError {
   private readonly keyType: string;

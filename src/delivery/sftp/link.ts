@@ -9,6 +9,7 @@ export type Reply<T> = (error?: Error | null, value?: T) => void;
 export class Link {
   readonly socket = new Socket();
   private readonly waiting = new Set<(error: Error) => void>();
+  private patienceMs = 0;
   private stall?: NodeJS.Timeout;
   private loss?: Error;
 
@@ -24,7 +25,7 @@ export class Link {
     return this.loss !== undefined;
   }
 
-  request<T = void>(send: (reply: Reply<T>) => void): Promise<T> {
+  request<T = void>(send: (reply: Reply<T>) => void, patienceMs = this.stallMs): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       if (this.loss) {
         reject(this.loss);
@@ -36,6 +37,7 @@ export class Link {
         if (error) reject(error);
         else resolve(value as T);
       };
+      this.patienceMs = patienceMs;
       if (this.waiting.add(reply).size === 1) this.watch();
       try {
         send(reply);
@@ -64,6 +66,6 @@ export class Link {
   private watch(): void {
     clearTimeout(this.stall);
     if (this.waiting.size === 0) return;
-    this.stall = setTimeout(() => this.cut(new Error('Timeout')), this.stallMs);
+    this.stall = setTimeout(() => this.cut(new Error('Timeout')), this.patienceMs);
   }
 }

@@ -1,11 +1,14 @@
 import { posix } from 'node:path';
 import type { SFTPWrapper, Stats } from 'ssh2';
 import { messageOf } from '../../common/errors';
+import type { ServerCharset } from '../../domain/destinations/events';
 import { folderPath, ServerRefusal, Unconfirmed, type Connection } from '../connection';
 import { ContentStream } from '../content-stream';
 import type { LocalFile } from '../local-file';
+import type { Timing } from '../timing';
 import { DeliveryError, type DeliveryStep } from '../types';
 import { failure, failureMessage, networkFault, quote, reasonIn } from '../wording';
+import { pathFor, withPathsAsBytes } from './legacy-paths';
 import type { Link, Reply } from './link';
 
 /** Every server takes this much. ssh2 would split a larger write, and send its tail out of order. */
@@ -22,6 +25,7 @@ interface Context {
   step?: DeliveryStep;
   doing: string;
   midTransfer?: boolean;
+  patienceMs?: number;
 }
 
 class SftpRefusal extends ServerRefusal {
@@ -30,20 +34,23 @@ class SftpRefusal extends ServerRefusal {
     words: string,
     { step = 'transfer', doing, midTransfer = false }: Context,
   ) {
-    const reason = reasonIn(words) ?? 'other';
+    const reason = reasonIn(words) ?? (status === UNSUPPORTED ? 'unsupported' : 'other');
     const retryable = midTransfer && status === FAILURE && reason !== 'full';
     super(step, failureMessage(step, `${doing}: ${words}`), retryable, reason, midTransfer);
   }
 }
 
 export class SftpConnection implements Connection {
+  readonly confirmsEachByte = true;
   private folder: string;
+  /** Why the folder, which the server does not show, could not be created. */
+  private notCreated: ServerRefusal | undefined;
 
   constructor(
     private readonly link: Link,
     private readonly sftp: SFTPWrapper,
     private readonly home: string,
-    private readonly secret: string,
+    private readonly given: { secret: string; charset: ServerCharset; timing: Timing },
   ) {
     this.folder = folderPath(home, '');
   }
@@ -54,8 +61,13 @@ export class SftpConnection implements Connection {
 
   async enter(folder: string): Promise<string> {
     const path = folderPath(this.home, folder);
-    if (path !== this.folder) await this.ensure(path);
+    if (path !== this.folder || this.notCreated) this.notCreated = await this.ensure(path);
     return (this.folder = path);
+  }
+
+  /** Files travel on the channel that the login opened. */
+  prepareUpload(): Promise<void> {
+    return Promise.resolve();
   }
 
   async upload(file: LocalFile, name: string): Promise<void> {
@@ -63,12 +75,14 @@ export class SftpConnection implements Connection {
     const handle = await this.ask<Buffer>({ doing: `creating ${name}` }, (reply) =>
       this.sftp.open(this.pathOf(name), 'w', reply),
     ).catch((error: unknown) => {
-      throw new DeliveryError('data channel', messageOf(error), true);
+      throw new DeliveryError('data channel', messageOf(error), true, 'picture');
     });
-    if (handle instanceof ServerRefusal) throw handle;
-    const context = { doing: `writing ${name}`, midTransfer: true };
+    if (handle instanceof ServerRefusal) throw this.notCreated ?? handle;
+    this.notCreated = undefined;
+    const { transferStallMs, confirmMs } = this.given.timing;
+    const context = { doing: `writing ${name}`, midTransfer: true, patienceMs: transferStallMs };
     const close = (): Promise<unknown> =>
-      this.ask(context, (reply) => this.sftp.close(handle, reply));
+      this.ask({ ...context, patienceMs: confirmMs }, (reply) => this.sftp.close(handle, reply));
     try {
       await this.write(file, handle, context);
     } catch (error) {
@@ -78,14 +92,18 @@ export class SftpConnection implements Connection {
       throw error;
     }
     const refusal = await close().catch((error: unknown) => {
-      throw new Unconfirmed(`${messageOf(error)} after the whole file was sent`);
+      throw new Unconfirmed(`${messageOf(error)} after the whole file was sent`, true);
     });
     if (refusal instanceof ServerRefusal) throw refusal;
   }
 
   async rename(from: string, to: string): Promise<void> {
     const [source, target] = [this.pathOf(from), this.pathOf(to)];
-    const context = { doing: `renaming to ${to}` };
+    const context = { doing: `renaming to ${to}`, patienceMs: this.given.timing.confirmMs };
+    const attempt = (send: (reply: Reply<void>) => void): Promise<unknown> =>
+      this.ask(context, send).catch((error: unknown) => {
+        throw new Unconfirmed(messageOf(error), true);
+      });
     // OpenSSH's extension replaces a file in one step. The standard rename will not replace one.
     const replace = (reply: Reply<void>): void => {
       try {
@@ -94,10 +112,11 @@ export class SftpConnection implements Connection {
         reply(Object.assign(new Error('Unsupported'), { code: UNSUPPORTED }));
       }
     };
-    if (!(await this.ask(context, replace))) return;
-    const refusal = await this.ask(context, (reply) => this.sftp.rename(source, target, reply));
-    if (!refusal) return;
-    if (refusal.status === UNSUPPORTED || isMissing(await this.stat(source))) throw refusal;
+    if (!(await attempt(replace))) return;
+    const refusal = await attempt((reply) => this.sftp.rename(source, target, reply));
+    if (!(refusal instanceof ServerRefusal)) return;
+    if (refusal.reason !== 'other' || isMissing(await this.stat(posix.join(this.folder, from))))
+      throw refusal;
     throw new ServerRefusal('transfer', refusal.message, false, 'target', false);
   }
 
@@ -107,13 +126,18 @@ export class SftpConnection implements Connection {
   }
 
   async sizeOf(name: string): Promise<number | undefined> {
-    const found = await this.stat(this.pathOf(name));
+    const found = await this.stat(posix.join(this.folder, name));
     return found instanceof ServerRefusal ? undefined : found.size;
   }
 
-  /** Files travel on the channel that the login opened. */
-  checkDataChannel(): Promise<void> {
-    return Promise.resolve();
+  /** A bare failure is how a server refuses to create a folder that exists. */
+  check(): Promise<string | undefined> {
+    const { notCreated, folder } = this;
+    if (!notCreated) return Promise.resolve(undefined);
+    if (notCreated instanceof SftpRefusal && notCreated.status === FAILURE)
+      return Promise.resolve(`the server does not show ${folder}, so only a picture can prove it`);
+    const message = `${notCreated.message}. If the agency only hides the folder, pictures will arrive all the same`;
+    return Promise.reject(new DeliveryError('folder', message, false));
   }
 
   quit(): Promise<void> {
@@ -125,24 +149,29 @@ export class SftpConnection implements Connection {
   }
 
   private pathOf(name: string): string {
-    return posix.join(this.folder, name);
+    return this.spelt(posix.join(this.folder, name));
   }
 
-  /** A drop box may refuse to describe its folders, so only one known to be missing is a failure. */
-  private async ensure(path: string): Promise<void> {
+  private spelt(path: string): string {
+    return pathFor(path, this.given.charset);
+  }
+
+  /** A drop box may hide its folders, so only a file can show that one is missing. Gives why it may be. */
+  private async ensure(path: string): Promise<ServerRefusal | undefined> {
     const found = await this.stat(path, 'folder');
     if (!(found instanceof ServerRefusal)) {
-      if (!found.isFile()) return;
+      if (!found.isFile()) return undefined;
       throw failure('folder', `${path} is a file`, false);
     }
     const parent = posix.dirname(path);
-    if (parent === path) return;
-    await this.ensure(parent);
+    if (parent === path) return undefined;
+    const parentMissing = await this.ensure(parent);
     const refusal = await this.ask({ step: 'folder', doing: `creating ${path}` }, (reply) =>
-      this.sftp.mkdir(path, reply),
+      this.sftp.mkdir(this.spelt(path), reply),
     );
     // Another connection may have made it meanwhile.
-    if (refusal && isMissing(await this.stat(path, 'folder'))) throw refusal;
+    if (!refusal || !isMissing(await this.stat(path, 'folder'))) return undefined;
+    return parentMissing ?? refusal;
   }
 
   /** In order, as servers that store in the cloud cannot seek. */
@@ -173,7 +202,7 @@ export class SftpConnection implements Connection {
 
   private stat(path: string, step?: DeliveryStep): Promise<Stats | SftpRefusal> {
     return this.ask<Stats>({ step, doing: `finding ${path}` }, (reply) =>
-      this.sftp.stat(path, reply),
+      this.sftp.stat(this.spelt(path), reply),
     );
   }
 
@@ -183,9 +212,12 @@ export class SftpConnection implements Connection {
     send: (reply: Reply<T>) => void,
   ): Promise<T | SftpRefusal> {
     try {
-      return await this.link.request(send);
+      return await this.link.request<T>(
+        (reply) => withPathsAsBytes(this.given.charset, () => send(reply)),
+        context.patienceMs,
+      );
     } catch (error) {
-      const words = quote(networkFault(error), this.secret);
+      const words = quote(networkFault(error), this.given.secret);
       const { code } = error as { code?: unknown };
       if (typeof code === 'number' && !this.closed) return new SftpRefusal(code, words, context);
       this.destroy();

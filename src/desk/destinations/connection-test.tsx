@@ -30,10 +30,11 @@ export function TestOutcome({
       </Notice>
     );
   if (!test.data) return <Failure error={test.error} />;
-  const { success, message } = test.data;
-  const words = success ? 'The connection works' : faultInWords(name, message);
+  const { success, message, warning } = test.data;
+  const passed = warning ? 'The connection works, with a warning' : 'The connection works';
+  const words = success ? passed : faultInWords(name, message);
   return (
-    <Notice tone={success ? 'good' : 'bad'} role="status">
+    <Notice tone={success ? (warning ? 'note' : 'good') : 'bad'} role="status">
       <strong>{words}</strong>
       {!words.includes(message) && <p>{message}</p>}
     </Notice>

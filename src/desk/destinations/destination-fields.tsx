@@ -18,6 +18,17 @@ const CLASHES: Record<Destination['on_name_clash'], string> = {
   overwrite: 'Overwrite the old one',
 };
 
+const CHARSETS: Record<Destination['charset'], string> = {
+  utf8: 'UTF-8 (usual)',
+  cp1252: 'Windows, Western (cp1252)',
+  cp1250: 'Windows, Central European (cp1250)',
+  cp1251: 'Windows, Cyrillic (cp1251)',
+  macroman: 'Classic Mac (macroman)',
+  latin1: 'Unix, Western (latin1)',
+  cp850: 'DOS, Western (cp850)',
+  cp437: 'DOS, US (cp437)',
+};
+
 const KEPT = 'One is stored. Leave this empty to keep it.';
 
 export function DestinationFields({
@@ -99,9 +110,22 @@ export function DestinationFields({
           {(type !== 'ftp' || values.fingerprint) && (
             <TextField
               label="Fingerprint"
-              hint="The SHA-256 of the only certificate or host key to trust."
+              hint="The SHA-256 of the certificate or host key to trust. Put spaces between several."
               {...bind('fingerprint')}
             />
+          )}
+        </div>
+      </details>
+      <details>
+        <summary>Old servers</summary>
+        <div className="stack">
+          <Select
+            label="Character set of folders and names"
+            options={optionsOf(CHARSETS)}
+            {...bind('charset')}
+          />
+          {(type === 'sftp' || values.old_algorithms) && (
+            <Checkbox label="Allow old SSH algorithms (SHA-1, CBC)" {...bind('old_algorithms')} />
           )}
         </div>
       </details>

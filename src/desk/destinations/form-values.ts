@@ -14,7 +14,15 @@ type AsTyped =
   | 'retry_hours';
 
 export type DestinationValues = Record<AsTyped, string> &
-  Pick<Destination, 'destination_type' | 'on_name_clash' | 'temp_name' | 'requirements'> & {
+  Pick<
+    Destination,
+    | 'destination_type'
+    | 'on_name_clash'
+    | 'temp_name'
+    | 'requirements'
+    | 'charset'
+    | 'old_algorithms'
+  > & {
     forgetsKey: boolean;
   };
 
@@ -42,6 +50,8 @@ export function valuesOf(saved: Partial<Destination> = {}): DestinationValues {
     max_connections: String(saved.max_connections ?? 2),
     retry_hours: String(saved.retry_hours ?? 24),
     temp_name: saved.temp_name ?? true,
+    charset: saved.charset ?? 'utf8',
+    old_algorithms: saved.old_algorithms ?? false,
     requirements: saved.requirements ?? [],
   };
 }

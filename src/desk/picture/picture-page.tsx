@@ -1,8 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { Download, ExternalLink, RotateCw } from 'lucide-react';
+import { ExternalLink, RotateCw } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link } from 'wouter';
-import type { Api } from '../api/client';
 import { hasStatus } from '../api/problem';
 import { mayRetry, useBundles, useMe } from '../api/queries';
 import type { Job, JobEvent } from '../api/types';
@@ -10,6 +9,7 @@ import { OPEN_STATUSES } from '../board/verdict';
 import { useJob } from '../live/use-jobs';
 import { useServices } from '../services';
 import { CommandButton, ConfirmButton } from '../ui/buttons';
+import { DownloadButton } from '../ui/download-button';
 import { Card, Loaded, NotFound, Page } from '../ui/page';
 import { Chip, Notice } from '../ui/status';
 import { Thumbnail } from '../ui/thumbnail';
@@ -22,14 +22,6 @@ export function PicturePage({ id }: { id: string }): ReactElement {
   const query = useJob(id);
   if (hasStatus(query.error, 404)) return <NotFound what="picture" />;
   return <Loaded query={query}>{(job) => <Picture job={job} />}</Loaded>;
-}
-
-async function download(api: Api, { id, filename }: Job): Promise<void> {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(await (await api.call(`/api/jobs/${id}/original`)).blob());
-  link.download = filename;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
 function Picture({ job }: { job: Job }): ReactElement {
@@ -64,10 +56,9 @@ function Picture({ job }: { job: Job }): ReactElement {
             <p className="muted">
               {bundle?.name ?? 'Deleted bundle'} · {clock(job.created_at)} · {fileSize(job.size)}
             </p>
-            <CommandButton run={() => download(api, job)}>
-              <Download aria-hidden />
+            <DownloadButton path={`/api/jobs/${job.id}/original`} filename={job.filename}>
               Original
-            </CommandButton>
+            </DownloadButton>
           </div>
         </div>
         <div className="stack loose">

@@ -3,6 +3,10 @@ import { ruleInWords } from './format';
 
 /** A delivery error names its step, then quotes the server. The first match wins. */
 const FAULTS: [RegExp, string][] = [
+  [/The picture may have arrived/, 'did not confirm the picture, which may have arrived'],
+  [/set the destination's charset/, 'needs another character set: see "Old servers"'],
+  [/turn on old_algorithms/, 'needs old SSH algorithms: see "Old servers"'],
+  [/refuses passive mode/, 'takes only active FTP, which ImageBundle does not send'],
   [/\b(quota|disk full|no space)\b/i, 'has no room for more pictures'],
   [/(too many|maximum number of) (\w+ )?(connections|users|clients|sessions)/i, 'is too busy'],
   [
@@ -69,7 +73,8 @@ export function troublesOf(job: Job, paused: ReadonlySet<number>): Trouble[] {
 }
 
 export function refusalInWords({ filename, reason }: Upload): string {
-  if (filename === null) return 'A camera or app used the wrong FTP password';
+  if (filename === null && reason?.endsWith('wrong FTP password'))
+    return 'A camera or app used the wrong FTP password';
   if (/cut short|broke off/.test(reason ?? '')) return 'Only part of the picture arrived';
   return reason ?? 'The upload was refused';
 }

@@ -126,3 +126,15 @@ function changeSettings(
   const changes = changesTo<BundleSettings>(bundle, wanted);
   return isEmpty(changes) ? [] : [{ type: 'BundleUpdated', at, bundleId: bundle.id, changes }];
 }
+
+/** Those that its rules name, beginning with the ones that get every picture. */
+export function likelyDestinations({ rules: { rules }, destinations }: Bundle): Destination[] {
+  const ids = new Set([
+    ...rules.flatMap((rule) => (rule.type === 'distribute_all' ? rule.destination_ids : [])),
+    ...rules.flatMap((rule) =>
+      rule.type === 'distribute_all' ? [] : rule.filters.flatMap((each) => each.destination_ids),
+    ),
+  ]);
+  const byId = new Map(destinations.map((each) => [each.id, each]));
+  return [...ids].flatMap((id) => byId.get(id) ?? []);
+}

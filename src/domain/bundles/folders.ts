@@ -31,10 +31,16 @@ export function bundleNamedBy(folder: string, targets: UploadTargets): number | 
   return targets.bundleIds.find((id) => folderOfBundle(id) === claim);
 }
 
+/** As `bundleFor`, with null in place of a refusal. */
+export function bundleMeantBy(folder: string, targets: UploadTargets): number | null {
+  if (!mayEnter(folder, targets)) return null;
+  return bundleNamedBy(folder, targets) ?? targets.defaultBundleId;
+}
+
 /** The bundle that gets a picture put in this folder. */
 export function bundleFor(folder: string, targets: UploadTargets): number {
   checkFolder(folder, targets);
-  const bundleId = bundleNamedBy(folder, targets) ?? targets.defaultBundleId;
+  const bundleId = bundleMeantBy(folder, targets);
   if (bundleId !== null) return bundleId;
   const problem = `${folder} is not a bundle folder and you have no default bundle`;
   throw new AppError('not_found', `${problem}. ${adviceFor(targets)}`);

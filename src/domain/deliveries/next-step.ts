@@ -1,10 +1,11 @@
 import { destinationOf, type Bundle } from '../bundles/decider';
 import { giveUpTime, type Destination } from '../destinations/decider';
 import { DESTINATION_DELETED, type DeliveryOutcome } from '../jobs/decider';
-import { isWaiting, type Distribution } from '../jobs/distribution';
+import { hasFailedByItself, isWaiting, type Distribution } from '../jobs/distribution';
 import { distributionOf, isBeingPrepared, type Job } from '../jobs/job';
 import { backoffMs } from './backoff';
 import type { DestinationCheck } from './destination-check';
+import { REFUSAL_PAUSES_MS, type Fault } from './fault';
 import { judgeDelivery } from './versions';
 
 /** What the log says about one picture's way to one destination. */
@@ -21,7 +22,14 @@ export interface ServerFacts {
   /** In the past, unless the server is down. */
   closedUntil: number;
   lastError: string;
+  /** Whether a picture that has not been tried is waiting for a slot. */
+  hasUntried: boolean;
+  /** How many pictures that have failed before are being tried now. */
+  retriesUnderWay: number;
 }
+
+/** Or a steady stream of new pictures would keep one that failed once waiting for ever. */
+const LONGEST_GIVING_WAY_MS = 60_000;
 
 /** A delivery that is still to be made. */
 export interface Owed {
@@ -31,17 +39,26 @@ export interface Owed {
   destination: Destination;
 }
 
+export interface Sending {
+  action: 'send';
+  owed: Owed;
+  remoteName: string;
+  isCorrection: boolean;
+}
+
 export type NextStep =
   | { action: 'nothing' }
   /** In its slot, which keeps the backlog asleep in Temporal. A change in the log ends it early. */
   | { action: 'wait'; until: number }
   /** Out of its slot, which the other version may need. */
   | { action: 'wait for version' }
+  /** Out of its slot too, for pictures that may do better. */
+  | { action: 'give way' }
   | { action: 'cancel' | 'skip' | 'hold'; outcome: DeliveryOutcome }
   | { action: 'give up'; owed: Owed; error: string }
   /** The copy has to be read first. Ask again with the result. */
   | { action: 'check'; owed: Owed }
-  | { action: 'send'; owed: Owed; remoteName: string };
+  | Sending;
 
 /** What a delivery does next. `check` is of today's requirements, which may be newer than the routing. */
 export function nextStep(
@@ -75,13 +92,34 @@ export function nextStep(
     return { action, outcome: { type: 'DeliverySkipped', destinationId, ...why } };
   }
 
+  if (mustGiveWay(owed, server, now)) return { action: 'give way' };
+
   if (!check) return { action: 'check', owed };
   if (check.heldBecause !== undefined)
     return {
       action: 'hold',
       outcome: { type: 'DeliveryHeld', destinationId, reason: check.heldBecause },
     };
-  return { action: 'send', owed, remoteName: verdict.earlierName ?? check.remoteName };
+  const { earlierName } = verdict;
+  const isCorrection = earlierName !== undefined;
+  return { action: 'send', owed, remoteName: earlierName ?? check.remoteName, isCorrection };
+}
+
+/** Pictures that have failed go after the others, and leave a connection free for the next of those. */
+function mustGiveWay(
+  { distribution, destination }: Owed,
+  server: ServerFacts,
+  now: number,
+): boolean {
+  if (!hasFailedByItself(distribution)) return false;
+  if (server.retriesUnderWay >= Math.max(destination.maxConnections - 1, 1)) return true;
+  const overdueMs = now - Date.parse(distribution.nextAttemptAt ?? distribution.waitingSince);
+  return server.hasUntried && overdueMs < LONGEST_GIVING_WAY_MS;
+}
+
+/** However many have failed, together they ask for a slot about ten times a second at most. */
+export function givingWayMs(waitingPictures: number): number {
+  return Math.min(Math.max(waitingPictures * 100, 250), LONGEST_GIVING_WAY_MS);
 }
 
 export type StepAfterFailure =
@@ -92,15 +130,19 @@ export type StepAfterFailure =
 /** `server` has been told of the failure. */
 export function stepAfterFailure(
   owed: Owed,
-  isRetryable: boolean,
+  fault: Fault,
   server: { isOn: boolean; nextProbeAt: number },
   now: number,
 ): StepAfterFailure {
-  if (!isRetryable || now >= deadlineOf(owed)) return { action: 'give up' };
+  const { attempts, faults } = owed.distribution;
+  const pauseMs = fault === 'refusal' ? REFUSAL_PAUSES_MS[faults.refusal] : backoffMs(attempts + 1);
+  const isSecondCopy = fault === 'unconfirmed' && faults.unconfirmed > 0;
+  if (fault === 'lasting' || isSecondCopy || pauseMs === undefined || now >= deadlineOf(owed))
+    return { action: 'give up' };
   // An outage is waited out in the queue, so that its end frees every picture at once.
-  if (server.isOn && server.nextProbeAt > now)
+  if (fault === 'server' && server.isOn && server.nextProbeAt > now)
     return { action: 'try again', nextAttemptAt: server.nextProbeAt, queueAt: now };
-  const nextAttemptAt = now + backoffMs(owed.distribution.attempts + 1);
+  const nextAttemptAt = now + pauseMs;
   return { action: 'try again', nextAttemptAt, queueAt: nextAttemptAt };
 }
 

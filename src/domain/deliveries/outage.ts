@@ -1,8 +1,5 @@
 import { backoffMs } from './backoff';
 
-/** A fault with one picture says nothing about the server; the same with this many does. */
-const PICTURES_FOR_OUTAGE = 3;
-
 /**
  * What one worker knows of a destination's trouble. While it is down, one picture at a time
  * probes it, with backoff, and all others wait at no cost.
@@ -13,7 +10,6 @@ export class Outage {
   #nextProbeAt = 0;
   #isProbing = false;
   #wokenAt = '';
-  readonly #failedPictures = new Set<string>();
 
   get isOn(): boolean {
     return this.#probes > 0;
@@ -31,7 +27,7 @@ export class Outage {
 
   /** New settings, or a retry by hand, end the wait. */
   notice(wokenAt: string): void {
-    if (wokenAt !== this.#wokenAt) this.#end();
+    if (wokenAt !== this.#wokenAt) this.#probes = 0;
     this.#wokenAt = wokenAt;
   }
 
@@ -47,28 +43,16 @@ export class Outage {
     if (isProbe) this.#isProbing = false;
   }
 
-  succeeded(): void {
-    this.#end();
+  /** It has, even if only to refuse a picture. */
+  answered(): void {
+    this.#probes = 0;
   }
 
-  failed(
-    pass: { isProbe: boolean },
-    fault: { jobId: string; error: string; isUnreachable: boolean },
-    now: number,
-  ): void {
-    this.lastError = fault.error;
-    if (this.#failedPictures.size < PICTURES_FOR_OUTAGE) this.#failedPictures.add(fault.jobId);
-    if (!fault.isUnreachable && this.#failedPictures.size < PICTURES_FOR_OUTAGE) {
-      this.#probes = 0;
-      return;
-    }
+  /** For a fault of the server or the account. */
+  failed(pass: { isProbe: boolean }, error: string, now: number): void {
+    this.lastError = error;
     // Attempts that were under way together count as one.
     if (this.isOn && !pass.isProbe) return;
     this.#nextProbeAt = now + backoffMs(++this.#probes);
-  }
-
-  #end(): void {
-    this.#probes = 0;
-    this.#failedPictures.clear();
   }
 }

@@ -3,6 +3,19 @@ import type { Requirement } from '../rules/schema';
 export const DESTINATION_TYPES = ['ftp', 'ftps', 'ftps_implicit', 'sftp'] as const;
 export type DestinationType = (typeof DESTINATION_TYPES)[number];
 
+/** How a server spells folders and names. */
+export const SERVER_CHARSETS = [
+  'utf8',
+  'cp1252',
+  'cp1250',
+  'cp1251',
+  'macroman',
+  'latin1',
+  'cp850',
+  'cp437',
+] as const;
+export type ServerCharset = (typeof SERVER_CHARSETS)[number];
+
 export interface DestinationSettings {
   name: string;
   type: DestinationType;
@@ -22,6 +35,8 @@ export interface DestinationSettings {
   maxConnections: number;
   tempName: boolean;
   retryHours: number;
+  charset: ServerCharset;
+  oldAlgorithms: boolean;
 }
 
 export type DestinationEvent = { at: string; bundleId: number; destinationId: number } & (

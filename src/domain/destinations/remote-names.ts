@@ -23,6 +23,15 @@ export function numbered(name: string, count: number): string {
   return stem.join('') + ending;
 }
 
+/** What Windows forbids, then also all but ASCII, then all but letters, digits, dots and dashes. */
+const AWKWARD_CHARACTERS = [/[<>:"|?*]/g, /[<>:"|?*]|[^ -~]/gu, /[^\w.-]/gu];
+
+/** For a server that refuses a name: ever plainer ones, with `_` for the characters that may be why. */
+export function plainerNames(name: string): string[] {
+  const names = AWKWARD_CHARACTERS.map((awkward) => name.normalize('NFC').replace(awkward, '_'));
+  return [...new Set(names)].filter((each) => each !== name);
+}
+
 // Errs towards a clash: many servers ignore case, and to most logins "in" and "/in" are one folder.
 export function keyOf({ host, port, username, remotePath }: Place, name: string): string {
   const place = JSON.stringify([host, port, username, posix.join('/', remotePath, name)]);

@@ -6,8 +6,8 @@ import { pageSchema } from '../../common/paging';
 import { closedObject } from '../../common/schema';
 import { templateProblem } from '../rules/filename-template';
 import { requirementsSchema } from '../rules/schema';
-import { DESTINATION_TYPES } from './events';
-import { parseFingerprint } from './fingerprints';
+import { DESTINATION_TYPES, SERVER_CHARSETS } from './events';
+import { fingerprintsToStore, LONGEST_STORED, parseFingerprints } from './fingerprints';
 
 const isHost = (host: string): boolean =>
   isIP(host) !== 0 || (!/[\s/:@?#\\]/.test(host) && /^[\w.-]+$/.test(domainToASCII(host)));
@@ -39,15 +39,19 @@ const settings = {
     description:
       'For `sftp`; `password` is then its passphrase. Stored sealed, and never returned.',
   }),
-  fingerprint: oneLine(z.string().trim().max(200))
+  fingerprint: oneLine(z.string().trim().max(2000))
     .refine(
-      (text) => parseFingerprint(text) !== undefined,
-      'must be a SHA-256 fingerprint, as 64 hex digits (AB:CD:…) or as ssh-keygen prints it (SHA256:…); MD5 and SHA-1 will not do, and null removes the pin',
+      (text) => parseFingerprints(text).length > 0,
+      'must be a SHA-256 fingerprint, as 64 hex digits (AB:CD:…) or as ssh-keygen prints it (SHA256:…), or several with spaces between; MD5 and SHA-1 will not do, and null removes the pin',
+    )
+    .refine(
+      (text) => fingerprintsToStore(text).length <= LONGEST_STORED,
+      'may be four fingerprints at most',
     )
     .nullable()
     .meta({
       description:
-        "Pins the SHA-256 of the server's certificate or host key. An `sftp` host key is pinned at first contact.",
+        "Pins the SHA-256 of the server's certificate or host key; up to four, separated by spaces. An `sftp` host key is pinned at first contact.",
     }),
   enabled: z
     .boolean()
@@ -83,6 +87,12 @@ const settings = {
     .min(0)
     .max(8760)
     .meta({ description: 'How long to retry passing faults. 24 unless given.' }),
+  charset: z.enum(SERVER_CHARSETS).meta({
+    description: 'How the server spells folders and names. `utf8` unless given.',
+  }),
+  old_algorithms: z.boolean().meta({
+    description: 'For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys.',
+  }),
 };
 
 export const destinationChangesSchema = closedObject(settings)
@@ -113,6 +123,11 @@ export const destinationSchema = z
   .object({
     id: z.int(),
     ...settings,
+    fingerprint: z
+      .string()
+      .max(LONGEST_STORED)
+      .nullable()
+      .meta({ description: settings.fingerprint.description }),
     has_password: z.boolean(),
     has_private_key: z.boolean(),
     created_at: z.iso.datetime(),
@@ -127,7 +142,14 @@ export const destinationFilterSchema = closedObject({
 });
 
 export const testResultSchema = z
-  .object({ success: z.boolean(), message: z.string() })
+  .object({
+    success: z.boolean(),
+    message: z.string(),
+    warning: z
+      .string()
+      .optional()
+      .meta({ description: 'What may go wrong although it passed. `message` ends with it too.' }),
+  })
   .meta({ id: 'DestinationTest' });
 
 export const destinationRetrySchema = z

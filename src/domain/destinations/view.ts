@@ -21,6 +21,8 @@ export function destinationView(destination: Destination): DestinationView {
     max_connections: destination.maxConnections,
     temp_name: destination.tempName,
     retry_hours: destination.retryHours,
+    charset: destination.charset,
+    old_algorithms: destination.oldAlgorithms,
     created_at: destination.createdAt,
     updated_at: destination.updatedAt,
   };

@@ -4,7 +4,7 @@ import type { Reading, ReadOptions, Rewrite } from '../fields/types';
 import { hasArrived, isWaiting, type DeliveryEvent, type Distribution } from './distribution';
 import type { JobEvent, Route, Upload } from './events';
 import { distributionOf, type Job } from './job';
-import { hasRemovableOriginal, isSettled } from './status';
+import { isSettled } from './status';
 
 export const DESTINATION_DELETED = 'The destination was deleted';
 
@@ -86,22 +86,26 @@ export function requestRetry(job: Job, resend: number[], userId: number, at: str
 /** Under the routing on record. */
 export function retryDelivery(job: Job, destinationId: number, at: string): JobEvent[] {
   const distribution = distributionOf(job, destinationId);
-  if (distribution?.status === 'failed')
+  if (distribution?.status === 'failed' && !job.originalRemoved)
     return [{ type: 'DeliveryReopened', at, jobId: job.id, destinationId, by: 'retry' }];
   return distribution ? wake(job, distribution, at) : [];
 }
 
-/** For a workflow run that began with a reset: what failed in an earlier run goes again. */
-export function replayFailures(job: Job, runId: string, at: string): JobEvent[] {
+/** For a workflow run that began with a reset: the destinations that failed in an earlier run. */
+export function failuresToReplay(job: Job, runId: string): number[] {
   return job.distributions
     .filter(({ status, failedInRun }) => status === 'failed' && failedInRun !== runId)
-    .map(({ destinationId }) => ({
-      type: 'DeliveryReopened',
-      at,
-      jobId: job.id,
-      destinationId,
-      by: 'reset',
-    }));
+    .flatMap(({ destinationId }) => (job.originalRemoved ? [] : destinationId));
+}
+
+export function replayFailures(job: Job, runId: string, at: string): JobEvent[] {
+  return failuresToReplay(job, runId).map((destinationId) => ({
+    type: 'DeliveryReopened',
+    at,
+    jobId: job.id,
+    destinationId,
+    by: 'reset',
+  }));
 }
 
 /** Stops what is waiting or held. What has failed stays failed. */
@@ -125,11 +129,6 @@ export function abandonDelivery(job: Job, destinationId: number, at: string): Jo
   return distribution && isUnsent(distribution)
     ? [{ type: 'DeliveryCancelled', at, jobId: job.id, destinationId, reason: DESTINATION_DELETED }]
     : [];
-}
-
-export function removeOriginal(job: Job, cutoff: string, at: string): JobEvent[] {
-  const isDue = hasRemovableOriginal(job) && job.completedAt !== null && job.completedAt < cutoff;
-  return isDue ? [{ type: 'OriginalRemoved', at, jobId: job.id }] : [];
 }
 
 function isUnsent(distribution: Distribution): boolean {

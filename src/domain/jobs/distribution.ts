@@ -1,3 +1,4 @@
+import type { Fault } from '../deliveries/fault';
 import type { Transform } from '../rules/schema';
 import type { JobEvent, Route } from './events';
 
@@ -30,6 +31,8 @@ export interface Distribution {
   /** The workflow run in which it failed, so that a reset replays it once. */
   failedInRun: string | null;
   attempts: number;
+  /** Those of its attempts since `waitingSince` that were not the server's fault. */
+  faults: Record<'picture' | 'refusal' | 'unconfirmed', number>;
   remotePath: string | null;
   error: string | null;
   nextAttemptAt: string | null;
@@ -37,6 +40,8 @@ export interface Distribution {
 }
 
 export type DeliveryEvent = Extract<JobEvent, { destinationId: number }>;
+
+const NO_FAULTS = { picture: 0, refusal: 0, unconfirmed: 0 };
 
 function newDistribution(route: Route, at: string): Distribution {
   const { destinationId, destinationName, transforms, heldBecause } = route;
@@ -51,6 +56,7 @@ function newDistribution(route: Route, at: string): Distribution {
     wakes: 0,
     failedInRun: null,
     attempts: 0,
+    faults: NO_FAULTS,
     remotePath: null,
     error: heldBecause ?? null,
     nextAttemptAt: null,
@@ -104,6 +110,7 @@ export function evolveDistribution(before: Distribution, event: DeliveryEvent): 
         ...before,
         status: 'retrying',
         attempts,
+        faults: withFault(before.faults, event.fault),
         error: event.error,
         nextAttemptAt: event.nextAttemptAt,
       };
@@ -128,12 +135,21 @@ export function evolveDistribution(before: Distribution, event: DeliveryEvent): 
     case 'DeliveryHeld':
       return { ...stopped, status: 'held', error: event.reason };
     case 'DeliveryReopened':
-      return { ...stopped, status: 'pending', waitingSince: event.at };
+      return { ...stopped, status: 'pending', waitingSince: event.at, faults: NO_FAULTS };
     case 'DeliveryWoken':
       return { ...before, wakes: before.wakes + 1, nextAttemptAt: event.at };
     case 'DeliveryCancelled':
       return cancelled(before, event.reason);
   }
+}
+
+function withFault(
+  faults: Distribution['faults'],
+  fault: Fault = 'server',
+): Distribution['faults'] {
+  return fault === 'server' || fault === 'lasting'
+    ? faults
+    : { ...faults, [fault]: faults[fault] + 1 };
 }
 
 /** Calling off a resend leaves the first copy where it is. */
@@ -145,6 +161,10 @@ function cancelled(before: Distribution, reason: string): Distribution {
 
 export function isWaiting({ status }: Pick<Distribution, 'status'>): boolean {
   return status === 'pending' || status === 'retrying';
+}
+
+export function hasFailedByItself({ faults }: Distribution): boolean {
+  return faults.picture + faults.refusal + faults.unconfirmed > 0;
 }
 
 export function hasArrived({ status }: Distribution): boolean {

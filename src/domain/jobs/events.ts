@@ -1,3 +1,4 @@
+import type { Fault } from '../deliveries/fault';
 import type { FieldChange, Reading, ReadOptions } from '../fields/types';
 import type { Transform } from '../rules/schema';
 
@@ -43,7 +44,14 @@ export type JobEvent = { at: string; jobId: string } & (
       changes: FieldChange[];
       warnings: string[];
     }
-  | { type: 'DeliveryAttemptFailed'; destinationId: number; error: string; nextAttemptAt: string }
+  | {
+      type: 'DeliveryAttemptFailed';
+      destinationId: number;
+      error: string;
+      nextAttemptAt: string;
+      /** Version 0.1.0 did not say. */
+      fault?: Fault;
+    }
   | {
       type: 'PictureDelivered';
       destinationId: number;

@@ -1,7 +1,7 @@
 import { evolveDistribution, reroute } from './distribution';
 import type { JobEvent } from './events';
 import type { Job } from './job';
-import { isSettled } from './status';
+import { isSettled, statusOf } from './status';
 
 const WAKING_EVENTS: JobEvent['type'][] = [
   'RetryRequested',
@@ -18,6 +18,7 @@ export function evolveJob(job: Job | undefined, event: JobEvent): Job | undefine
       id: event.jobId,
       createdAt: event.at,
       completedAt: null,
+      statusSince: event.at,
       reading: null,
       readOptions: null,
       isReadingStale: false,
@@ -38,6 +39,7 @@ export function evolveJob(job: Job | undefined, event: JobEvent): Job | undefine
     ...changesBy(job, event),
     wakes: job.wakes + (WAKING_EVENTS.includes(event.type) ? 1 : 0),
   };
+  if (statusOf(next) !== statusOf(job)) next.statusSince = event.at;
   return isSettled(next)
     ? { ...next, completedAt: job.completedAt ?? event.at }
     : { ...next, completedAt: null, workflowEnded: false };

@@ -6,6 +6,8 @@ export interface Job extends Upload {
   id: string;
   createdAt: string;
   completedAt: string | null;
+  /** When it got the status that it has. */
+  statusSince: string;
   reading: Reading | null;
   readOptions: ReadOptions | null;
   /** A retry reads the file again. */

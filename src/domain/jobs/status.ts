@@ -29,11 +29,6 @@ export function isSettled(job: Job): boolean {
   return status !== 'pending' && status !== 'processing';
 }
 
-/** Only the original of a job that needs nothing more may go. */
-export function hasRemovableOriginal(job: Job): boolean {
-  return !job.originalRemoved && ['completed', 'cancelled'].includes(statusOf(job));
-}
-
 /** What failed for good, naming each destination. */
 export function failureOf(job: Job): string | null {
   const failures = job.distributions

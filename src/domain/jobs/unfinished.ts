@@ -15,7 +15,9 @@ export interface UnfinishedJob extends Pick<Job, 'id' | 'filename' | 'bundleId' 
 export function unfinishedPartOf(job: Job): UnfinishedJob | undefined {
   const { id, filename, bundleId, wakes, workflowEnded } = job;
   const unsent = job.distributions
-    .filter(({ status }) => UNSENT.includes(status))
+    .filter(
+      ({ status }) => UNSENT.includes(status) && !(job.originalRemoved && status === 'failed'),
+    )
     .map(({ destinationId, status }) => ({ destinationId, status }));
   if (workflowEnded && unsent.length === 0) return undefined;
   return {

@@ -7,6 +7,11 @@ export function hasJpegName(path: string): boolean {
   return /\.jp(?:e?g|e)$/i.test(path) && !posix.basename(path).startsWith('._');
 }
 
+/** Also under the temporary name that some clients upload to. */
+export function mayBePicture(path: string): boolean {
+  return hasJpegName(path) || /\.jpe?g\W[^/]*$|\.(?:tmp|part|filepart)$/i.test(path);
+}
+
 /** The name of a picture that comes by HTTP. */
 export const jpegName = oneLine(z.string())
   .refine(

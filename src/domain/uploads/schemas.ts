@@ -19,12 +19,15 @@ export const uploadSchema = z
     id: z.string(),
     status,
     reason: z.string().nullable().meta({ description: 'Why it made no job.' }),
-    filename: z.string().nullable().meta({ description: 'Null for a failed login.' }),
+    filename: z.string().nullable().meta({ description: 'Null for a refused login or command.' }),
     path: z.string().nullable().meta({ description: 'Where the client put it.' }),
     size: z.int().meta({ description: 'The bytes that arrived.' }),
     user_id: z.int(),
     bundle_id: z.int().nullable(),
     job_id: z.string().nullable(),
+    has_file: z
+      .boolean()
+      .meta({ description: 'It made no job, and can be downloaded at `/api/uploads/{id}/file`.' }),
     created_at: z.iso.datetime(),
   })
   .meta({ id: 'Upload' });

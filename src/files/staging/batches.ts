@@ -18,6 +18,8 @@ export class Batches {
   #wait: NodeJS.Timeout | undefined;
   #isDue = false;
   #wake = (): void => undefined;
+  #isBusy = false;
+  #whenBatchEnds: (() => void)[] = [];
 
   constructor(private readonly source: Readable) {}
 
@@ -41,14 +43,30 @@ export class Batches {
         clearTimeout(this.#wait);
         [this.#chunks, this.#bytes, this.#isDue] = [[], 0, false];
         source.resume();
+        this.#isBusy = true;
         if (batch.length > 0) yield batch;
+        this.#endBatch();
       }
     } finally {
+      this.#chunks = [];
+      this.#endBatch();
       clearTimeout(this.#wait);
       source.off('data', this.#gather).pause();
       // An unfinished stream stays watched, or a later error would have no listener.
       if (this.#hasEnded) unwatch();
     }
+  }
+
+  /** Resolves when the caller has dealt with all that has come by now, or has left. */
+  async handled(): Promise<void> {
+    const batchEnd = (): Promise<void> => new Promise((end) => this.#whenBatchEnds.push(end));
+    if (this.#isBusy) await batchEnd();
+    if (this.#isBusy || this.#chunks.length > 0) await batchEnd();
+  }
+
+  #endBatch(): void {
+    this.#isBusy = false;
+    for (const end of this.#whenBatchEnds.splice(0)) end();
   }
 
   readonly #gather = (chunk: Buffer): void => {

@@ -1,6 +1,6 @@
 import { Thread } from '../../common/thread';
 import { BATCH_BYTES } from './batches';
-import type { Findings } from './upload-check';
+import type { Findings, Interim } from './upload-check';
 
 /** Room for a batch and the chunk that filled it. */
 const SPARE_BYTES = BATCH_BYTES + 128 * 1024;
@@ -8,7 +8,13 @@ const KEPT_SPARES = 8;
 
 export type Request =
   | { id: number; step: 'push'; buffer: ArrayBuffer; length: number }
-  | { id: number; step: 'resume' | 'finish' };
+  | { id: number; step: 'resume' | 'finish' }
+  | { step: 'count blocks'; path: string };
+
+interface Pushed {
+  buffer: ArrayBuffer;
+  interim: Interim;
+}
 
 type CheckThread = Thread<Request, unknown>;
 
@@ -24,6 +30,11 @@ export class Checks {
     return new RunningCheck(this.#thread, ++this.#lastId, this.#spares);
   }
 
+  /** As `firstScanFault` gives it. */
+  async scanFaultIn(path: string): Promise<number | undefined> {
+    return (await this.#thread.ask({ step: 'count blocks', path })) as number | undefined;
+  }
+
   close(): Promise<void> {
     return this.#thread.stop();
   }
@@ -36,7 +47,7 @@ function startThread(): CheckThread {
 export class RunningCheck {
   size = 0;
   /** As of a batch or two ago. */
-  isHollow = false;
+  interim: Interim = { isLargeOther: false, reachedEnd: false };
   /** Never rejects. */
   #latest = Promise.resolve();
   #failure: Error | undefined;
@@ -58,10 +69,16 @@ export class RunningCheck {
 
     const previous = this.#latest;
     this.#latest = this.thread.ask({ id: this.id, step: 'push', buffer, length }, [buffer]).then(
-      (reply) => this.#take(reply as { buffer: ArrayBuffer; isHollow: boolean }),
+      (reply) => this.#take(reply as Pushed),
       (error: unknown) => void (this.#failure ??= error as Error),
     );
     return previous;
+  }
+
+  /** As of all that has been pushed. */
+  async current(): Promise<Interim> {
+    await this.#latest;
+    return this.interim;
   }
 
   async resumeHere(): Promise<void> {
@@ -75,8 +92,8 @@ export class RunningCheck {
     return findings;
   }
 
-  #take({ buffer, isHollow }: { buffer: ArrayBuffer; isHollow: boolean }): void {
-    this.isHollow = isHollow;
+  #take({ buffer, interim }: Pushed): void {
+    this.interim = interim;
     if (this.spares.length < KEPT_SPARES) this.spares.push(buffer);
   }
 }

@@ -3,43 +3,56 @@ import { createReadStream } from 'node:fs';
 import { link, mkdir, open, readdir, rm, stat, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { AppError, systemCodeOf } from '../../common/errors';
-import { requireFreeSpace } from '../free-space';
+import { LRUCache } from 'lru-cache';
+import { DiskSpace, explainFullDisk } from '../disk-space';
 import { BATCH_BYTES, Batches } from './batches';
 import { Checks, type RunningCheck } from './checks';
+import { StagedFile } from './staged-file';
 import {
   interruption,
   outcomeOf,
   type Findings,
+  type Interim,
   type StagedPicture,
   type UploadRefusal,
 } from './upload-check';
 
 /** Other processes stage in the same folder, so only age shows that a file was left by a crash. */
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
-/** Over all running uploads together, so that many at once cannot eat the reserve unseen. */
-const MOST_UNCHECKED_BYTES = 16 * 1024 * 1024;
 
 /** A file in the staging folder, which the caller moves away or discards. */
-export interface Staged {
+export interface Staged extends Interim {
   path: string;
   size: number;
-  /** Whether it holds a JPEG's end marker, even if the transfer then broke off. */
-  reachedEnd: boolean;
   /** Whether an image was begun and not ended, such as a gain map after the main one. */
   endsInsideImage: boolean;
+  /** The file has only the first of its bytes. */
+  isCutShort: boolean;
   outcome: StagedPicture | UploadRefusal;
+}
+
+/** Tells what has come of an upload by now. */
+export type Progress = () => Promise<Pick<Staged, 'path' | 'size' | 'reachedEnd'>>;
+
+export interface Receiving {
+  /** The part that a resumed upload has sent before. */
+  earlier?: Readable;
+  /** Whether what is not a JPEG is written whole and synced too. */
+  keepsOther?: boolean;
+  /** Awaited when the file exists and holds the earlier part. */
+  onBegin?(progress: Progress): Promise<void>;
 }
 
 /** Receives, checks and syncs uploads, whatever protocol brought them. */
 export class Staging {
-  private bytesToNextCheck = 0;
   private readonly checks = new Checks();
+  /** By their hash: where each was resumed. */
+  private readonly takenForMixtures = new LRUCache<string, number>({ max: 1000 });
 
   private constructor(
     readonly folder: string,
     private readonly maxBytes: number,
-    private readonly minFreeBytes: number,
+    readonly disk: DiskSpace,
   ) {}
 
   static async open(
@@ -49,26 +62,17 @@ export class Staging {
   ): Promise<Staging> {
     const folder = join(dataDir, 'staging');
     await mkdir(folder, { recursive: true });
-    return new Staging(folder, maxUploadBytes, minFreeBytes);
+    return new Staging(folder, maxUploadBytes, new DiskSpace(folder, minFreeBytes));
   }
 
-  /** Rejects with `disk_full`. `receive` checks too; this lets a protocol refuse before any data. */
-  async checkRoom(): Promise<void> {
-    const room = await requireFreeSpace(this.folder, this.minFreeBytes);
-    this.bytesToNextCheck = Math.min(room / 2, MOST_UNCHECKED_BYTES);
-  }
-
-  /**
-   * Writes `earlier`, the part that a resumed upload already sent, and then `source` to a new file.
-   * Rejects with `too_large` or `disk_full`, leaving no file, and `source` open for the reply.
-   */
-  async receive(source: Readable, earlier?: Readable): Promise<Staged> {
-    await this.checkRoom();
-    const path = join(this.folder, randomUUID());
+  /** Rejects with `too_large` or `disk_full`, leaving no file, and `source` open for the reply. */
+  async receive(source: Readable, receiving: Receiving = {}): Promise<Staged> {
+    await this.disk.requireReserve();
+    const path = this.newPath();
     try {
       const file = await open(path, 'wx');
       try {
-        return await this.fill(file, path, source, earlier);
+        return await this.fill(file, path, source, receiving);
       } finally {
         await file.close();
       }
@@ -78,9 +82,13 @@ export class Staging {
     }
   }
 
+  newPath(): string {
+    return join(this.folder, randomUUID());
+  }
+
   /** A second name for a file, which a new upload under the first cannot replace. */
   async pin(existing: string): Promise<string> {
-    const path = join(this.folder, randomUUID());
+    const path = this.newPath();
     await link(existing, path);
     return path;
   }
@@ -89,11 +97,12 @@ export class Staging {
   async recheck(existing: string): Promise<Staged> {
     const path = await this.pin(existing);
     try {
-      const findings = await this.check(async (check) => {
+      const check = this.checks.begin();
+      const findings = await findingsOf(check, async () => {
         for await (const chunk of createReadStream(path, { highWaterMark: BATCH_BYTES }))
           await check.push([chunk as Buffer]);
       });
-      return stagedAt(path, findings);
+      return stagedAt(path, findings, false);
     } catch (error) {
       await this.discard(path);
       throw error;
@@ -117,76 +126,56 @@ export class Staging {
   }
 
   private async fill(
-    file: FileHandle,
+    handle: FileHandle,
     path: string,
     source: Readable,
-    earlier?: Readable,
+    receiving: Receiving,
   ): Promise<Staged> {
+    const { earlier, keepsOther = false } = receiving;
+    const check = this.checks.begin();
+    const { maxBytes, disk } = this;
+    const file = new StagedFile(handle, check, { maxBytes, disk, keepsOther });
+    let resumedAt = 0;
     let brokeOff: Error | undefined;
-    const findings = await this.check(async (check) => {
-      const failure = earlier && (await this.copy(earlier, file, check));
+    const findings = await findingsOf(check, async () => {
+      const failure = earlier && (await file.append(new Batches(earlier)));
       if (failure) throw failure;
       if (earlier) await check.resumeHere();
-      brokeOff = await this.copy(source, file, check);
+      resumedAt = file.size;
+      const batches = new Batches(source);
+      await receiving.onBegin?.(async () => {
+        await batches.handled();
+        return { path, size: file.size, reachedEnd: (await check.current()).reachedEnd };
+      });
+      brokeOff = await file.append(batches);
     });
-    if (findings.isHollow) {
-      await file.truncate(0);
-      await file.truncate(findings.size);
-    }
-    const staged = stagedAt(path, findings);
-    if (staged.reachedEnd) await file.sync();
-    return brokeOff ? { ...staged, outcome: interruption(staged.size) } : staged;
+    if (findings.reachedEnd && resumedAt > 0)
+      findings.isSpliced ||= await this.isMixture(path, resumedAt, findings.sha256);
+    if (findings.reachedEnd || (keepsOther && !file.isCutShort)) await handle.sync();
+    const staged = stagedAt(path, findings, file.isCutShort);
+    const isInterrupted = brokeOff && !findings.isSpliced;
+    return isInterrupted ? { ...staged, outcome: interruption(staged.size) } : staged;
   }
 
-  private async check(feed: (check: RunningCheck) => Promise<void>): Promise<Findings> {
-    const check = this.checks.begin();
-    await feed(check).catch((error: unknown) => {
-      check.finish().catch(() => undefined);
-      throw error;
-    });
-    return check.finish();
-  }
-
-  /** Resolves with the error if `source` broke off. Only a failure of our own rejects. */
-  private async copy(
-    source: Readable,
-    file: FileHandle,
-    check: RunningCheck,
-  ): Promise<Error | undefined> {
-    const batches = new Batches(source);
-    for await (const chunks of batches) {
-      const bytes = chunks.reduce((sum, { length }) => sum + length, 0);
-      if (check.size + bytes > this.maxBytes) throw tooLarge(this.maxBytes);
-      const written = check.isHollow ? undefined : append(file, chunks, bytes);
-      await Promise.all([written, check.push(chunks)]);
-      if (written) this.bytesToNextCheck -= bytes;
-      // It rises only after a pass, so on a full disk every other upload stops at its next batch.
-      if (this.bytesToNextCheck <= 0) await this.checkRoom();
-    }
-    return batches.failure;
+  /** A fault before the resume is the picture's own, and so is one that a resume from elsewhere gave too. */
+  private async isMixture(path: string, resumedAt: number, sha256: string): Promise<boolean> {
+    if ((this.takenForMixtures.get(sha256) ?? resumedAt) !== resumedAt) return false;
+    const isMixture = ((await this.checks.scanFaultIn(path)) ?? 0) >= resumedAt;
+    if (isMixture) this.takenForMixtures.set(sha256, resumedAt);
+    return isMixture;
   }
 }
 
-function stagedAt(path: string, findings: Findings): Staged {
-  const { size, verdict, endsInsideImage } = findings;
-  const reachedEnd = verdict.kind === 'whole';
-  return { path, size, reachedEnd, endsInsideImage, outcome: outcomeOf(findings, path) };
+async function findingsOf(check: RunningCheck, feed: () => Promise<void>): Promise<Findings> {
+  await feed().catch((error: unknown) => {
+    check.finish().catch(() => undefined);
+    throw error;
+  });
+  return check.finish();
 }
 
-async function append(file: FileHandle, chunks: Buffer[], bytes: number): Promise<void> {
-  const { bytesWritten } = await file.writev(chunks);
-  // A disk that fills up takes a part without complaint. Writing the rest gives the error.
-  if (bytesWritten < bytes) await file.writeFile(Buffer.concat(chunks).subarray(bytesWritten));
-}
-
-function tooLarge(maxBytes: number): AppError {
-  return new AppError('too_large', `The file is larger than the limit of ${maxBytes} bytes`);
-}
-
-/** KeyedMutex the system's out-of-space errors into `disk_full`, and returns any other as it is. */
-export function explainFullDisk(error: unknown): unknown {
-  const code = systemCodeOf(error);
-  return code === 'ENOSPC' || code === 'EDQUOT'
-    ? new AppError('disk_full', "The server's disk is full; send it again later", { cause: error })
-    : error;
+function stagedAt(path: string, findings: Findings, isCutShort: boolean): Staged {
+  const { size, reachedEnd, isLargeOther, endsInsideImage } = findings;
+  const outcome = outcomeOf(findings, path);
+  return { path, size, reachedEnd, isLargeOther, endsInsideImage, isCutShort, outcome };
 }

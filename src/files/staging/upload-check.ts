@@ -2,13 +2,15 @@ import { createHash } from 'node:crypto';
 import { AppError } from '../../common/errors';
 import { JpegStructure, type JpegVerdict } from '../../jpeg/structure';
 
-/** A larger file that is not a JPEG becomes a hole of the same size, which takes no disk. */
-export const KEPT_NON_JPEG_BYTES = 64 * 1024;
+/** Of a larger file that is not a JPEG, a home holds only a placeholder. */
+export const SMALL_FILE_BYTES = 64 * 1024;
 
 const START_MARKER = Buffer.of(0xff, 0xd8);
 const END_MARKER = Buffer.of(0xff, 0xd9);
 /** A start marker with the first segment's, too long to turn up by chance in a maker's trailer. */
 const IMAGE_START = /\xff\xd8\xff[\xdb\xe0-\xef]/;
+/** Picture data has none until its end, and other data has one every few hundred bytes. */
+const MARKER = /\xff[^\0\xd0-\xd7\xff]/;
 
 /** A whole JPEG, already synced to disk inside the data folder. */
 export interface StagedPicture {
@@ -29,15 +31,22 @@ export class UploadRefusal extends AppError {
   }
 }
 
-export function interruption(size: number): UploadRefusal {
-  return new UploadRefusal('interrupted', `The transfer broke off after ${size} bytes`);
+export function interruption(size: number, cause?: string): UploadRefusal {
+  const words = `The transfer broke off after ${size} bytes`;
+  return new UploadRefusal('interrupted', cause ? `${words}: ${cause}` : words);
 }
 
-export interface Findings {
+/** What the bytes so far amount to. */
+export interface Interim {
+  /** It is not a JPEG, and over `SMALL_FILE_BYTES`. */
+  isLargeOther: boolean;
+  reachedEnd: boolean;
+}
+
+export interface Findings extends Interim {
   size: number;
   verdict: JpegVerdict;
   sha256: string;
-  isHollow: boolean;
   endsInsideImage: boolean;
   isSpliced: boolean;
 }
@@ -78,15 +87,19 @@ export class UploadCheck {
   private endsWithEndMarker = false;
   /** The first bytes that a resume added to a file that looked finished. */
   private addedToFinished: Buffer | undefined;
+  /** Of what a resume added after a whole image, where no other had begun. */
+  private firstAddedMarker: number | 'awaited' | undefined;
 
-  get isHollow(): boolean {
-    return this.size > KEPT_NON_JPEG_BYTES && this.structure.verdict.kind === 'not_jpeg';
+  get interim(): Interim {
+    const { kind } = this.structure.verdict;
+    const isLargeOther = this.size > SMALL_FILE_BYTES && kind === 'not_jpeg';
+    return { isLargeOther, reachedEnd: kind === 'whole' };
   }
 
   push(chunk: Buffer): void {
     this.size += chunk.length;
     this.structure.push(chunk);
-    if (!this.isHollow) this.hash.update(chunk);
+    if (!this.interim.isLargeOther) this.hash.update(chunk);
     if (this.structure.verdict.kind === 'whole') this.watchTail(chunk);
     this.lastBytes = Buffer.concat([this.lastBytes, chunk.subarray(-3)]).subarray(-3);
   }
@@ -94,13 +107,21 @@ export class UploadCheck {
   /** Marks the place where the stored part ends and the newly sent part begins. */
   resumeHere(): void {
     if (this.endsWithEndMarker) this.addedToFinished = Buffer.alloc(0);
+    if (this.interim.reachedEnd && !this.endsInsideImage) this.firstAddedMarker = 'awaited';
   }
 
   /** Call once, after the last chunk. */
   finish(): Findings {
-    const { size, isHollow, endsInsideImage, isSpliced } = this;
+    const { size, interim, endsInsideImage, isSpliced } = this;
     const { verdict } = this.structure;
-    return { size, verdict, sha256: this.hash.digest('hex'), isHollow, endsInsideImage, isSpliced };
+    return {
+      ...interim,
+      size,
+      verdict,
+      sha256: this.hash.digest('hex'),
+      endsInsideImage,
+      isSpliced,
+    };
   }
 
   /**
@@ -108,6 +129,7 @@ export class UploadCheck {
    * and sends only the tail. That would pass as the old picture with a trailer, and lose the new.
    */
   private get isSpliced(): boolean {
+    if (this.firstAddedMarker === END_MARKER[1]) return true;
     const added = this.addedToFinished;
     if (!added?.length) return false;
     return this.endsWithEndMarker && !added.equals(START_MARKER);
@@ -115,6 +137,10 @@ export class UploadCheck {
 
   private watchTail(chunk: Buffer): void {
     const recent = Buffer.concat([this.lastBytes, chunk]);
+    if (this.firstAddedMarker === 'awaited') {
+      const marker = MARKER.exec(recent.toString('latin1', this.lastBytes.length - 1));
+      this.firstAddedMarker = marker?.[0].charCodeAt(1) ?? 'awaited';
+    }
     const endAt = recent.lastIndexOf(END_MARKER);
     if (endAt >= 0) this.endsInsideImage = false;
     this.endsInsideImage ||= IMAGE_START.test(recent.toString('latin1', endAt + 1));

@@ -40,7 +40,7 @@ export function checkEndpoint({ address, port }: Endpoint, clientAddress: string
   if (bytesOf(address) !== bytesOf(clientAddress)) {
     throw new FtpError(
       504,
-      `Data can only go to your own address, ${clientAddress}; behind NAT, use passive mode`,
+      `Active mode asked for data to go to ${address}, but it can only go to your own address, ${clientAddress}; behind NAT, use passive mode`,
     );
   }
   if (port < FIRST_UNPRIVILEGED_PORT) {

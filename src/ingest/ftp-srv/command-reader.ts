@@ -11,7 +11,7 @@ export interface Command {
 
 export type Line = Command | 'too_long';
 
-/** KeyedMutex the bytes of a control connection into commands, however they are split. */
+/** Turns the bytes of a control connection into commands, however they are split. */
 export class CommandReader {
   /** The unfinished line, one character per byte. */
   private pending = '';

@@ -30,7 +30,7 @@ export class PassivePorts {
     localAddress: string,
     clientAddress: string,
     signal: AbortSignal,
-  ): Promise<DataChannel & { port: number }> {
+  ): Promise<PassiveChannel> {
     const deadline = performance.now() + this.timeouts.freePort;
     while (!signal.aborted && performance.now() < deadline) {
       const channel = await this.tryEachPort(localAddress, clientAddress);
@@ -68,7 +68,10 @@ export class PassivePorts {
   }
 }
 
-class PassiveChannel implements DataChannel {
+export class PassiveChannel implements DataChannel {
+  /** Told of the first connection from another address. */
+  onStranger: ((refusal: FtpError) => void) | undefined;
+  private strangerWords: string | undefined;
   // Paused, so that bytes sent ahead of the command wait in the kernel.
   private readonly listener = createServer({ pauseOnConnect: true, noDelay: true });
   private readonly lentAt = performance.now();
@@ -88,7 +91,12 @@ class PassiveChannel implements DataChannel {
     this.listener.on('connection', (socket) => {
       // Whoever reads or writes learns of a failure from the stream itself.
       socket.on('error', () => undefined);
-      if (plainAddress(socket.remoteAddress) !== clientAddress || !this.settle) {
+      const address = plainAddress(socket.remoteAddress);
+      if (address !== clientAddress && address !== '' && !this.strangerWords) {
+        this.strangerWords = `The data connection came from ${address}, but must come from the address that logged in, ${clientAddress}; does your network use several?`;
+        this.onStranger?.(new FtpError(425, this.strangerWords));
+      }
+      if (address !== clientAddress || !this.settle) {
         socket.destroy();
         return;
       }
@@ -117,7 +125,8 @@ class PassiveChannel implements DataChannel {
     if (this.socket) return this.socket;
     throw new FtpError(
       425,
-      `No data connection reached port ${this.port}; is a firewall in the way?`,
+      this.strangerWords ??
+        `No data connection reached port ${this.port}; is a firewall in the way?`,
     );
   }
 

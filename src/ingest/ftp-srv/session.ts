@@ -1,21 +1,23 @@
 import type { SecureContext } from 'node:tls';
 import { encode } from 'iconv-lite';
 import { systemCodeOf } from '../../common/errors';
+import type { IngestContext } from '../context';
 import { explain } from '../failures';
 import { resolvePath } from '../paths';
-import type { Uploader, UploaderContext } from '../uploader';
+import type { Uploader } from '../uploader';
 import { CommandReader, type Line } from './command-reader';
 import type { Connection } from './control-server';
 import { plainAddress, type DataChannel } from './data-channel';
 import { DataLink } from './data-link';
+import type { PassiveAddress } from './passive-address';
 import type { PassivePorts } from './passive-ports';
 import { formatReply, FtpError, replyToFailure, type Reply } from './replies';
 import type { Timeouts } from './timeouts';
 import { acceptTls } from './tls';
 
-export interface SessionContext extends UploaderContext {
+export interface SessionContext extends IngestContext {
   passivePorts: PassivePorts;
-  publicHost: string | undefined;
+  passiveAddress: PassiveAddress;
   secureContext: Promise<SecureContext>;
   requireTls: boolean;
   maxLineBytes: number;
@@ -37,6 +39,8 @@ export interface CommandTable {
 /** Past this many waiting commands, the client is not read until they are done. */
 const MAX_WAITING = 64;
 const CLOSING_CODES = [221, 421];
+/** Without these a client cannot upload. Other commands are refused in the ordinary course of things. */
+const STEPS_OF_UPLOAD = /^(PORT|EPRT|PASV|EPSV|PROT|TYPE|REST|STOR|APPE|STOU|RNFR|RNTO)$/;
 
 /** One control connection: its state, and its commands run one at a time in order. */
 export class Session {
@@ -157,9 +161,14 @@ export class Session {
     return replyToFailure(error);
   }
 
+  /** A camera shows no useful error, so the upload log does. Never rejects. */
+  async noteRefusal(error: unknown): Promise<void> {
+    await this.user?.log.refusedStep(null, error);
+  }
+
   async shutDown(): Promise<void> {
     this.isStopping = true;
-    this.abortUnfinished();
+    this.abortUnfinished('the server was stopping');
     const socket = this.connection.commandSocket;
     const deadline = setTimeout(() => socket.destroy(), this.context.timeouts.farewell);
     await this.queue;
@@ -177,7 +186,7 @@ export class Session {
 
   private enqueue(line: Line): void {
     const socket = this.connection.commandSocket;
-    if (line !== 'too_long' && line.verb === 'ABOR') this.abortUnfinished();
+    if (line !== 'too_long' && line.verb === 'ABOR') this.abortUnfinished('the client aborted it');
     const abort = new AbortController();
     this.unfinished.add(abort);
     clearTimeout(this.idleTimer);
@@ -187,9 +196,10 @@ export class Session {
       // What came in clear behind AUTH may have been slipped in by someone on the way.
       const isCurrent = socket === this.connection.commandSocket;
       if (isCurrent && !this.isStopping && !socket.destroyed) {
-        const reply = await this.run(line, abort.signal).catch((error: unknown) =>
-          this.failure(error),
-        );
+        const reply = await this.run(line, abort.signal).catch(async (error: unknown) => {
+          if (line === 'too_long' || STEPS_OF_UPLOAD.test(line.verb)) await this.noteRefusal(error);
+          return this.failure(error);
+        });
         if (reply) await this.reply(reply);
       }
       this.unfinished.delete(abort);
@@ -200,23 +210,19 @@ export class Session {
   }
 
   private async run(line: Line, signal: AbortSignal): Promise<Reply | undefined> {
-    if (line === 'too_long') {
-      return {
-        code: 500,
-        text: `A command may be at most ${this.context.maxLineBytes} bytes long`,
-      };
-    }
+    if (line === 'too_long')
+      throw new FtpError(500, `A command may be at most ${this.context.maxLineBytes} bytes long`);
     const { verb, argument, isLegacy } = line;
     this.isLegacy ||= isLegacy;
     const open = this.commands.beforeLogin[verb];
     const handler = open ?? this.commands.afterLogin[verb];
-    if (!handler) return { code: 502, text: `${verb.slice(0, 8)} is not offered; see HELP` };
+    if (!handler) throw new FtpError(502, `${verb.slice(0, 8)} is not offered; see HELP`);
     if (!open && !this.user) return { code: 530, text: 'Log in first, with USER and PASS' };
     return handler(this, argument, signal);
   }
 
-  private abortUnfinished(): void {
-    for (const abort of this.unfinished) abort.abort();
+  private abortUnfinished(why: string): void {
+    for (const abort of this.unfinished) abort.abort(why);
   }
 
   /** Unlike ftp-srv's timeout, this never runs during a transfer. */

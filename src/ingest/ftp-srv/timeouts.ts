@@ -2,7 +2,7 @@
 export interface Timeouts {
   /** Silence before login. */
   login: number;
-  /** Silence after login, with no command running. Cameras stay connected between bursts. */
+  /** Silence after login, with no command running. Cameras stay connected through half-time. */
   idle: number;
   /** A transfer in which no byte moves. */
   stall: number;
@@ -18,7 +18,7 @@ export interface Timeouts {
 
 export const DEFAULT_TIMEOUTS: Readonly<Timeouts> = {
   login: 60_000,
-  idle: 15 * 60_000,
+  idle: 60 * 60_000,
   stall: 120_000,
   dataConnection: 30_000,
   freePort: 15_000,

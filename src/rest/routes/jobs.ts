@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { jobEventSchema, jobFilterSchema, jobSchema, retrySchema } from '../../domain/jobs/schemas';
 import { thumbnailQuerySchema } from '../../files/thumbnails/thumbnails';
-import { listOperation, operation, pictureOperation } from '../operation';
+import { listOperation, operation, fileOperation } from '../operation';
 
 export const jobOperations = [
   listOperation({
@@ -56,7 +56,7 @@ export const jobOperations = [
     answer: z.array(jobEventSchema),
     handle: ({ app, actor, id }) => app.queries.jobDetails.history(actor, id),
   }),
-  pictureOperation({
+  fileOperation('image/jpeg', {
     name: 'jobOriginal',
     method: 'get',
     path: '/api/jobs/{id}/original',
@@ -64,7 +64,7 @@ export const jobOperations = [
     id: z.string(),
     handle: ({ app, actor, id }) => app.queries.jobDetails.original(actor, id),
   }),
-  pictureOperation({
+  fileOperation('image/jpeg', {
     name: 'jobThumbnail',
     method: 'get',
     path: '/api/jobs/{id}/thumbnail',

@@ -1,10 +1,11 @@
+import { z } from 'zod';
 import { serverSchema } from '../../application/server-description';
 import { AppError } from '../../common/errors';
 import { idParameter } from '../../common/inputs';
 import { jobSchema } from '../../domain/jobs/schemas';
 import { uploadQuerySchema } from '../../application/uploads/commands';
 import { uploadFilterSchema, uploadSchema } from '../../domain/uploads/schemas';
-import { listOperation, operation } from '../operation';
+import { fileOperation, listOperation, operation } from '../operation';
 
 export const uploadOperations = [
   listOperation({
@@ -13,10 +14,19 @@ export const uploadOperations = [
     path: '/api/uploads',
     summary: 'List what came in, newest first',
     description:
-      'Each file that was accepted, ignored or refused, and each failed FTP login, with the reason.',
+      'Each file that was accepted, ignored or refused, and each refused FTP login or command, with the reason.',
     query: uploadFilterSchema,
     answer: uploadSchema,
     handle: ({ app, actor, query }) => app.queries.uploads.list(actor, query),
+  }),
+  fileOperation('application/octet-stream', {
+    name: 'uploadFile',
+    method: 'get',
+    path: '/api/uploads/{id}/file',
+    summary: 'Download a file that made no job, such as a RAW',
+    description: '410 once it is no longer kept.',
+    id: z.string(),
+    handle: ({ app, actor, id }) => app.queries.uploads.file(actor, id),
   }),
   operation({
     name: 'uploadPicture',

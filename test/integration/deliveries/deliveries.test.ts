@@ -4,4 +4,5 @@ import './server';
 describe('recipes', () => void jest.requireActual('./recipes.suite'));
 describe('the preview', () => void jest.requireActual('./preview.suite'));
 describe('retries', () => void jest.requireActual('./retries.suite'));
+describe('bad servers', () => void jest.requireActual('./bad-servers.suite'));
 describe('versions', () => void jest.requireActual('./versions.suite'));

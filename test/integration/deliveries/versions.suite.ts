@@ -49,6 +49,7 @@ test('a file whose first delivery failed is no duplicate', async () => {
   const bytes = await picture();
   await uploadInTurn(bundle, ['a.jpg', bytes]);
   agency.quirks.password = 'right';
+  await server.admin.post(`${bundle.urls[0]}/test`);
   expect(await uploadInTurn(bundle, ['a.jpg', bytes])).toEqual(['failed', 'delivered']);
 });
 

@@ -68,7 +68,7 @@ describe('changed settings', () => {
     });
     expect(server.connections.peak).toBe(1);
     server.quirks.password = 'renewed';
-    await courier.send(parcel('b.jpg'), { password: 'renewed' });
+    await courier.send(parcel('b.jpg'), { password: 'renewed', askedAt: Date.now() + 1 });
     expect(server.names()).toEqual(['/a.jpg', '/b.jpg']);
   });
 

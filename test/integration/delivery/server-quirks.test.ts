@@ -3,7 +3,7 @@ import { answering, uploadGate } from '../../support/scripted-ftp';
 
 const { scripted, parcel } = courierBench();
 // Long enough for the steps that do get an answer, on a loaded machine.
-const IMPATIENT = { stallMs: 2000 };
+const IMPATIENT = { stallMs: 2000, transferStallMs: 1000, confirmMs: 1000 };
 
 describe('the data channel', () => {
   test('goes to the control address, whatever PASV announces', async () => {

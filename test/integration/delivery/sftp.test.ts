@@ -38,7 +38,20 @@ describe('on the SFTP double', () => {
     expect(pinHostKey).toHaveBeenCalledTimes(2);
     const [fingerprint] = pinHostKey.mock.lastCall;
     for (const name of ['c.jpg', 'd.jpg']) await courier.send(parcel(name), { fingerprint });
-    expect(server.connections()).toBe(3);
+    expect(server.connections()).toBe(2);
+  });
+
+  test('a folder that stat cannot see gets its picture, and one that is missing is named', async () => {
+    const { server, courier } = await double();
+    const picture = parcel('a.jpg');
+    await courier.send(picture, { remotePath: '/in/sport' });
+    expect(server.has('/in/sport/a.jpg', picture)).toBe(true);
+    await expect(courier.send(picture, { remotePath: '/missing' })).rejects.toThrow(
+      /^Folder failed: creating \/missing: Permission denied/,
+    );
+    expect((await courier.test({ remotePath: '/in' })).message).toContain('only hides the folder');
+    server.quirks.mkdirStatus = 4;
+    expect(await courier.test({ remotePath: '/in' })).toMatchObject({ success: true });
   });
 
   test('writes do not wait for one another, and come in order', async () => {
@@ -59,7 +72,7 @@ describe('on the SFTP double', () => {
     ['Failure', true, (answer) => answer(4, 'Failure')],
     ['Quota exceeded', false, (answer) => answer(4, 'Quota exceeded')],
   ])('a write that ends in "%s" (retryable: %s)', async (words, retryable, onWrite) => {
-    const { server, courier } = await double({}, { stallMs: 2000 });
+    const { server, courier } = await double({}, { transferStallMs: 2000 });
     server.quirks.onWrite = (answer) => onWrite(answer, server);
     await expect(courier.send(parcel('a.jpg'))).rejects.toMatchObject({
       step: 'transfer',

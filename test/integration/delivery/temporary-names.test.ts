@@ -20,8 +20,8 @@ test('a poller never finds a JPEG name on half a picture', async () => {
 });
 
 test.each([
-  [true, ['EPSV', 'STOR', 'RNFR', 'RNTO']],
-  [false, ['EPSV', 'STOR']],
+  [true, ['EPSV', 'STOR', 'SIZE', 'RNFR', 'RNTO']],
+  [false, ['EPSV', 'STOR', 'SIZE']],
 ])('with tempName %s a picture on a warm connection takes %j', async (tempName, verbs) => {
   const { server, courier } = await scripted({}, { tempName, remotePath: 'in/sport' });
   await courier.send(parcel('a.jpg'));
@@ -98,9 +98,11 @@ test('a rename that is busy is retried under the same temporary name', async () 
 test('a rename that is busy for ever gives way to the real name', async () => {
   const { server, courier } = await scripted({ answer: answering({ RNTO: '451 Failure' }) });
   const picture = parcel('a.jpg');
-  await expect(courier.send(picture)).rejects.toMatchObject({ retryable: true });
-  await courier.send(picture);
-  expect(server.names()).toEqual(['/a.jpg']);
+  const again = { ...picture, retry: { isLast: false } };
+  for (const attempt of [picture, again, again])
+    await expect(courier.send(attempt)).rejects.toMatchObject({ retryable: true });
+  await courier.send(again);
+  expect([server.names(), temporaryUploads(server).length]).toEqual([['/a.jpg'], 1]);
 });
 
 test.each([

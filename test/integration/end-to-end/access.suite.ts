@@ -3,6 +3,7 @@ import { apiClient } from '../../support/api';
 import { ADMIN, ADMIN_FTP } from '../../support/imagebundle';
 import { pictureStudio } from '../../support/pictures';
 import { RawFtpClient } from '../../support/raw-ftp-client';
+import { waitFor } from '../../support/wait';
 import { server } from './server';
 
 const { picture } = pictureStudio();
@@ -286,9 +287,12 @@ test('a camera with an old password is refused for a time and noted, and locks o
   );
   expect(replies.sort()).toEqual([421, 421, ...Array(8).fill(530)]);
   expect([await replyTo(ftp), await replyTo(ADMIN_FTP)]).toEqual([421, 226]);
-  const entries = await api.get('/api/uploads');
-  expect(entries).toHaveLength(8);
-  expect(entries[0]).toMatchObject({
+  const entries = await waitFor(async () => {
+    const listed = await api.get('/api/uploads');
+    return listed.length === 9 && listed;
+  });
+  expect(entries[0].reason).toMatch(/too many wrong passwords/);
+  expect(entries[1]).toMatchObject({
     status: 'refused',
     reason: 'Login from 127.0.0.1 failed: wrong FTP password',
     filename: null,

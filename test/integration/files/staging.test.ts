@@ -20,7 +20,7 @@ beforeEach(async () => {
 afterEach(() => staging.close());
 
 test('any stream, up to the limit exactly, becomes a staged picture', async () => {
-  const { outcome } = await staging.receive(byteByByte(picture), byteByByte(picture));
+  const { outcome } = await staging.receive(byteByByte(picture), { earlier: byteByByte(picture) });
   const both = Buffer.concat([picture, picture]);
   expect(outcome).toMatchObject({ size: both.length, sha256: sha256(both) });
   expect(readFileSync(outcome.path)).toEqual(both);

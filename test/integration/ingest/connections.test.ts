@@ -49,7 +49,7 @@ describe('the control connection', () => {
       ['TYPE E', 504],
       ['MODE S', 200],
       ['STRU F', 200],
-      ['ALLO 100', 202],
+      ['ALLO 100', 200],
       ['SYST', 215],
       ['FEAT', 211],
       ['HELP', 214],

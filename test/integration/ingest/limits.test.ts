@@ -3,6 +3,7 @@ import fs from 'node:fs/promises';
 import { connect, createServer } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { drawPicture } from '../../../src/cli/demo/pictures';
+import { DiskSpace } from '../../../src/files/disk-space';
 import { Health } from '../../../src/server/health';
 import { ingestServers } from '../../support/ingest-server';
 import { waitFor } from '../../support/wait';
@@ -64,12 +65,13 @@ describe('a nearly full disk', () => {
     expect(server.services.notes).toMatchObject([{ outcome: 'refused' }]);
 
     const healthy = async () => {};
-    const report = (MIN_FREE_BYTES) =>
+    const report = (reserve) =>
       new Health(
         {
           stores: { events: { head: healthy } },
           readModels: { caughtUp: healthy },
-          settings: { DATA_DIR: server.dataDir, MIN_FREE_BYTES, ROLES: ['ftp'] },
+          staging: { disk: new DiskSpace(server.dataDir, reserve) },
+          settings: { DATA_DIR: server.dataDir, ROLES: ['ftp'] },
           log: server.log,
         },
         { requireWorker: healthy },

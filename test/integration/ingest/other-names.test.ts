@@ -20,7 +20,10 @@ beforeEach(async () => {
 });
 
 describe('an ignored file', () => {
-  test('such as a RAW between JPEGs gets 226, and shows its size without taking the disk', async () => {
+  test('such as a RAW between JPEGs gets 226, and if none is kept takes no disk', async () => {
+    server = await start({ keepsOtherFiles: false });
+    [services, client] = [server.services, await server.logIn()];
+    await client.send('CWD bundle_3');
     const raw = Buffer.alloc(3_000_000, 'II*');
     const names = ['a.CR3', 'a.NEF', 'a.ARW', 'a.HIF', 'a.WAV', '._a.jpg'];
     for (const name of names) {
@@ -40,6 +43,7 @@ describe('an ignored file', () => {
     expect(await client.send('RETR a.NEF')).toMatch(/^550 .*only its name and size/);
     await client.upload('a.NEF', raw, 'APPE');
     expect(await client.send('SIZE a.NEF')).toBe('213 6000000');
+    expect(services.kept).toEqual([]);
   });
 
   test('may be an empty probe with a JPEG name', async () => {

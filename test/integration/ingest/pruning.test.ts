@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { drawPicture } from '../../../src/cli/demo/pictures';
 import { pruneHomes } from '../../../src/ingest/prune-homes';
 import { ingestServers } from '../../support/ingest-server';
@@ -26,7 +27,30 @@ test.each([
   await client.send('MFMT 20010101000000 past.jpg');
 
   const { signal } = new AbortController();
-  await pruneHomes(server.dataDir, Date.now() + days * DAY_MS, retention * DAY_MS, signal);
+  await pruneHomes(
+    server.dataDir,
+    Date.now() + days * DAY_MS,
+    { allMs: retention * DAY_MS, unsentMs: Infinity },
+    signal,
+  );
   expect(await client.lines('NLST')).toEqual(left);
   expect(server.services.originalHashes()).toEqual(Array(2).fill(sha256(picture)));
+});
+
+test("with a retention for unsent jobs alone, a picture goes when its job's original has", async () => {
+  const picture = await drawPicture();
+  const server = await start();
+  const client = await server.logIn();
+  await client.send('CWD bundle_1');
+  for (const name of ['sent.jpg', 'unsent.jpg']) await client.upload(name, picture);
+  await client.upload('cut.jpg', picture.subarray(0, 900));
+  rmSync(server.services.jobs[1].original);
+  const retention = { allMs: Infinity, unsentMs: DAY_MS };
+  await pruneHomes(
+    server.dataDir,
+    Date.now() + 2 * DAY_MS,
+    retention,
+    new AbortController().signal,
+  );
+  expect(await client.lines('NLST')).toEqual(['cut.jpg', 'sent.jpg']);
 });

@@ -5,6 +5,7 @@ import { Client } from 'basic-ftp';
 import { drawPicture } from '../../../src/cli/demo/pictures';
 import { agencyPool } from '../../support/agencies';
 import { ADMIN_FTP, sharedServer } from '../../support/imagebundle';
+import { RawFtpClient } from '../../support/raw-ftp-client';
 import { waitFor } from '../../support/wait';
 
 const server = sharedServer({ RETENTION_DAYS: '0.00002' });
@@ -47,4 +48,40 @@ test("retention frees a completed job's disk, and keeps what has not been delive
   expect(await admin.get(`/api/jobs/${completed.id}`)).toMatchObject({ status: 'completed' });
   expect((await admin.get(`/api/jobs/${completed.id}/events`)).length).toBeGreaterThan(3);
   for (const { id } of kept) expect(await admin.get(`/api/jobs/${id}/original`)).toEqual(picture);
+});
+
+test('the settings for unsent jobs, other files and idle cameras take effect', async () => {
+  const { admin, settings } = server;
+  const bundle = await bundleWith(admin, 0);
+  const [member, stranger] = [await server.addUser('member'), await server.addUser('stranger')];
+  await admin.put(`/api/bundles/${bundle.id}`, { member_ids: [member.id] });
+  const raw = Buffer.alloc(200_000, 'II*');
+  await server.upload(`${bundle.folder}/Zürich.NEF`, raw, member.ftp);
+  await server.upload(`${bundle.folder}/a.jpg`, await drawPicture());
+  const [job] = await admin.settledJobs(bundle.id, 1);
+  const [{ id }] = await member.api.get('/api/uploads');
+  const file = `/api/uploads/${id}/file`;
+  const { body, headers } = await member.api.request('GET', file);
+  expect([body.equals(raw), headers.get('content-type')]).toEqual([
+    true,
+    'application/octet-stream',
+  ]);
+  expect(headers.get('content-disposition')).toMatch(/^attachment.*rich\.NEF/);
+  expect((await stranger.api.request('GET', file)).status).toBe(404);
+
+  await server.stop();
+  await server.start(undefined, {
+    RETENTION_DAYS: '',
+    UNSENT_RETENTION_DAYS: '0.00001',
+    OTHER_FILES_DAYS: '0.00001',
+    FTP_IDLE_MINUTES: '0.02',
+  });
+  const camera = await RawFtpClient.connect(settings.FTP_PORT);
+  await camera.send(`USER ${ADMIN_FTP.user}`);
+  await camera.send(`PASS ${ADMIN_FTP.password}`);
+  expect(await camera.reply()).toBe('421 Idle for too long');
+  for (const path of [file, `/api/jobs/${job.id}/original`])
+    await waitFor(async () => (await admin.request('GET', path)).status === 410, path);
+  expect((await admin.request('POST', `/api/jobs/${job.id}/retry`)).status).toBe(410);
+  await waitFor(() => !existsSync(join(settings.DATA_DIR, 'homes/1', bundle.folder, 'a.jpg')));
 });

@@ -59,9 +59,10 @@ describe('a whole JPEG', () => {
     const reply = client.upload('a.jpg', picture).finally(() => (isAnswered = true));
     await waitFor(() => release);
     expect(sync).toHaveBeenCalledTimes(1);
-    expect(await (await server.logIn()).send('SIZE bundle_3/a.jpg')).toMatch(/^550/);
-    expect(isAnswered).toBeUndefined();
+    const size = await (await server.logIn()).send('SIZE bundle_3/a.jpg');
+    const wasAnswered = isAnswered;
     release();
+    expect([size, wasAnswered]).toEqual([`213 ${picture.length - 1}`, undefined]);
     expect(await reply).toMatch(/^226/);
   });
 

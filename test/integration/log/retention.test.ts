@@ -17,7 +17,8 @@ beforeEach(async () => {
 });
 
 const removed = { type: 'OriginalRemoved' };
-const prune = () => removeOldOriginals(core, cutoff, new AbortController().signal);
+const prune = () =>
+  removeOldOriginals(core, { done: cutoff, unsent: '' }, new AbortController().signal);
 function filesOf(jobId) {
   const thumbnail = join('thumbnails', jobId.slice(-2), `${jobId}-small.jpg`);
   const paths = [core.originals.pathOf(jobId), join(core.settings.DATA_DIR, thumbnail)];

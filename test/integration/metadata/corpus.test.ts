@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { firstScanFault } from '../../../src/jpeg/scan-fault';
 import { parseHeader } from '../../../src/jpeg/segments';
 import { set, skipAloud, strip, testWithExiv2, workbench } from './workbench';
 
@@ -33,6 +34,10 @@ function corpusSuite() {
     beforeAll(async () => {
       before = await bench.read(original, { legacyCharset });
       rewritten = await bench.rewrite(original, [set('caption', CAPTION)], { legacyCharset });
+    });
+
+    test('would pass the check of a resumed upload', () => {
+      expect(firstScanFault([original].values())).toBeUndefined();
     });
 
     test('reads as the manifest says', async () => {

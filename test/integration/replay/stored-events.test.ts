@@ -45,9 +45,17 @@ test('stored users, bundles and destinations open, with their passwords', async 
   ]);
   const { destinations } = await core.streams.bundles.load(1);
   expect(destinations.map((each) => [each.id, core.endpoints.of(each).password]).sort()).toEqual(
-    [1, 2, 3].map((id) => [id, 'agency-password']),
+    [1, 2, 3, 5].map((id) => [id, 'agency-password']),
   );
-  expect(await core.streams.ids.next('destination', '2026-02-15T00:00:00.000Z')).toBe(5);
+  expect(destinations.find(({ id }) => id === 1)).toMatchObject({
+    charset: 'utf8',
+    oldAlgorithms: false,
+  });
+  expect(destinations.find(({ id }) => id === 5)).toMatchObject({
+    charset: 'cp1252',
+    oldAlgorithms: true,
+  });
+  expect(await core.streams.ids.next('destination', '2026-02-15T00:00:00.000Z')).toBe(6);
 });
 
 test('stored jobs and uploads tell the same story', async () => {

@@ -9,7 +9,7 @@ const CASES = [
   [DOMAIN, "import type { Actor } from '../users/actor';", []],
   [DOMAIN, "import type { JobRunner } from '../../application/ports';", [PATHS]],
   ['src/rest/docs.ts', "import '../../graphql/names';", [PATHS]],
-  ['graphql/page.ts', "import '../src/rest/proxies';", []],
+  ['graphql/page.ts', "import '../src/common/address-ranges';", []],
   ['src/files/originals.ts', "import '../metadata/dates';", [PATHS]],
   ['src/common/version.ts', "void import('../server/timings.js');", [PATHS]],
   ['src/domain/jobs/job.ts', "import type { JobStatus } from './status';", ['import-x/no-cycle']],

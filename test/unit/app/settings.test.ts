@@ -9,6 +9,8 @@ test('the defaults', () => {
     HTTP_PORT: 8000,
     FTP_PORT: 2121,
     FTP_PASV_PORTS: { first: 30000, last: 30099 },
+    FTP_IDLE_MINUTES: 60,
+    OTHER_FILES_DAYS: 7,
     TEMPORAL_PORT: 7233,
     TEMPORAL_UI_PORT: 8233,
   });
@@ -18,6 +20,9 @@ test.each([
   ['HTTP_PORT', '80.5', 'must be a port from 1 to 65535, not "80.5"'],
   ['FTP_PORT', '70000', 'must be a port from 1 to 65535, not "70000"'],
   ['FTP_PASV_PORTS', '30099-30000', 'must be a range of ports'],
+  ['FTP_IDLE_MINUTES', '0', 'must be over 0'],
+  ['FTP_LOCAL_NETWORKS', 'stadium', 'must be addresses or ranges'],
+  ['UNSENT_RETENTION_DAYS', '-1', 'must be a number of days'],
   ['LOG_LEVEL', 'loud', 'must be one of debug, info'],
 ])('%s=%s is refused', (name, value, words) => {
   expect(() => readSettings({ [`IMAGEBUNDLE_${name}`]: value })).toThrow(

@@ -8,12 +8,13 @@ import {
   recordOutcome,
   recordReading,
   recordRouting,
-  removeOriginal,
   replayFailures,
   requestRetry,
+  retryDelivery,
 } from '../../../src/domain/jobs/decider';
 import { evolveJob } from '../../../src/domain/jobs/evolve';
 import { isBeingPrepared } from '../../../src/domain/jobs/job';
+import { removeOriginal } from '../../../src/domain/jobs/retention';
 import { statusOf } from '../../../src/domain/jobs/status';
 
 const at = '2026-02-14T18:00:00.000Z';
@@ -177,7 +178,7 @@ describe('retry, cancel and replay', () => {
   });
 
   test('only an old completed or cancelled job loses its original, and then it cannot be retried', () => {
-    const remove = (job) => removeOriginal(job, '2027', at);
+    const remove = (job) => removeOriginal(job, [], { done: '2027', unsent: '' }, at);
     for (const kept of [
       given(two),
       given(two, deliver(1), fail(2)),
@@ -185,7 +186,41 @@ describe('retry, cancel and replay', () => {
       given(route(held)),
     ])
       expect(remove(kept)).toEqual([]);
-    expect(removeOriginal(given(two, stop), at, at)).toEqual([]);
+    expect(removeOriginal(given(two, stop), [], { done: at, unsent: at }, at)).toEqual([]);
     expect(() => given(two, deliver(1), deliver(2), remove, retry())).toThrow('no longer kept');
+  });
+
+  test('an unsent job loses its original by a setting of its own, and nothing sends it again', () => {
+    const remove = (job) => removeOriginal(job, [], { done: '', unsent: '2027' }, at);
+    const unsent = [[two, deliver(1), fail(2)], [two, fail(1), fail(2)], [route()], [route(held)]];
+    expect(unsent.map((steps) => given(...steps, remove).originalRemoved)).not.toContain(false);
+    for (const kept of [given(two), given(two, deliver(1), deliver(2)), given(two, stop)])
+      expect(remove(kept)).toEqual([]);
+    const failed = given(two, deliver(1), fail(2), remove);
+    expect([retryDelivery(failed, 2, at), replayFailures(failed, 'later', at)]).toEqual([[], []]);
+  });
+
+  test('a job that was held for long and then cancelled is kept as long again', () => {
+    const job = given(route(held), (each) => cancelJob(each, 'Cancelled', '2027-06'));
+    const removes = (done) => removeOriginal(job, [], { done, unsent: '2099' }, at).length > 0;
+    expect([statusOf(job), removes('2027-05'), removes('2027-07')]).toEqual([
+      'cancelled',
+      false,
+      true,
+    ]);
+  });
+
+  test('a superseded job is kept until its correction has arrived, or else as an unsent one', () => {
+    const skip = (job) =>
+      recordOutcome(job, { type: 'DeliverySkipped', destinationId: 2, status: 'superseded' }, at);
+    const job = given(two, deliver(1), skip);
+    const removes = (correction, unsent) =>
+      removeOriginal(job, [correction], { done: '2027', unsent }, at).length > 0;
+    expect(removes(given(two), '2027')).toBe(false);
+    expect([removes(given(two, stop), ''), removes(given(two, stop), '2027')]).toEqual([
+      false,
+      true,
+    ]);
+    expect(removes(given(two, deliver(2)), '')).toBe(true);
   });
 });

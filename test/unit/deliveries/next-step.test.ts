@@ -29,13 +29,15 @@ const newer = (sha256, ...events) => jobOf({ id: 'newer', sha256, ms: SECOND }, 
 const DELIVERED = { type: 'PictureDelivered', remotePath: '/in/a_2.jpg' };
 const CANCELLED = { type: 'DeliveryCancelled' };
 const ATTEMPT = { type: 'DeliveryAttemptFailed', error: '421' };
+const failedBy = (fault, ms = 0) => ({ ...ATTEMPT, fault, nextAttemptAt: time(ms) });
+const timesFailedBy = (times, fault) => mine(...Array(times).fill(failedBy(fault)));
 const RETRY = { type: 'RetryRequested', resend: [] };
 const FIT = { remoteName: 'a.jpg' };
 const UNFIT = { remoteName: 'a.jpg', heldBecause: 'No caption' };
 const downUntil = (ms) => ({ closedUntil: START + ms, lastError: 'Connect failed' });
 
 function factsOf({ job = mine(), versions = [], destination = {}, duplicates = 'same_name' }) {
-  const usual = { id: 1, enabled: true, retryHours: 24, resumedAt: time(-HOUR) };
+  const usual = { id: 1, enabled: true, retryHours: 24, maxConnections: 2, resumedAt: time(-HOUR) };
   const destinations = destination ? [{ ...usual, ...destination }] : [];
   return { job, destinationId: 1, versions, bundle: { duplicates, destinations } };
 }
@@ -46,6 +48,8 @@ const skips = (status, becauseOf) => ({
   action: 'skip',
   outcome: { type: 'DeliverySkipped', status, becauseOf },
 });
+const up = (facts) => ({ ...downUntil(-HOUR), hasUntried: false, retriesUnderWay: 0, ...facts });
+const GIVES_WAY = { action: 'give way' };
 const NOTHING = { action: 'nothing' };
 const BEHIND = { action: 'wait for version' };
 
@@ -63,6 +67,37 @@ test.each([
     { action: 'hold', outcome: { type: 'DeliveryHeld', reason: 'No caption' } },
   ],
   ['one that failed before is sent', { job: mine(ATTEMPT) }, sends('a.jpg')],
+
+  ...['picture', 'refusal', 'unconfirmed'].map((fault) => [
+    `after a fault of its own (${fault}) it lets an untried picture go first`,
+    { job: mine(failedBy(fault)), server: up({ hasUntried: true }) },
+    GIVES_WAY,
+  ]),
+  [
+    'but not for over a minute',
+    { job: mine(failedBy('picture')), server: up({ hasUntried: true }), ms: 60 * SECOND },
+    sends('a.jpg'),
+  ],
+  [
+    "nor after the server's fault",
+    { job: mine(failedBy('server')), server: up({ hasUntried: true }) },
+    sends('a.jpg'),
+  ],
+  [
+    'pictures that have failed leave a connection free',
+    { job: mine(failedBy('picture')), server: up({ retriesUnderWay: 1 }), ms: HOUR },
+    GIVES_WAY,
+  ],
+  [
+    'unless there is only one',
+    { job: mine(failedBy('picture')), server: up(), destination: { maxConnections: 1 } },
+    sends('a.jpg'),
+  ],
+  [
+    'and hold up no other',
+    { server: up({ retriesUnderWay: 9, hasUntried: true }) },
+    sends('a.jpg'),
+  ],
 
   ['one that has arrived needs nothing', { job: mine(DELIVERED) }, NOTHING],
   ['nor one that was cancelled', { job: mine(CANCELLED) }, NOTHING],
@@ -169,15 +204,48 @@ test.each([
     { server: { isOn: true, nextProbeAt: START } },
     again(SECOND),
   ],
-  ['a lasting refusal is the end', { isRetryable: false }, { action: 'give up' }],
+  ...[2, 5, 18].map((seconds, before) => [
+    `refusal ${before + 1} is tried again in ${seconds} s`,
+    { fault: 'refusal', job: timesFailedBy(before, 'refusal') },
+    again(seconds * SECOND),
+  ]),
+  [
+    'a fourth is the end',
+    { fault: 'refusal', job: timesFailedBy(3, 'refusal') },
+    { action: 'give up' },
+  ],
+  [
+    'other faults do not count as refusals',
+    { fault: 'refusal', job: timesFailedBy(9, 'picture') },
+    again(2 * SECOND),
+  ],
+  [
+    'nor do those before a retry',
+    {
+      fault: 'refusal',
+      job: mine(
+        ...Array(3).fill(failedBy('refusal')),
+        { type: 'DeliveryFailed' },
+        { type: 'DeliveryReopened' },
+      ),
+    },
+    again(2 * SECOND),
+  ],
+  ['one copy without a confirmation is sent again', { fault: 'unconfirmed' }, again(SECOND)],
+  [
+    'a second is not',
+    { fault: 'unconfirmed', job: timesFailedBy(1, 'unconfirmed') },
+    { action: 'give up' },
+  ],
+  ['a lasting refusal is the end', { fault: 'lasting' }, { action: 'give up' }],
   [
     'and so is any fault after retry_hours',
     { destination: { retryHours: 0 } },
     { action: 'give up' },
   ],
-])('after a failure: %s', (_, { isRetryable = true, server = { isOn: false }, ...given }, step) => {
+])('after a failure: %s', (_, { fault = 'server', server = { isOn: false }, ...given }, step) => {
   const { owed } = nextStep(factsOf(given), downUntil(-HOUR), START, FIT);
-  expect(stepAfterFailure(owed, isRetryable, server, START)).toEqual(step);
+  expect(stepAfterFailure(owed, fault, server, START)).toEqual(step);
 });
 
 test.each([

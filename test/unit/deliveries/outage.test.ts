@@ -1,12 +1,9 @@
 import { Outage } from '../../../src/domain/deliveries/outage';
 
-const unreachable = (jobId) => ({ jobId, error: 'refused', isUnreachable: true });
-const refused = (jobId) => ({ jobId, error: '451', isUnreachable: false });
-
-function fail(outage, fault, now) {
+function fail(outage, now) {
   const pass = outage.admit(now);
   if (!pass) return false;
-  outage.failed(pass, fault, now);
+  outage.failed(pass, 'refused', now);
   outage.handBack(pass);
   return true;
 }
@@ -15,33 +12,24 @@ test('a thousand waiting pictures probe a dead server as often as one would', ()
   const outage = new Outage();
   const probes = [];
   for (let second = 0; second < 200; second++) {
-    for (let job = 0; job < 1000; job++)
-      if (fail(outage, unreachable(`${job}`), second * 1000)) probes.push(second);
+    for (let job = 0; job < 1000; job++) if (fail(outage, second * 1000)) probes.push(second);
   }
   expect(probes).toEqual([0, 1, 3, 7, 15, 31, 63, 123, 183]);
 });
 
-test('one probe runs at a time, and its success frees all', () => {
+test('one probe runs at a time, and any answer frees all', () => {
   const outage = new Outage();
-  fail(outage, unreachable('a'), 0);
+  fail(outage, 0);
   const probe = outage.admit(1000);
   expect([probe, outage.admit(1000)]).toEqual([{ isProbe: true }, undefined]);
-  outage.succeeded();
+  outage.answered();
   expect(outage.admit(1000)).toEqual({ isProbe: false });
-});
-
-test('one picture that is always refused holds up no other; three do', () => {
-  const outage = new Outage();
-  for (const jobId of ['a', 'a', 'a', 'b']) fail(outage, refused(jobId), 0);
-  expect(outage.isOn).toBe(false);
-  fail(outage, refused('c'), 0);
-  expect(outage.admit(0)).toBeUndefined();
 });
 
 test('new settings end the wait', () => {
   const outage = new Outage();
   outage.notice('before');
-  fail(outage, unreachable('a'), 0);
+  fail(outage, 0);
   outage.notice('before');
   expect(outage.admit(0)).toBeUndefined();
   outage.notice('after');

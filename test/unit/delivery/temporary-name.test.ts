@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { FolderHabits, temporaryName } from '../../../src/delivery/placing';
+import { FolderHabits } from '../../../src/delivery/folder-habits';
+import { temporaryName } from '../../../src/delivery/placing';
 
 const names = fc.string({ unit: 'grapheme', maxLength: 300 }).map((stem) => `${stem}.jpg`);
 
@@ -16,7 +17,7 @@ test.each([true, false])(
   'a day later real names stay only if a stray was left (%s)',
   (strayLeft) => {
     const habits = new FolderHabits();
-    habits.useRealNames({ strayLeft });
+    habits.useRealNames(habits.setbackOf('a.jpg'), strayLeft);
     expect(habits.wantsRealNames).toBe(true);
     const clock = jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 86_400_000);
     const later = habits.wantsRealNames;

@@ -1,4 +1,3 @@
-import { lookup } from 'node:dns/promises';
 import { isIPv4 } from 'node:net';
 import { ActiveChannel, checkEndpoint, parseExtendedPort, parsePort } from '../active-channel';
 import { FtpError } from '../replies';
@@ -6,7 +5,7 @@ import type { Handler, Session } from '../session';
 
 export const DATA_CONNECTION_COMMANDS: Record<string, Handler> = {
   async PASV(session, _argument, signal) {
-    const address = await announcedAddress(session);
+    const address = await session.context.passiveAddress.announcedTo(session);
     const port = await listen(session, signal);
     const numbers = [...address.split('.'), port >> 8, port & 0xff];
     return { code: 227, text: `Entering Passive Mode (${numbers.join(',')})` };
@@ -51,18 +50,7 @@ async function listen(session: Session, signal: AbortSignal): Promise<number> {
   session.setChannel(undefined);
   const { passivePorts } = session.context;
   const channel = await passivePorts.lend(session.localAddress, session.address, signal);
+  channel.onStranger = (refusal) => void session.noteRefusal(refusal);
   session.setChannel(channel);
   return channel.port;
-}
-
-async function announcedAddress({ context, localAddress }: Session): Promise<string> {
-  if (!isIPv4(localAddress)) throw new FtpError(425, 'PASV cannot name an IPv6 address; use EPSV');
-  const { publicHost } = context;
-  if (publicHost === undefined) return localAddress;
-  try {
-    // Each time, since the name may be one of dynamic DNS.
-    return (await lookup(publicHost, { family: 4 })).address;
-  } catch (cause) {
-    throw new FtpError(425, `The server's public name ${publicHost} has no address`, { cause });
-  }
 }

@@ -23,7 +23,10 @@ const goUp: Handler = (session, _argument, signal) => changeFolder(session, '..'
 const makeFolder: Handler = async (session, name) => {
   const path = session.pathOf(name);
   const home = await session.uploader.homeWith(path);
-  await home.makeFolder(path);
+  await home.makeFolder(path).catch(async (error: unknown) => {
+    await session.uploader.log.refusedStep(path, error);
+    throw error;
+  });
   return { code: 257, text: `${quoted(path)} is ready` };
 };
 
@@ -66,14 +69,16 @@ export const FILE_COMMANDS: Record<string, Handler> = {
   },
 
   async SIZE(session, name) {
-    const home = await session.uploader.home();
-    const { size } = await home.file(session.pathOf(name));
+    const { uploader } = session;
+    const size = await uploader.view.sizeOf(await uploader.home(), session.pathOf(name));
     return { code: 213, text: String(size) };
   },
 
   async MDTM(session, name) {
     const home = await session.uploader.home();
-    const { modified } = await home.entry(session.pathOf(name));
+    const { modified } = await session.uploader.view.withoutSizes((view) =>
+      view.entry(home, session.pathOf(name)),
+    );
     return { code: 213, text: formatTime(modified) };
   },
 
@@ -90,7 +95,7 @@ export const FILE_COMMANDS: Record<string, Handler> = {
   async MLST(session, name) {
     const path = session.pathOf(name || '.');
     const home = await session.uploader.home();
-    const entry = await home.entry(path);
+    const entry = await session.uploader.view.entry(home, path);
     return { code: 250, text: 'Listing', details: [factsLine({ ...entry, name: path })] };
   },
 };

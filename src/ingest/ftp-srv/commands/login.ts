@@ -31,10 +31,9 @@ export const LOGIN_COMMANDS: Record<string, Handler> = {
   async USER(session, name) {
     if (name === '') throw new FtpError(501, 'USER needs a name');
     if (session.context.requireTls && !session.tls) {
-      throw new FtpError(
-        534,
-        'This server requires TLS; choose FTPS (explicit TLS) in your client',
-      );
+      const reason = 'This server requires TLS; choose FTPS (explicit TLS) in your client';
+      session.context.services.noteRefusedLogin(name, session.address, reason);
+      throw new FtpError(534, reason);
     }
     await session.setUser(undefined);
     session.loginName = name;
@@ -85,7 +84,8 @@ export const SETTING_COMMANDS: Record<string, Handler> = {
     return { code: 200, text: `Type is ${type}` };
   },
 
-  ALLO: stock('ALLO'),
+  /** Some cameras give up on the 202 that the standard allows. */
+  ALLO: () => ({ code: 200, text: 'Go ahead' }),
   MODE: stock('MODE'),
   STRU: stock('STRU'),
 };

@@ -15,6 +15,7 @@ interface Transfer {
   link: DataLink | undefined;
   /** Sends the 150 and waits for the data connection. */
   connect: (direction: Direction) => Promise<Socket>;
+  whyCut: () => string | undefined;
 }
 
 /** Wraps a command that uses the data connection. `run` resolves to the words of its 226. */
@@ -24,6 +25,8 @@ function transfer(run: (transfer: Transfer) => Promise<string>): Handler {
     session.restartAt = 0;
     const link = session.takeLink();
     const close = (): void => link?.close();
+    let stalled: string | undefined;
+    const whyCut = (): string | undefined => (signal.aborted ? String(signal.reason) : stalled);
     const checkNotAborted = (): void => {
       if (signal.aborted) throw new FtpError(426, 'The transfer was aborted');
     };
@@ -37,11 +40,15 @@ function transfer(run: (transfer: Transfer) => Promise<string>): Handler {
       // Before the connection is awaited, since some clients only open it on this reply.
       await session.reply({ code: 150, text: 'Opening the data connection' });
       const socket = await link.open(direction).finally(checkNotAborted);
-      return socket.setTimeout(session.context.timeouts.stall, close);
+      const { stall } = session.context.timeouts;
+      return socket.setTimeout(stall, () => {
+        stalled = `nothing came for ${stall / 1000} seconds`;
+        close();
+      });
     };
 
     signal.addEventListener('abort', close);
-    const reply = await run({ session, argument, restartAt, link, connect }).then(
+    const reply = await run({ session, argument, restartAt, link, connect, whyCut }).then(
       (text) => ({ code: 226, text }),
       (error: unknown) => session.failure(error),
     );
@@ -53,7 +60,7 @@ function transfer(run: (transfer: Transfer) => Promise<string>): Handler {
 }
 
 function store(
-  { session, argument, link, connect }: Transfer,
+  { session, argument, link, connect, whyCut }: Transfer,
   resumeAt: number | 'end',
 ): Promise<string> {
   const textMode = session.isTextMode ? new TextModeWatch() : undefined;
@@ -64,6 +71,7 @@ function store(
       const socket = await connect('receive');
       return textMode?.watch(socket) ?? socket;
     },
+    whyCut,
     checkIntact: () => textMode?.checkIntact(),
     // Some clients never send close_notify, so its absence counts only with a second sign of a cut.
     brokeOff: ({ endsInsideImage }) =>
@@ -96,12 +104,17 @@ function listing(
 }
 
 /** Clients pass options of `ls`, such as `-la`; a file may have such a name too. */
-async function selectLikeLs(home: Home, session: Session, argument: string): Promise<Entry[]> {
+async function selectLikeLs(
+  home: Home,
+  session: Session,
+  argument: string,
+  view = session.uploader.view,
+): Promise<Entry[]> {
   const isName = argument.startsWith('-') && (await home.find(session.pathOf(argument)));
   const name = isName ? argument : argument.replace(/^(?:-[a-z]+(?: +|$))+/i, '');
   const path = session.pathOf(name || '.');
-  const entry = await home.entry(path);
-  return entry.isFolder ? home.list(path) : [entry];
+  const entry = await view.entry(home, path);
+  return entry.isFolder ? view.list(home, path) : [entry];
 }
 
 export const TRANSFER_COMMANDS: Record<string, Handler> = {
@@ -117,10 +130,19 @@ export const TRANSFER_COMMANDS: Record<string, Handler> = {
 
   RETR: transfer(async ({ session, argument, restartAt, connect }) => {
     const home = await session.uploader.home();
-    return send(await home.read(session.pathOf(argument), restartAt), connect);
+    return session.uploader.view.download(home, session.pathOf(argument), restartAt, (content) =>
+      send(content, connect),
+    );
   }),
 
   LIST: listing(selectLikeLs, longLine),
-  NLST: listing(selectLikeLs, ({ name }) => name),
-  MLSD: listing((home, session, name) => home.list(session.pathOf(name || '.')), factsLine),
+  NLST: listing(
+    (home, session, argument) =>
+      session.uploader.view.withoutSizes((view) => selectLikeLs(home, session, argument, view)),
+    ({ name }) => name,
+  ),
+  MLSD: listing(
+    (home, session, name) => session.uploader.view.list(home, session.pathOf(name || '.')),
+    factsLine,
+  ),
 };

@@ -1,8 +1,8 @@
 import { readSettings } from '../../../src/server/settings';
-import { trustIn } from '../../../src/rest/proxies';
+import { isInRanges } from '../../../src/common/address-ranges';
 
 const trustOf = (list) =>
-  trustIn(readSettings({ IMAGEBUNDLE_TRUSTED_PROXIES: list }).TRUSTED_PROXIES);
+  isInRanges(readSettings({ IMAGEBUNDLE_TRUSTED_PROXIES: list }).TRUSTED_PROXIES);
 
 test('only the listed addresses and ranges are trusted', () => {
   const trusted = ['192.0.2.1', '::ffff:192.0.2.1', '10.9.8.7', '2001:db8::5'];

@@ -6,15 +6,15 @@ export function isAddressRange(text: string): boolean {
   return isIP(address) !== 0 && Number(bits) <= (isIP(address) === 4 ? 32 : 128);
 }
 
-/** For Express's `trust proxy`. An IPv4 range also holds its addresses in their IPv6 form. */
-export function trustIn(ranges: readonly string[]): (address: string | undefined) => boolean {
-  const trusted = new BlockList();
+/** An IPv4 range also holds its addresses in their IPv6 form. */
+export function isInRanges(ranges: readonly string[]): (address: string | undefined) => boolean {
+  const list = new BlockList();
   for (const range of ranges) {
     const [address = '', bits] = range.split('/');
-    if (bits === undefined) trusted.addAddress(address, familyOf(address));
-    else trusted.addSubnet(address, Number(bits), familyOf(address));
+    if (bits === undefined) list.addAddress(address, familyOf(address));
+    else list.addSubnet(address, Number(bits), familyOf(address));
   }
-  return (address = '') => isIP(address) !== 0 && trusted.check(address, familyOf(address));
+  return (address = '') => isIP(address) !== 0 && list.check(address, familyOf(address));
 }
 
 function familyOf(address: string): 'ipv4' | 'ipv6' {

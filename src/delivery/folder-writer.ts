@@ -1,0 +1,142 @@
+import { ServerRefusal, Unconfirmed } from './connection';
+import type { FolderHabits, Setback } from './folder-habits';
+import type { FolderSession } from './folder-session';
+import type { LocalFile } from './local-file';
+import { DeliveryError } from './types';
+import { failure } from './wording';
+
+const RECONNECTS = 3;
+
+/** One picture on its way into one folder. */
+export interface Placing {
+  session: FolderSession;
+  file: LocalFile;
+  habits: FolderHabits;
+  setback: Setback;
+  /** Whether an earlier version may be there under its real name. */
+  replaces: boolean;
+  lookAgainMs: number;
+}
+
+/** Stores and renames a file, and finds out what happened where the server's word is missing or wrong. */
+export class FolderWriter {
+  constructor(private readonly placing: Placing) {}
+
+  /** Replaces any file of that name. */
+  async store(name: string, isTemporary: boolean): Promise<void> {
+    const { session } = this.placing;
+    let refusal = await refusalOf(this.#upload(name, isTemporary));
+    if (refusal?.reason === 'exists' && (await session.connection.remove(name))) {
+      refusal = await refusalOf(this.#upload(name, isTemporary));
+    }
+    if (!refusal) return;
+    if (refusal.midTransfer) await this.#removePart(name);
+    throw refusal;
+  }
+
+  async rename(from: string, to: string): Promise<void> {
+    const refusal = await refusalOf(this.#rename(from, to));
+    if (!refusal) return;
+    // Windows and SFTP servers do not rename onto an existing file.
+    const inTheWay = refusal.reason === 'exists' || refusal.reason === 'target';
+    if (!inTheWay || !(await this.placing.session.connection.remove(to))) throw refusal;
+    await this.#rename(from, to);
+  }
+
+  async #upload(name: string, isTemporary: boolean): Promise<void> {
+    const { session, file, habits, replaces } = this.placing;
+    try {
+      await session.connection.upload(file, name);
+    } catch (error) {
+      if (!(error instanceof Unconfirmed)) throw error;
+      // Firewalls drop the silent control connection during a long transfer, and would on a repeat.
+      const size = await this.#lookAnew(() => this.#finalSizeOf(name));
+      const mayBeOldVersion = replaces && !isTemporary && !error.wasRead;
+      if (size === file.size && !mayBeOldVersion) return;
+      const cannotHaveArrived = (size ?? Infinity) < file.size || (isTemporary && habits.renames);
+      throw cannotHaveArrived ? new DeliveryError('transfer', error.message, true) : error;
+    }
+    await this.#checkSize(name, isTemporary);
+  }
+
+  /** FTP carries no length, so a server confirms a transfer that something on the way has closed early. */
+  async #checkSize(name: string, isTemporary: boolean): Promise<void> {
+    const { session, file, habits, setback } = this.placing;
+    if (session.connection.confirmsEachByte || !habits.tellsSizes) return;
+    const size = await session.connection.sizeOf(name, isTemporary).catch((error: unknown) => {
+      // Under its real name the picture has been confirmed, and must not go again for want of a size.
+      if (isTemporary) throw error;
+      return undefined;
+    });
+    if (size === undefined || size >= file.size) return;
+    if (size === setback.shortSize && (size === 0 || !isTemporary)) {
+      habits.tellsSizes = false;
+      return;
+    }
+    setback.shortSize = size;
+    if (!isTemporary) await this.#removePart(name);
+    session.connection.destroy();
+    throw failure('transfer', `only ${size} of ${file.size} bytes reached the server`, true);
+  }
+
+  async #rename(from: string, to: string): Promise<void> {
+    const { session, file } = this.placing;
+    try {
+      await session.connection.rename(from, to);
+    } catch (error) {
+      if (!(error instanceof Unconfirmed)) throw error;
+      const sizes = await this.#lookAnew(async () => ({
+        from: await session.connection.sizeOf(from),
+        to: await session.connection.sizeOf(to),
+      }));
+      if (sizes?.from !== undefined) throw new DeliveryError('transfer', error.message, true);
+      if (sizes?.to !== file.size) throw error;
+    }
+  }
+
+  /** On a new connection. Undefined if none can be had. */
+  async #lookAnew<Result>(look: () => Promise<Result>): Promise<Result | undefined> {
+    const { session, lookAgainMs } = this.placing;
+    for (let tries = 0; tries < RECONNECTS; tries++) {
+      await session.pause(tries * lookAgainMs);
+      try {
+        await session.reconnect();
+        return await look();
+      } catch (error) {
+        if (!(error instanceof DeliveryError && error.retryable)) break;
+      }
+    }
+    return undefined;
+  }
+
+  /** A slow server may still be reading what we sent. */
+  async #finalSizeOf(name: string): Promise<number | undefined> {
+    const { session, file, lookAgainMs } = this.placing;
+    for (let before: number | undefined; ;) {
+      const size = await session.connection.sizeOf(name);
+      if (size === undefined || size >= file.size || size === before) return size;
+      before = size;
+      await session.pause(lookAgainMs);
+    }
+  }
+
+  async #removePart(name: string): Promise<void> {
+    const { session, file } = this.placing;
+    const { connection } = session;
+    try {
+      if (((await connection.sizeOf(name)) ?? Infinity) < file.size) await connection.remove(name);
+    } catch {
+      // The fault that brought us here says more than this failure would.
+    }
+  }
+}
+
+export async function refusalOf(work: Promise<void>): Promise<ServerRefusal | undefined> {
+  try {
+    await work;
+    return undefined;
+  } catch (error) {
+    if (error instanceof ServerRefusal) return error;
+    throw error;
+  }
+}

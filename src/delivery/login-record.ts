@@ -1,0 +1,77 @@
+import { KeyedMutex } from '../common/keyed-mutex';
+import { pause } from '../common/time';
+import { Crowded, LoginRefused, type Connection } from './connection';
+import type { Timing } from './timing';
+
+/** Spans the gaps between a photographer's pictures. */
+const JUST_WORKED_MS = 15 * 60_000;
+/** For this long after a login, others need not wait to see how it goes. */
+const PROVEN_MS = 10_000;
+
+export interface LoginRequest {
+  /** A test always logs in. A connection opened ahead of its picture never does after a refusal. */
+  purpose: 'picture' | 'test' | 'ahead';
+  askedAt: number;
+}
+
+/** How one password or key has fared on one account, so that a queue cannot get the account locked. */
+export class LoginRecord {
+  #loggedInAt = -Infinity;
+  #workedAt = -Infinity;
+  #refusal: { error: LoginRefused; at: number; count: number; pauseMs?: number } | undefined;
+  readonly #mutex = new KeyedMutex();
+
+  constructor(private readonly timing: Pick<Timing, 'refusedLoginMs' | 'loginPausesMs'>) {}
+
+  get isRefused(): boolean {
+    return this.#refusal !== undefined;
+  }
+
+  /** A connection that was made with it is still good. */
+  worked(): void {
+    this.#workedAt = Date.now();
+  }
+
+  /** Dials if and when that is allowed, and otherwise rejects with the words of the last refusal. */
+  async logIn(
+    request: LoginRequest,
+    signal: AbortSignal,
+    dial: () => Promise<Connection>,
+  ): Promise<Connection> {
+    const release = await this.#mutex.acquire('login', signal);
+    try {
+      if (!this.#refusal && Date.now() - this.#loggedInAt < PROVEN_MS) release();
+      await this.#waitForLeave(request, signal);
+      const connection = await dial().catch((error: unknown) => {
+        throw error instanceof LoginRefused ? this.#refused(error, request) : error;
+      });
+      this.#refusal = undefined;
+      this.#loggedInAt = this.#workedAt = Date.now();
+      return connection;
+    } finally {
+      release();
+    }
+  }
+
+  async #waitForLeave({ purpose, askedAt }: LoginRequest, signal: AbortSignal): Promise<void> {
+    if (!this.#refusal || purpose === 'test') return;
+    const { error, at, pauseMs } = this.#refusal;
+    if (purpose === 'ahead') throw error;
+    if (askedAt > at) return;
+    if (pauseMs !== undefined) await pause(Math.max(at + pauseMs - Date.now(), 0), signal);
+    else if (Date.now() < at + this.timing.refusedLoginMs) throw error;
+    signal.throwIfAborted();
+  }
+
+  /** A login that has just worked is more likely to have met a busy server than a new password. */
+  #refused(error: LoginRefused, { purpose, askedAt }: LoginRequest): Error {
+    const count = (this.#refusal?.count ?? 0) + 1;
+    const hasJustWorked = Date.now() - this.#workedAt < JUST_WORKED_MS;
+    const pauseMs = hasJustWorked ? this.timing.loginPausesMs[count - 1] : undefined;
+    // The other machine's clock may be ahead, and its request must count only once.
+    this.#refusal = { error, at: Math.max(Date.now(), askedAt), count, pauseMs };
+    return pauseMs === undefined || purpose === 'test'
+      ? error
+      : new Crowded('login', error.message);
+  }
+}

@@ -1,0 +1,95 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { courierBench } from '../../support/courier';
+import { answering } from '../../support/scripted-ftp';
+
+const { scripted, parcel } = courierBench();
+const once = (verb) => {
+  let times = 1;
+  return (each) => each === verb && times-- > 0;
+};
+const outcome = (sending) => sending.catch(({ fault }) => fault);
+
+describe('a slow server is given longer than a silent one', () => {
+  const timing = { stallMs: 2000 };
+
+  test('to confirm a file', async () => {
+    const quirks = { takesFiles: true, beforeStoredReply: () => pause(3000) };
+    const { server, courier } = await scripted(quirks, { tempName: false }, timing);
+    await courier.send(parcel('a.jpg'));
+    expect([server.taken.length, server.connections.made]).toEqual([1, 1]);
+  });
+
+  test('to read on', async () => {
+    const { server, courier } = await scripted({ midUpload: () => pause(5000) }, {}, timing);
+    await courier.send(parcel('a.jpg', 30_000_000));
+    expect(server.count('STOR')).toBe(1);
+  });
+});
+
+describe('a confirmation that is lost', () => {
+  test('leaves it open whether a drop box has the picture', async () => {
+    const quirks = { takesFiles: true, hangsUpAfter: once('STOR') };
+    const { server, courier } = await scripted(quirks, { tempName: false });
+    expect(await outcome(courier.send(parcel('a.jpg')))).toBe('unconfirmed');
+    expect(server.taken).toHaveLength(1);
+  });
+
+  test('is a passing fault where the picture cannot be in place', async () => {
+    const { server, courier } = await scripted({ answer: answering({ SIZE: '502 No' }) });
+    await courier.send(parcel('a.jpg'));
+    server.quirks.hangsUpAfter = once('STOR');
+    expect(await outcome(courier.send(parcel('b.jpg')))).toBe('picture');
+  });
+
+  test('is waited out while the file is still growing', async () => {
+    const sizes = [5000, 10_000, 20_000];
+    const answer = (verb) => (verb === 'SIZE' ? `213 ${sizes.shift()}` : undefined);
+    const { server, courier } = await scripted({ answer, hangsUpAfter: once('STOR') });
+    await courier.send(parcel('a.jpg'));
+    expect([server.names(), server.count('STOR')]).toEqual([['/a.jpg'], 1]);
+  });
+
+  test.each(['RNFR', 'RNTO'])('of %s costs no second upload', async (verb) => {
+    const { server, courier } = await scripted({ hangsUpAfter: once(verb) });
+    const picture = parcel('a.jpg');
+    await courier.send(picture).catch(() => courier.send(picture));
+    expect([server.names(), server.count('STOR')]).toEqual([['/a.jpg'], 1]);
+  });
+});
+
+describe('a transfer that is closed early on the way, and confirmed', () => {
+  test.each([
+    [true, Infinity],
+    [true, 0],
+    [false, Infinity],
+  ])('is not left in place (tempName %s, distant from %d ms)', async (tempName, distantMs) => {
+    const { server, courier, has } = await scripted(
+      { keepsBytes: () => 900 },
+      { tempName },
+      { distantMs },
+    );
+    const picture = parcel('a.jpg');
+    await expect(courier.send(picture)).rejects.toMatchObject({
+      message: 'Transfer failed: only 900 of 20000 bytes reached the server',
+      fault: 'picture',
+    });
+    expect(server.names()).not.toContain('/a.jpg');
+    server.quirks.keepsBytes = undefined;
+    await courier.send(picture);
+    expect([server.names(), has('/a.jpg', picture)]).toEqual([['/a.jpg'], true]);
+  });
+
+  test('is never renamed, however often it happens', async () => {
+    const { server, courier } = await scripted({ keepsBytes: () => 900 });
+    for (let tries = 0; tries < 5; tries++) await outcome(courier.send(parcel('a.jpg')));
+    expect([server.count('STOR'), server.count('RNTO')]).toEqual([5, 0]);
+  });
+
+  test('is not what a server that gives every size as 0 is taken for', async () => {
+    const { server, courier } = await scripted({ answer: answering({ SIZE: '213 0' }) });
+    const picture = parcel('a.jpg');
+    await courier.send(picture).catch(() => courier.send(picture));
+    await courier.send(parcel('b.jpg'));
+    expect([server.names(), server.count('STOR')]).toEqual([['/a.jpg', '/b.jpg'], 3]);
+  });
+});
