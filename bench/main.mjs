@@ -2,7 +2,16 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const PARTS = ['throughput', 'latency', 'memory', 'backlog', 'destinations', 'routing', 'scale'];
+const PARTS = [
+  'throughput',
+  'latency',
+  'distance',
+  'memory',
+  'backlog',
+  'destinations',
+  'routing',
+  'scale',
+];
 
 const words = process.argv.slice(2);
 const firstOption = words.findIndex((word) => word.startsWith('-'));

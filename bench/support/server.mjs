@@ -21,7 +21,7 @@ const PASSWORD = 'bench-secret';
 const PORTS = 24;
 
 /** The built product as its own process, on loopback. Settings go without their prefix. */
-export async function startImageBundle({ folder, defer }, moreSettings = {}) {
+export async function startImageBundle({ folder, defer }, moreSettings = {}, environment = {}) {
   const first = await freePorts(PORTS);
   const settings = {
     DATA_DIR: await mkdtemp(join(folder, 'data-')),
@@ -34,7 +34,7 @@ export async function startImageBundle({ folder, defer }, moreSettings = {}) {
     ADMIN_FTP_PASSWORD: PASSWORD,
     ...moreSettings,
   };
-  const { child, stop } = await serve(settings, folder, defer);
+  const { child, stop } = await serve(settings, environment, folder, defer);
   const api = apiOf(`http://${HOST}:${settings.HTTP_PORT}`);
   await api.logIn();
 
@@ -54,7 +54,8 @@ export async function startImageBundle({ folder, defer }, moreSettings = {}) {
       defer(() => ftp.close());
       const port = settings.FTP_PORT;
       await ftp.access({ host: HOST, port, user: 'admin_ftp', password: PASSWORD });
-      return { upload: (path, bytes) => ftp.uploadFrom(Readable.from([bytes].flat()), path) };
+      const stream = (path, pieces) => ftp.uploadFrom(Readable.from(pieces), path);
+      return { stream, upload: (path, bytes) => stream(path, [bytes].flat()) };
     },
 
     async temporal() {
@@ -79,12 +80,12 @@ export async function startImageBundle({ folder, defer }, moreSettings = {}) {
   };
 }
 
-async function serve(settings, folder, defer) {
+async function serve(settings, environment, folder, defer) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !name.startsWith('IMAGEBUNDLE_') || name === 'IMAGEBUNDLE_TEMPORAL_BINARY',
   );
   const given = Object.entries(settings).map(([name, value]) => [`IMAGEBUNDLE_${name}`, value]);
-  const env = Object.fromEntries([...inherited, ...given]);
+  const env = { ...Object.fromEntries([...inherited, ...given]), ...environment };
   const child = spawn(process.execPath, [...NODE_FLAGS, CLI, 'serve'], { cwd: folder, env });
   const closed = once(child, 'close');
   const stop = () => (child.kill(), closed);

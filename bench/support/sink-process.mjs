@@ -19,6 +19,7 @@ const PLAIN_REPLIES = {
 
 /** The picture data that every file must end with. */
 let tail;
+const sessions = new Set();
 
 /** Node reads into a buffer of ours only on a socket that we construct. */
 function receive(accepted) {
@@ -37,7 +38,9 @@ function receive(accepted) {
   const socket = new Socket({ handle: accepted._handle, onread: { buffer: scratch, callback } });
   return new Promise((resolve) =>
     socket
-      .on('end', () => resolve({ head, hasTail: isIntact && matched === tail.length }))
+      .on('end', () =>
+        resolve({ head, size: socket.bytesRead, hasTail: isIntact && matched === tail.length }),
+      )
       .on('error', () => resolve(undefined))
       .resume(),
   );
@@ -47,7 +50,8 @@ async function serve(control, sink) {
   const reply = (line) => control.write(`${line}\r\n`);
   const data = createServer({ pauseOnConnect: true });
   await once(data.listen(0, HOST), 'listening');
-  control.on('error', () => undefined).on('close', () => data.close());
+  control.on('error', () => undefined).on('close', () => (data.close(), sessions.delete(control)));
+  sessions.add(control);
   const parts = new Map();
   const place = (name, file) =>
     name.endsWith('.jpg')
@@ -66,6 +70,7 @@ async function serve(control, sink) {
       if (file) place(name, file);
       return file ? '226 Stored' : '426 Broken off';
     },
+    SIZE: (name) => (parts.has(name) ? `213 ${parts.get(name).size}` : '550 No such file'),
     RNFR: (name) => (parts.has((renamed = name)) ? '350 To?' : '550 No such file'),
     RNTO(name) {
       if (!parts.has(renamed)) return '503 RNFR first';
@@ -93,13 +98,15 @@ async function open(sink, roundTripMs) {
   const server = createServer({ noDelay: true }, (control) => serve(control, sink));
   await once(server.listen(0, HOST), 'listening');
   const { port } = server.address();
-  return roundTripMs > 0 ? delayingProxy(port, roundTripMs) : port;
+  const onConnection = () => process.send({ connectedAt: clockMs() });
+  return roundTripMs > 0 ? delayingProxy(port, roundTripMs, onConnection) : port;
 }
 
 const [count, roundTripMs] = process.argv.slice(2).map(Number);
-process.on('message', (expected) => {
-  tail = expected;
-  process.send('expecting');
+process.on('message', (message) => {
+  if (message === 'hang up') sessions.forEach((each) => each.end());
+  else tail = message;
+  process.send('done');
 });
 process.on('disconnect', () => process.exit());
 process.send(

@@ -1,5 +1,7 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { DISTANT_HOST } from './delaying-proxy.mjs';
 import { until } from './stage.mjs';
 
 const ACCOUNT = { username: 'agency', password: 'agency-secret' };
@@ -31,18 +33,30 @@ export async function startSinks({ defer }, first, roundTripMs = 0) {
   );
   defer(() => child.kill());
   const [ports] = await once(child, 'message');
-  const servers = ports.map((port) => ({ host: '127.0.0.1', port, ...ACCOUNT }));
+  const host = roundTripMs > 0 ? DISTANT_HOST : '127.0.0.1';
+  const servers = ports.map((port) => ({ host, port, ...ACCOUNT }));
   let arrived = [];
   child.on('message', (file) => file.name && arrived.push(file));
-  async function expect(picture) {
-    child.send(picture.tail);
-    await once(child, 'message');
+  const connections = [];
+  child.on('message', ({ connectedAt }) => connectedAt && connections.push(connectedAt));
+  async function tell(message) {
+    child.send(message);
+    while ((await once(child, 'message'))[0] !== 'done');
   }
+  const expect = (picture) => tell(picture.tail);
   await expect(first);
 
   return {
     pid: child.pid,
     expect,
+    hangUp: () => tell('hang up'),
+    /** How many connections to distant agencies were completed in this time. */
+    handshakesBetween: (start, end) => connections.filter((at) => at > start && at < end).length,
+    /** The environment in which a server pays a round trip for each of those. */
+    slowHandshakes: {
+      NODE_OPTIONS: `--require ${JSON.stringify(fileURLToPath(new URL('./slow-handshakes.cjs', import.meta.url)))}`,
+      BENCH_DISTANT: JSON.stringify({ host, roundTripMs }),
+    },
     servers,
     agencies: WISHES.map((wish, sink) => ({ ...servers[sink], ...wish })),
     destinations: WISHES.map(({ transforms }, sink) => ({

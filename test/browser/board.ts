@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { ADMIN_FTP } from '../support/imagebundle';
 import { waitFor } from '../support/wait';
 import { button, card, field, fill, isLive, link, rowOf, sees } from './desk';
@@ -111,6 +112,22 @@ export function boardTests({ server, studio, agencies, open, pictureOf }) {
     } finally {
       await relay.close();
     }
+  });
+
+  it('downloads a RAW file, and gives the true cause of a refused login', async () => {
+    const { folder } = await agencies.bundleWith(server.admin, 0);
+    const raw = Buffer.alloc(100_000, 'II*');
+    await server.upload(`${folder}/DSC_0001.NEF`, raw);
+    await expect(server.upload('x.jpg', raw, { ...ADMIN_FTP, user: 'admin' })).rejects.toThrow();
+    const page = await open('/upload');
+    await sees(page, 'the FTP user name is "admin_ftp"');
+    await button(page, 'Ignored').click();
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('button', { name: /^Download DSC_0001.NEF/ }).click(),
+    ]);
+    expect(download.suggestedFilename()).toBe('DSC_0001.NEF');
+    expect(readFileSync(await download.path()).equals(raw)).toBe(true);
   });
 
   it('uploads dropped pictures, and says why one is refused', async () => {

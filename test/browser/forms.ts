@@ -1,3 +1,4 @@
+import { waitFor } from '../support/wait';
 import { button, card, complaintAt, field, fill, link, sees } from './desk';
 
 /** Every operator and operation, and the values that a form could spoil. */
@@ -71,6 +72,22 @@ export function formTests({ server, agencies, open }) {
     await page.goBack();
     for (const [label, value] of Object.entries(typed))
       expect(await field(page, label).inputValue()).toBe(value);
+  });
+
+  it('saves the settings for old servers', async () => {
+    const {
+      id,
+      agencies: [agency],
+    } = await agencies.bundleWith(server.admin, 1, { destination_type: 'sftp' });
+    const page = await open(`/bundles/${id}/destinations/${agency.id}`);
+    await page.getByText('Old servers', { exact: true }).click();
+    await field(page, 'Character set of folders and names').selectOption('cp1252');
+    await field(page, 'Allow old SSH algorithms (SHA-1, CBC)').check();
+    await page.getByRole('button', { name: /^Save/ }).click();
+    await waitFor(async () => {
+      const saved = await server.admin.get(`/api/destinations/${agency.id}`);
+      expect(saved).toMatchObject({ charset: 'cp1252', old_algorithms: true });
+    });
   });
 
   it('changes one value of intricate rules and nothing else', async () => {

@@ -2,8 +2,11 @@ import { COLLECTION } from '../../../src/stores/mongodb/document-store';
 import { agencyPool } from '../../support/agencies';
 import { sharedCluster } from '../../support/cluster';
 import { testOnDouble } from '../../support/eventstore';
+import { ADMIN_FTP } from '../../support/imagebundle';
 import { describeWithMongod, withMongoDatabase } from '../../support/mongod';
 import { pictureStudio } from '../../support/pictures';
+import { RawFtpClient } from '../../support/raw-ftp-client';
+import { scriptedAgencies } from '../../support/scripted-agencies';
 import { waitFor } from '../../support/wait';
 
 const twenty = Array.from({ length: 20 }, (_, n) => n);
@@ -19,6 +22,7 @@ describeWithMongod('a process for each role', () => {
   });
   const { nodes } = cluster;
   const { bundleWith } = agencyPool();
+  const scripted = scriptedAgencies();
   const { picture, tagsOf } = pictureStudio();
   const eitherApi = (n) => (n % 2 ? nodes.api : nodes.otherApi).admin;
   const living = () => Object.values(nodes).filter(({ run }) => !run.hasEnded());
@@ -71,6 +75,17 @@ describeWithMongod('a process for each role', () => {
     }
     await eitherApi(0).delete(path);
     expect((await eitherApi(1).request('GET', path)).status).toBe(404);
+  });
+
+  test('the workers connect while the FTP process is still receiving', async () => {
+    const agency = await scripted.open();
+    const { folder } = await scripted.bundleFor(nodes.api.admin, [agency]);
+    const camera = await RawFtpClient.connect(nodes.ftp.settings.FTP_PORT);
+    await camera.send(`USER ${ADMIN_FTP.user}`);
+    await camera.send(`PASS ${ADMIN_FTP.password}`);
+    await camera.begin(`STOR ${folder}/a.jpg`);
+    await waitFor(() => agency.count('PASS') === 2).finally(() => camera.close());
+    expect(agency.count('STOR')).toBe(0);
   });
 
   test('without MongoDB pictures flow, queries are refused for now, and all resumes with it', async () => {
