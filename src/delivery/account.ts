@@ -108,7 +108,7 @@ export class Account {
     const pinHostKey = async (seen: string): Promise<string> =>
       (fingerprint = (await endpoint.pinHostKey?.(seen)) ?? seen);
     const connection = await this.loginOf(endpoint).logIn(
-      { purpose, askedAt: endpoint.askedAt },
+      { purpose, askedAt: endpoint.askedAt, hasOpenConnection: () => this.openFor(endpoint) > 0 },
       signal,
       () => this.options.dial({ ...endpoint, pinHostKey }, signal),
     );
@@ -129,8 +129,7 @@ export class Account {
     let others = this.busy - 1 + this.idle.filter(isOpen).length;
     if (error instanceof LoginRefused && purpose !== 'test') {
       // Some servers refuse a further connection in the words for a wrong password.
-      const open = [...this.leased, ...this.idle].filter(isOpen);
-      others = open.filter(({ settings }) => settings === settingsOf(endpoint)).length;
+      others = this.openFor(endpoint);
     } else if (!(error instanceof Crowded)) {
       if (!error.retryable) return false;
       // A full server may just hang up. If it does so on our only connection, it is down instead.
@@ -143,6 +142,11 @@ export class Account {
     const { host, port } = endpoint;
     this.options.log.info({ host, port, cap, cause: error.message }, 'Using fewer connections');
     return true;
+  }
+
+  private openFor(endpoint: Endpoint): number {
+    const open = [...this.leased, ...this.idle].filter(isOpen);
+    return open.filter(({ settings }) => settings === settingsOf(endpoint)).length;
   }
 
   private loweredCap(): number {

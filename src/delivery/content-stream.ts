@@ -19,6 +19,7 @@ export class ContentStream extends Readable {
 
   override _read(): void {
     const { head, loaded, size } = this.source;
+    this.source.onProgress?.();
     if (head?.length && this.bytesRead === 0) {
       this.bytesRead = head.length;
       this.push(head);

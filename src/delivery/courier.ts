@@ -122,7 +122,7 @@ class PooledCourier implements Courier {
   private async place(
     endpoint: Endpoint,
     outgoing: OutgoingFile,
-    file: LocalFile,
+    local: LocalFile,
     signal: AbortSignal,
   ): Promise<string> {
     const { pool, timing } = this;
@@ -133,6 +133,8 @@ class PooledCourier implements Courier {
     // One picture finds out whether renaming works, since each that tried could leave a stray.
     const release = endpoint.tempName ? await this.mutex.acquire(key, signal) : undefined;
     if (habits.known) release?.();
+    const stalled = setTimeout(() => release?.(), timing.firstPictureMs);
+    const file = { ...local, onProgress: () => void stalled.refresh() };
     const wantedRealNames = habits.wantsRealNames;
     const setback = habits.setbackOf(remoteName);
     const place = (session: FolderSession): Promise<string> => {
@@ -146,6 +148,7 @@ class PooledCourier implements Courier {
       habits.placed(remoteName);
       return posix.join(...path);
     } finally {
+      clearTimeout(stalled);
       release?.();
       if (habits.wantsRealNames && !wantedRealNames) {
         const { host, port, remotePath } = endpoint;

@@ -18,8 +18,8 @@ export interface Setback {
 
 /** What we have learnt about one remote folder. */
 export class FolderHabits {
-  /** False where the server reports other sizes than it was sent, as one that rewrites files does. */
-  tellsSizes = true;
+  /** Some servers that store in the cloud give 0 for a new file. One right size rules that out. */
+  sizes: 'unknown' | 'right' | 'zero' = 'unknown';
   #renames = 0;
   #realNamesUntil = 0;
   readonly #setbacks = new LRUCache<string, Setback>({

@@ -76,5 +76,6 @@ export async function inFolder<Result>(
 function mayBeStale(error: unknown, isRetry: boolean): boolean {
   if (!(error instanceof ServerRefusal))
     return error instanceof DeliveryError && error.step !== 'transfer';
-  return !isRetry && error.reason === 'other' && (!error.retryable || !error.midTransfer);
+  const hasTakenNothing = !error.midTransfer || /no such|not (found|exist)/i.test(error.message);
+  return !isRetry && error.reason === 'other' && hasTakenNothing;
 }

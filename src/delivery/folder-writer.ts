@@ -34,11 +34,12 @@ export class FolderWriter {
     throw refusal;
   }
 
-  async rename(from: string, to: string): Promise<void> {
+  /** `mayGuess` that a file is in the way, where the server refuses without a reason. */
+  async rename(from: string, to: string, mayGuess: boolean): Promise<void> {
     const refusal = await refusalOf(this.#rename(from, to));
     if (!refusal) return;
     // Windows and SFTP servers do not rename onto an existing file.
-    const inTheWay = refusal.reason === 'exists' || refusal.reason === 'target';
+    const inTheWay = refusal.reason === 'exists' || (refusal.reason === 'target' && mayGuess);
     if (!inTheWay || !(await this.placing.session.connection.remove(to))) throw refusal;
     await this.#rename(from, to);
   }
@@ -50,11 +51,14 @@ export class FolderWriter {
     } catch (error) {
       if (!(error instanceof Unconfirmed)) throw error;
       // Firewalls drop the silent control connection during a long transfer, and would on a repeat.
-      const size = await this.#lookAnew(() => this.#finalSizeOf(name));
+      const seen = await this.#lookAnew(async () => ({ size: await this.#finalSizeOf(name) }));
+      const size = seen?.size;
       const mayBeOldVersion = replaces && !isTemporary && !error.wasRead;
       if (size === file.size && !mayBeOldVersion) return;
-      const cannotHaveArrived = (size ?? Infinity) < file.size || (isTemporary && habits.renames);
-      throw cannotHaveArrived ? new DeliveryError('transfer', error.message, true) : error;
+      // Where it cannot be in place, only a copy that a reachable server has read counts as one.
+      const isLinkAtFault = isTemporary && habits.renames && !(seen && error.wasRead);
+      const isCut = (size ?? Infinity) < file.size || isLinkAtFault;
+      throw isCut ? new DeliveryError('transfer', error.message, true) : error;
     }
     await this.#checkSize(name, isTemporary);
   }
@@ -62,25 +66,27 @@ export class FolderWriter {
   /** FTP carries no length, so a server confirms a transfer that something on the way has closed early. */
   async #checkSize(name: string, isTemporary: boolean): Promise<void> {
     const { session, file, habits, setback } = this.placing;
-    if (session.connection.confirmsEachByte || !habits.tellsSizes) return;
+    if (session.connection.confirmsEachByte) return;
     const size = await session.connection.sizeOf(name, isTemporary).catch((error: unknown) => {
       // Under its real name the picture has been confirmed, and must not go again for want of a size.
       if (isTemporary) throw error;
       return undefined;
     });
+    if (size === file.size) habits.sizes = 'right';
     if (size === undefined || size >= file.size) return;
-    if (size === setback.shortSize && (size === 0 || !isTemporary)) {
-      habits.tellsSizes = false;
-      return;
-    }
+    const isRepeat = size === setback.shortSize;
+    if (size === 0 && isRepeat && habits.sizes === 'unknown') habits.sizes = 'zero';
+    if (size === 0 && habits.sizes === 'zero') return;
     setback.shortSize = size;
     if (!isTemporary) await this.#removePart(name);
     session.connection.destroy();
-    throw failure('transfer', `only ${size} of ${file.size} bytes reached the server`, true);
+    const cause = `only ${size} of ${file.size} bytes reached the server`;
+    // A cut hardly falls at the same byte twice, and under its real name each try may be picked up.
+    throw failure('transfer', cause, isTemporary || !isRepeat);
   }
 
   async #rename(from: string, to: string): Promise<void> {
-    const { session, file } = this.placing;
+    const { session, file, setback } = this.placing;
     try {
       await session.connection.rename(from, to);
     } catch (error) {
@@ -90,6 +96,7 @@ export class FolderWriter {
         to: await session.connection.sizeOf(to),
       }));
       if (sizes?.from !== undefined) throw new DeliveryError('transfer', error.message, true);
+      setback.waiting = undefined;
       if (sizes?.to !== file.size) throw error;
     }
   }

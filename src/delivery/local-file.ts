@@ -9,6 +9,8 @@ export interface LocalFile extends Content {
   size: number;
   /** The whole of `path`, if it is in memory already. */
   loaded?: readonly Buffer[];
+  /** Called whenever a transfer takes more of it. */
+  onProgress?: () => void;
 }
 
 /** Our copies of the pictures, made ready for sending. */

@@ -12,13 +12,25 @@ export interface LoginRequest {
   /** A test always logs in. A connection opened ahead of its picture never does after a refusal. */
   purpose: 'picture' | 'test' | 'ahead';
   askedAt: number;
+  /** Whether a connection with this login is open now. */
+  hasOpenConnection(): boolean;
+}
+
+interface Refusal {
+  error: LoginRefused;
+  at: number;
+  count: number;
+  /** Until the next try, if there is one. */
+  pauseMs: number | undefined;
+  /** It may then mean only that the server allows no further connection. */
+  wasBesideAnother: boolean;
 }
 
 /** How one password or key has fared on one account, so that a queue cannot get the account locked. */
 export class LoginRecord {
   #loggedInAt = -Infinity;
   #workedAt = -Infinity;
-  #refusal: { error: LoginRefused; at: number; count: number; pauseMs?: number } | undefined;
+  #refusal: Refusal | undefined;
   readonly #mutex = new KeyedMutex();
 
   constructor(private readonly timing: Pick<Timing, 'refusedLoginMs' | 'loginPausesMs'>) {}
@@ -41,9 +53,12 @@ export class LoginRecord {
     const release = await this.#mutex.acquire('login', signal);
     try {
       if (!this.#refusal && Date.now() - this.#loggedInAt < PROVEN_MS) release();
+      if (this.#refusal?.wasBesideAnother && !request.hasOpenConnection())
+        this.#refusal = undefined;
       await this.#waitForLeave(request, signal);
+      const before = this.#refusal;
       const connection = await dial().catch((error: unknown) => {
-        throw error instanceof LoginRefused ? this.#refused(error, request) : error;
+        throw error instanceof LoginRefused ? this.#refused(error, request, before) : error;
       });
       this.#refusal = undefined;
       this.#loggedInAt = this.#workedAt = Date.now();
@@ -64,12 +79,20 @@ export class LoginRecord {
   }
 
   /** A login that has just worked is more likely to have met a busy server than a new password. */
-  #refused(error: LoginRefused, { purpose, askedAt }: LoginRequest): Error {
-    const count = (this.#refusal?.count ?? 0) + 1;
+  #refused(error: LoginRefused, request: LoginRequest, before: Refusal | undefined): Error {
+    const { purpose, askedAt } = request;
+    // Logins that were under way together count as one.
+    const count = (before?.count ?? 0) + 1;
     const hasJustWorked = Date.now() - this.#workedAt < JUST_WORKED_MS;
     const pauseMs = hasJustWorked ? this.timing.loginPausesMs[count - 1] : undefined;
     // The other machine's clock may be ahead, and its request must count only once.
-    this.#refusal = { error, at: Math.max(Date.now(), askedAt), count, pauseMs };
+    this.#refusal = {
+      error,
+      at: Math.max(Date.now(), askedAt),
+      count,
+      pauseMs,
+      wasBesideAnother: request.hasOpenConnection(),
+    };
     return pauseMs === undefined || purpose === 'test'
       ? error
       : new Crowded('login', error.message);

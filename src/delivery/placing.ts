@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { REFUSAL_PAUSES_MS } from '../domain/deliveries/fault';
+import { isForbiddenOnWindows } from '../domain/destinations/remote-names';
 import { ServerRefusal } from './connection';
 import { FolderWriter, refusalOf, type Placing } from './folder-writer';
 import type { LocalFile } from './local-file';
@@ -37,7 +38,8 @@ export class Placement {
   /** So that the real name never shows a part of the file, if the server lets us. */
   async atomically(): Promise<string> {
     const { session, habits, setback } = this.placing;
-    const notStored = await this.#storeTemporary();
+    const isWaiting = await this.#isWaiting();
+    const notStored = isWaiting ? undefined : await this.#storeTemporary();
     if (notStored && (notStored.retryable || notStored.reason === 'full')) throw notStored;
     if (notStored) {
       this.#throwIfItMayPass(notStored);
@@ -45,6 +47,8 @@ export class Placement {
       const result = await this.#rename();
       if (!(result instanceof ServerRefusal)) return result;
       setback.waiting = undefined;
+      // The server has cleared it away since, which says nothing about new files.
+      if (isWaiting && (await this.#isTaken(result))) return this.atomically();
       const isRemoved = await session.connection.remove(this.#temporary);
       if (!isRemoved) habits.useRealNames(setback, result.reason !== 'busy');
     }
@@ -54,16 +58,18 @@ export class Placement {
     return name;
   }
 
-  async #storeTemporary(): Promise<ServerRefusal | undefined> {
+  /** Whether an earlier attempt has left this content whole under the temporary name. */
+  async #isWaiting(): Promise<boolean> {
     const { session, file, setback } = this.placing;
-    const identity = identityOf(file);
-    const isThere =
-      setback.waiting === identity &&
-      (await session.connection.sizeOf(this.#temporary)) === file.size;
-    if (isThere) return undefined;
+    if (setback.waiting !== identityOf(file)) return false;
+    return ((await session.connection.sizeOf(this.#temporary)) ?? file.size) === file.size;
+  }
+
+  async #storeTemporary(): Promise<ServerRefusal | undefined> {
+    const { file, setback } = this.placing;
     setback.waiting = undefined;
     const refusal = await refusalOf(this.#writer.store(this.#temporary, true));
-    if (!refusal) setback.waiting = identity;
+    if (!refusal) setback.waiting = identityOf(file);
     return refusal;
   }
 
@@ -71,7 +77,9 @@ export class Placement {
   async #rename(): Promise<string | ServerRefusal> {
     const { session, habits } = this.placing;
     for (let tries = 0; ; tries++) {
-      const result = await this.#underAnyName((name) => this.#writer.rename(this.#temporary, name));
+      const result = await this.#underAnyName((name) =>
+        this.#writer.rename(this.#temporary, name, name === this.outgoing.remoteName),
+      );
       if (!(result instanceof ServerRefusal)) {
         habits.renamed();
         return result;
@@ -100,27 +108,27 @@ export class Placement {
     throw refusal;
   }
 
-  /** Servers refuse a name in every way, so only another name shows that it was the name. */
   async #underAnyName(place: (name: string) => Promise<void>): Promise<string | ServerRefusal> {
     const { remoteName, otherNames = [] } = this.outgoing;
-    const first = await refusalOf(place(remoteName));
-    if (!first) return remoteName;
-    let latest = first;
+    let name = remoteName;
+    let refusal = await refusalOf(place(name));
+    const first = refusal;
     for (const reserve of otherNames) {
-      if (!mayBeForItsName(latest)) break;
-      const name = await reserve();
-      const refusal = await refusalOf(place(name));
-      if (!refusal) return name;
-      latest = refusal;
+      if (!refusal || !this.#isForItsName(refusal, name)) break;
+      name = await reserve();
+      refusal = await refusalOf(place(name));
     }
-    return mayBeForItsName(latest) ? first : latest;
+    if (!first || !refusal) return name;
+    return refusal.reason === 'busy' || refusal.retryable ? refusal : first;
   }
-}
 
-function mayBeForItsName({ reason, retryable, midTransfer, step }: ServerRefusal): boolean {
-  if (reason === 'name') return true;
-  const isUnexplained = reason === 'other' || reason === 'target';
-  return isUnexplained && step === 'transfer' && !retryable && !midTransfer;
+  /** A refusal that passes must not garble a name, so without a sign it is the last thing to try. */
+  #isForItsName({ reason, retryable, midTransfer, step }: ServerRefusal, name: string): boolean {
+    if (reason === 'name') return true;
+    const isUnexplained = reason === 'other' || reason === 'target';
+    if (!isUnexplained || step !== 'transfer' || retryable || midTransfer) return false;
+    return isForbiddenOnWindows(name) || (this.outgoing.retry?.isLast ?? false);
+  }
 }
 
 function identityOf({ path, size, head }: LocalFile): string {

@@ -23,6 +23,8 @@ export const DEFAULT_TIMING = {
   loginPausesMs: REFUSAL_PAUSES_MS,
   /** Before each further try of a folder's first rename. A virus scanner may hold the file. */
   renamePausesMs: [1000, 2000] as readonly number[],
+  /** How long others wait for a folder's first picture once it has stopped moving. */
+  firstPictureMs: 5000,
   /** Between looks at a file whose confirmation was lost. */
   lookAgainMs: 2000,
 };

@@ -62,11 +62,12 @@ export type RefusalReason =
   | 'target'
   | 'other';
 
-export function reasonIn(words: string): RefusalReason | undefined {
+export function reasonIn(words: string, isPassing = false): RefusalReason | undefined {
   if (/\b(quota|disk full|no space)\b/i.test(words)) return 'full';
   // Not the standard's own words for a 450, which give "file busy" as an example.
   if (/\b(another process|in use|locked|sharing violation|(?<!e\.g\., file )busy)\b/i.test(words))
     return 'busy';
   if (/\b(characters?|label syntax)\b/i.test(words)) return 'name';
-  return /\b(already exists?|file exists|overwrit(e|ing))\b/i.test(words) ? 'exists' : undefined;
+  if (/\b(already exists?|file exists|overwrit(e|ing))\b/i.test(words)) return 'exists';
+  return !isPassing && /\b(file)?name\b/i.test(words) ? 'name' : undefined;
 }

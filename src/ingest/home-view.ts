@@ -14,6 +14,8 @@ const REMEMBERED_FILES = 32;
  */
 export class HomeView {
   readonly #told = new Map<string, Snapshot>();
+  /** The sizes in the latest listing, which may have too many files to hold open. */
+  #listed = new Map<string, number>();
 
   constructor(private readonly context: IngestContext) {}
 
@@ -39,6 +41,9 @@ export class HomeView {
       const entry = await this.entry(home, posix.join(folder, name)).catch(() => undefined);
       if (entry) entries.set(name, entry);
     }
+    this.#listed = new Map(
+      [...entries].map(([name, { size }]) => [posix.join(folder, name), size]),
+    );
     return [...entries.values()];
   }
 
@@ -68,13 +73,14 @@ export class HomeView {
 
   /** What a resume goes on from, and after how many bytes. The caller closes the snapshot. */
   async resumePoint(home: Home, path: string, at: number | 'end'): Promise<[Snapshot, number]> {
-    const told = this.#told.get(path);
+    const [told, listed] = [this.#told.get(path), this.#listed.get(path)];
     this.#told.delete(path);
+    this.forget(path);
     if (told && at === 'end') return [told, told.shownSize];
     if (told && at !== 'end' && at <= told.size) return [told, at];
     await told?.close();
     const current = (await this.#snapshot(home, path)) ?? Snapshot.EMPTY;
-    const length = at === 'end' ? current.size : at;
+    const length = at === 'end' ? (listed ?? current.shownSize) : at;
     if (length <= current.size) return [current, length];
     await current.close();
     const words = `Cannot resume at byte ${length}: only ${current.size} bytes are here`;
@@ -84,6 +90,7 @@ export class HomeView {
   forget(path: string): void {
     const told = this.#told.get(path);
     this.#told.delete(path);
+    this.#listed.delete(path);
     if (told) void tidyUp(this.context, told.close());
   }
 

@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { KeyedMutex } from '../common/keyed-mutex';
 import type { Progress } from '../files/staging/staging';
+import type { StagedPicture } from '../files/staging/upload-check';
 
 /** One upload's hold on a name, from its command until it has been answered. */
 export interface Claim {
@@ -9,6 +10,8 @@ export interface Claim {
   /** Set once bytes can arrive. From then on it has the name, until it is displaced. */
   progress?: Progress;
   isDisplaced: boolean;
+  /** The whole pictures that later uploads have brought under its name. */
+  readonly laterPictures: StagedPicture[];
 }
 
 /**
@@ -21,7 +24,7 @@ export class NameClaims {
   readonly #mutex = new KeyedMutex();
 
   async during<Result>(location: string, work: (claim: Claim) => Promise<Result>): Promise<Result> {
-    const claim = { location, isDisplaced: false };
+    const claim = { location, isDisplaced: false, laterPictures: [] };
     this.#claims.add(claim);
     return work(claim).finally(() => this.#claims.delete(claim));
   }
@@ -29,10 +32,7 @@ export class NameClaims {
   /** Displaces the claims before this one, and runs `change`. Not so if a later one was quicker. */
   take(claim: Claim, progress: Progress, change: () => Promise<void>): Promise<void> {
     return this.#ifHeld(claim, () => {
-      for (const other of this.#on(claim.location)) {
-        if (other === claim) break;
-        other.isDisplaced = true;
-      }
+      for (const other of this.#on(claim.location, claim)) other.isDisplaced = true;
       claim.progress = progress;
       return change();
     });
@@ -44,6 +44,11 @@ export class NameClaims {
       claim.progress = undefined;
       return change();
     });
+  }
+
+  /** Tells the uploads that began before `claim`, or else all, of a picture that is about to make a job. */
+  announce(location: string, picture: StagedPicture, claim?: Claim): void {
+    for (const other of this.#on(location, claim)) other.laterPictures.push(picture);
   }
 
   /** For a delete or a rename, which takes the name from every upload. */
@@ -69,8 +74,9 @@ export class NameClaims {
       .map(({ location }) => basename(location));
   }
 
-  #on(location: string): Claim[] {
-    return [...this.#claims].filter((claim) => claim.location === location);
+  #on(location: string, before?: Claim): Claim[] {
+    const claims = [...this.#claims].filter((claim) => claim.location === location);
+    return before ? claims.slice(0, claims.indexOf(before)) : claims;
   }
 
   #ifHeld(claim: Claim, change: () => Promise<void>): Promise<void> {

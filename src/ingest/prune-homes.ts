@@ -71,5 +71,5 @@ async function isCutShort(path: string, { nlink }: Stats): Promise<boolean> {
     structure.push(chunk);
     if (structure.verdict.kind !== 'cut') return false;
   }
-  return true;
+  return structure.trailerAt === undefined;
 }

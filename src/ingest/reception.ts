@@ -83,6 +83,9 @@ export class Reception {
   async #settleJpegName(staged: Staged, bundleId: number): Promise<Received> {
     const { outcome } = staged;
     if (!(outcome instanceof UploadRefusal)) {
+      if (this.#isOvertaken(outcome))
+        return this.#ignore(staged, 'a later upload of this picture has taken its place');
+      this.context.claims.announce(this.claim.location, outcome, this.claim);
       const words = await this.log.accept(this.upload.path, bundleId, outcome);
       // The job exists, so nothing from here on may turn into a refusal.
       await tidyUp(this.context, this.#show(staged));
@@ -127,6 +130,12 @@ export class Reception {
     const words = `Ignored: not a JPEG name${this.#whyNotKept(staged)}`;
     await keep(this.#noteIgnored(words, size, file));
     return { words };
+  }
+
+  /** It is an older version, or lacks its trailer, and its job would pass for a correction of the later one. */
+  #isOvertaken({ imageDigest, sha256 }: StagedPicture): boolean {
+    const later = this.claim.laterPictures.findLast((each) => each.imageDigest === imageDigest);
+    return later !== undefined && later.sha256 !== sha256;
   }
 
   #whyNotKept({ isCutShort }: Staged): string {

@@ -29,8 +29,8 @@ export class Snapshot {
   static readonly EMPTY = new Snapshot(undefined, 0);
 
   private constructor(
-    /** Undefined where only the size was kept. */
-    private readonly file: FileHandle | undefined,
+    /** A kept file is opened only when it is read, so that removing it frees its space. */
+    private file: FileHandle | { keptAt: string } | undefined,
     readonly size: number,
     readonly keptId?: string,
     /** What a client is told. */
@@ -51,7 +51,7 @@ export class Snapshot {
     await file.close();
     const keptId = head.toString('latin1', 1);
     if (!isUuid(keptId)) return new Snapshot(undefined, size);
-    return new Snapshot(await open(otherFiles.pathOf(keptId)).catch(unlessMissing), size, keptId);
+    return new Snapshot({ keptAt: otherFiles.pathOf(keptId) }, size, keptId);
   }
 
   /** Undefined if the upload has failed and left no file. */
@@ -64,6 +64,8 @@ export class Snapshot {
 
   /** Undefined unless those bytes were kept. The stream is good until `close`. */
   async read(start: number, end: number): Promise<Readable | undefined> {
+    if (this.file && 'keptAt' in this.file)
+      this.file = await open(this.file.keptAt).catch(unlessMissing);
     const { file } = this;
     if (!file || (await file.stat()).size < end) return undefined;
     return start < end
@@ -72,7 +74,7 @@ export class Snapshot {
   }
 
   async close(): Promise<void> {
-    await this.file?.close();
+    if (this.file && 'close' in this.file) await this.file.close();
   }
 }
 

@@ -147,6 +147,7 @@ export class Uploader {
       : await context.staging.recheck(home.locate(from));
     try {
       if (outcome instanceof UploadRefusal) throw outcome;
+      context.claims.announce(home.locate(to), outcome);
       const words = await this.log.accept(to, bundleId, outcome);
       const show = async (): Promise<void> => {
         await home.put(path, to);

@@ -1,4 +1,5 @@
 import { ImageDigest } from './image-digest';
+import { samsungTrailerBytes, TRAILER_TAIL_BYTES } from './samsung-trailer';
 
 export type JpegVerdict =
   | { kind: 'whole'; imageDigest: string }
@@ -36,14 +37,33 @@ export class JpegStructure {
   private marker = 0;
   private remaining = 0;
   private hasFrame = false;
-  private hasScan = false;
+  private size = 0;
+  private tail = Buffer.alloc(0);
+  private scanAt = Infinity;
 
   /** What the bytes so far amount to. Only `cut` can still change. */
   get verdict(): JpegVerdict {
     return this.settled ?? { kind: 'cut' };
   }
 
+  /** Where a maker's whole trailer begins that stands in place of the end marker, as in Samsung's panoramas. */
+  get trailerAt(): number | undefined {
+    const start = this.size - (samsungTrailerBytes(this.tail) ?? NaN);
+    return this.verdict.kind !== 'whole' && start > this.scanAt && start <= this.position
+      ? start
+      : undefined;
+  }
+
+  /** The verdict on a file that ends here. Call it once. */
+  finish(): JpegVerdict {
+    if (this.trailerAt === undefined) return this.verdict;
+    return { kind: 'whole', imageDigest: this.imageHash.finish() };
+  }
+
   push(chunk: Buffer): void {
+    this.size += chunk.length;
+    const last = Buffer.concat([this.tail, chunk.subarray(-TRAILER_TAIL_BYTES)]);
+    this.tail = last.subarray(-TRAILER_TAIL_BYTES);
     let at = 0;
     while (at < chunk.length && !this.settled) {
       const next = this.step(chunk, at);
@@ -111,7 +131,8 @@ export class JpegStructure {
       if (inScan) this.imageHash.update(Buffer.of(PREFIX, code));
       this.place = inScan ? 'scan' : 'gap';
     } else if (code === END_OF_IMAGE) {
-      if (this.hasScan) this.settled = { kind: 'whole', imageDigest: this.imageHash.finish() };
+      if (this.scanAt < Infinity)
+        this.settled = { kind: 'whole', imageDigest: this.imageHash.finish() };
       else this.fail('an end marker before any picture data');
     } else if (code === START_OF_IMAGE) {
       this.fail('a second picture starts inside the first');
@@ -131,7 +152,7 @@ export class JpegStructure {
       return;
     }
     this.hasFrame ||= isFrame(this.marker);
-    this.hasScan ||= this.marker === START_OF_SCAN;
+    if (this.marker === START_OF_SCAN) this.scanAt = Math.min(this.scanAt, this.position);
     if (!isMetadata(this.marker)) this.imageHash.update(Buffer.of(PREFIX, this.marker));
     this.remaining = length - 2;
     this.place = this.remaining > 0 ? 'segment' : 'gap';

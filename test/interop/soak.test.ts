@@ -132,6 +132,7 @@ describeWithServers('over links that cut, stall and throttle', () => {
       ];
       process.stderr.write(`${report.map((line) => JSON.stringify(line)).join('\n')}\n`);
       expect(figures).toMatchObject(Array(2).fill({ lost: 0, damaged: 0 }));
+      expect(failed).toBe(0);
       for (const { faults } of report)
         expect(faults.reset + faults.close + faults.silence).toBeGreaterThan(0);
     },

@@ -8,11 +8,11 @@ import {
   givingWayMs,
   nextStep,
   stepAfterFailure,
+  wasSlowToFail,
   type Owed,
   type Sending,
 } from '../../domain/deliveries/next-step';
 import type { DeliveryOutcome } from '../../domain/jobs/decider';
-import { hasFailedByItself } from '../../domain/jobs/distribution';
 import { StreamWatch } from '../log/stream-watch';
 import { readFacts, type DeliveryRef } from './delivery-facts';
 import type { PipelineDependencies } from './dependencies';
@@ -120,7 +120,8 @@ export class Deliverer {
     const { job, distribution, destination } = sending.owed;
     const { jobId, destinationId } = slot;
     const server = servers.of(destinationId);
-    const attempt = server.beginAttempt(hasFailedByItself(distribution), Date.now());
+    const began = Date.now();
+    const attempt = server.beginAttempt(wasSlowToFail(distribution), began);
     if (!attempt) return undefined;
     try {
       let remotePath: string;
@@ -132,7 +133,7 @@ export class Deliverer {
         if (faultOf(cause) === 'server')
           server.outage.failed(attempt, messageOf(cause), Date.now());
         else if (cause instanceof DeliveryError) server.outage.answered();
-        return await this.#fail(slot, sending.owed, cause);
+        return await this.#fail(slot, sending.owed, cause, Date.now() - began);
       }
       server.outage.answered();
       const delayMs = Date.now() - Date.parse(job.createdAt);
@@ -144,7 +145,7 @@ export class Deliverer {
     }
   }
 
-  async #fail(slot: Slot, owed: Owed, cause: unknown): Promise<DeliveryResult> {
+  async #fail(slot: Slot, owed: Owed, cause: unknown, tookMs = 0): Promise<DeliveryResult> {
     const { jobId, destinationId } = slot;
     const [error, fault] = [messageOf(cause), faultOf(cause)];
     this.deps.log.warn({ jobId, destinationId, fault, error }, 'Delivery attempt failed');
@@ -158,6 +159,7 @@ export class Deliverer {
       error,
       nextAttemptAt,
       fault,
+      tookMs,
     });
     return {
       ending: 'attempt failed',

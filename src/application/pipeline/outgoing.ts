@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { spellable } from '../../delivery/charset';
 import type { OutgoingFile } from '../../delivery/types';
 import { REFUSAL_PAUSES_MS } from '../../domain/deliveries/fault';
@@ -6,17 +7,24 @@ import { plainerNames } from '../../domain/destinations/remote-names';
 import { hasFailedByItself } from '../../domain/jobs/distribution';
 import type { PipelineDependencies } from './dependencies';
 
-/** The file for the courier, with its name reserved. A correction must keep the name of its picture. */
+/** The file for the courier, with its name reserved. A name that the server has taken for this picture must stay. */
 export async function outgoingFile(
   { streams, copies }: Pick<PipelineDependencies, 'streams' | 'copies'>,
   { owed: { job, distribution, destination }, remoteName, isCorrection }: Sending,
 ): Promise<OutgoingFile> {
-  const reserve = (name: string): Promise<string> =>
-    streams.names.reserve(destination, spellable(name, destination.charset), job.imageDigest);
+  const reserve = (wanted: string): Promise<string> => {
+    const name = spellable(wanted, destination.charset);
+    // Leave to overwrite is for a picture of the same name, not one that our `_` has made the same.
+    const isOwnName = name.normalize() === remoteName.normalize();
+    const place = isOwnName ? destination : { ...destination, onNameClash: 'rename' as const };
+    return streams.names.reserve(place, name, job.imageDigest);
+  };
+  const name = await reserve(remoteName);
+  const hasBeenTaken = isCorrection || name === posix.basename(distribution.remotePath ?? '');
   const isLast = distribution.faults.refusal >= REFUSAL_PAUSES_MS.length;
   return {
-    remoteName: await reserve(remoteName),
-    otherNames: isCorrection ? [] : plainerNames(remoteName).map((name) => () => reserve(name)),
+    remoteName: name,
+    otherNames: hasBeenTaken ? [] : plainerNames(remoteName).map((each) => () => reserve(each)),
     content: await copies.contentFor(job, distribution),
     replaces:
       isCorrection || distribution.deliveredAt !== null || destination.onNameClash === 'overwrite',

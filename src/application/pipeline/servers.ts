@@ -6,15 +6,15 @@ import type { StreamWatch } from '../log/stream-watch';
 /** Leave for one attempt, to be handed back. */
 export interface Attempt {
   isProbe: boolean;
-  /** Of a picture that has failed by itself. */
-  isRetry: boolean;
+  /** Of a picture that was slow to fail. */
+  isSlowRetry: boolean;
 }
 
 /** What this process knows of one destination's server, and the deliveries that wait to hear more. */
 export class Server {
   readonly outage = new Outage();
   readonly #watches = new Set<StreamWatch>();
-  #retriesUnderWay = 0;
+  #slowRetries = 0;
   /** Jobs that are not waiting for a slot, whatever the log says: they have one, or wait for a version. */
   readonly #attended = new Set<{ jobId: string }>();
 
@@ -26,7 +26,7 @@ export class Server {
       hasUntried = status === 'pending' && !attended.has(jobId);
       if (hasUntried) break;
     }
-    return { closedUntil, lastError, hasUntried, retriesUnderWay: this.#retriesUnderWay };
+    return { closedUntil, lastError, hasUntried, slowRetries: this.#slowRetries };
   }
 
   async attending<Result>(jobId: string, work: () => Promise<Result>): Promise<Result> {
@@ -42,14 +42,14 @@ export class Server {
   }
 
   /** None while the server is down, and it is not yet time to probe it. */
-  beginAttempt(isRetry: boolean, now: number): Attempt | undefined {
+  beginAttempt(isSlowRetry: boolean, now: number): Attempt | undefined {
     const pass = this.outage.admit(now);
-    if (pass && isRetry) this.#retriesUnderWay += 1;
-    return pass && { ...pass, isRetry };
+    if (pass && isSlowRetry) this.#slowRetries += 1;
+    return pass && { ...pass, isSlowRetry };
   }
 
   endAttempt(attempt: Attempt): void {
-    if (attempt.isRetry) this.#retriesUnderWay -= 1;
+    if (attempt.isSlowRetry) this.#slowRetries -= 1;
     this.outage.handBack(attempt);
     for (const watch of this.#watches) watch.wake();
   }

@@ -22,8 +22,8 @@ export interface Circumstances {
   midTransfer?: boolean;
   /** Whether the server has been told the file's name, which may then be what it stumbles over. */
   isNamed?: boolean;
-  /** The reason for a lasting refusal whose words give none. */
-  otherwise?: RefusalReason;
+  /** The reason for a 4xx, and for a 5xx, whose words give none. */
+  otherwise?: [RefusalReason, RefusalReason];
 }
 
 const SERVICE_CLOSING = 421;
@@ -64,7 +64,7 @@ function lostAt(step: DeliveryStep, message: string, { isNamed }: Circumstances)
 
 function classifyReply(reply: FTPError, circumstances: Circumstances): DeliveryError {
   const { code, message: words } = reply;
-  const { midTransfer = false, otherwise = 'other' } = circumstances;
+  const { midTransfer = false, otherwise = ['other', 'other'] } = circumstances;
   const step = code === NO_DATA_CONNECTION ? 'data channel' : circumstances.step;
   const message = describe(words, { ...circumstances, step });
   const retryable = code < 500;
@@ -76,8 +76,8 @@ function classifyReply(reply: FTPError, circumstances: Circumstances): DeliveryE
     return new DeliveryError(step, message, retryable, mayPass ? 'refusal' : undefined);
   }
   if (code === SERVICE_CLOSING) return lostAt(step, message, circumstances);
-  const usual = UNKNOWN_COMMAND.includes(code) ? 'unsupported' : retryable ? 'other' : otherwise;
-  const reason = DISK_FULL.includes(code) ? 'full' : (reasonIn(words) ?? usual);
+  const usual = UNKNOWN_COMMAND.includes(code) ? 'unsupported' : otherwise[retryable ? 0 : 1];
+  const reason = DISK_FULL.includes(code) ? 'full' : (reasonIn(words, retryable) ?? usual);
   return new ServerRefusal(
     step,
     message,

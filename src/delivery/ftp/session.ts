@@ -61,7 +61,7 @@ export class FtpConnection implements Connection {
     const { confirmMs, stallMs } = this.given.timing;
     this.control.setPatience(confirmMs);
     try {
-      await this.demand(`RNTO ${argument(to)}`, { ...context, otherwise: 'target' });
+      await this.demand(`RNTO ${argument(to)}`, { ...context, otherwise: ['busy', 'target'] });
     } catch (error) {
       throw error instanceof ServerRefusal ? error : new Unconfirmed(messageOf(error), true);
     } finally {

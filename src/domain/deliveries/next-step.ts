@@ -24,12 +24,13 @@ export interface ServerFacts {
   lastError: string;
   /** Whether a picture that has not been tried is waiting for a slot. */
   hasUntried: boolean;
-  /** How many pictures that have failed before are being tried now. */
-  retriesUnderWay: number;
+  /** How many pictures that were slow to fail are being tried again now. */
+  slowRetries: number;
 }
 
 /** Or a steady stream of new pictures would keep one that failed once waiting for ever. */
 const LONGEST_GIVING_WAY_MS = 60_000;
+const SLOW_FAILURE_MS = 10_000;
 
 /** A delivery that is still to be made. */
 export interface Owed {
@@ -105,14 +106,20 @@ export function nextStep(
   return { action: 'send', owed, remoteName: earlierName ?? check.remoteName, isCorrection };
 }
 
-/** Pictures that have failed go after the others, and leave a connection free for the next of those. */
+/** It may well hold its connection as long again. */
+export function wasSlowToFail(distribution: Distribution): boolean {
+  return hasFailedByItself(distribution) && distribution.lastAttemptMs >= SLOW_FAILURE_MS;
+}
+
+/** Pictures that have failed go after the others, and slow ones leave a connection free for those. */
 function mustGiveWay(
   { distribution, destination }: Owed,
   server: ServerFacts,
   now: number,
 ): boolean {
   if (!hasFailedByItself(distribution)) return false;
-  if (server.retriesUnderWay >= Math.max(destination.maxConnections - 1, 1)) return true;
+  const mostSlowRetries = Math.max(destination.maxConnections - 1, 1);
+  if (wasSlowToFail(distribution) && server.slowRetries >= mostSlowRetries) return true;
   const overdueMs = now - Date.parse(distribution.nextAttemptAt ?? distribution.waitingSince);
   return server.hasUntried && overdueMs < LONGEST_GIVING_WAY_MS;
 }

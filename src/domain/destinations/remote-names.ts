@@ -23,8 +23,13 @@ export function numbered(name: string, count: number): string {
   return stem.join('') + ending;
 }
 
+const FORBIDDEN_ON_WINDOWS = /[<>:"|?*]/g;
 /** What Windows forbids, then also all but ASCII, then all but letters, digits, dots and dashes. */
-const AWKWARD_CHARACTERS = [/[<>:"|?*]/g, /[<>:"|?*]|[^ -~]/gu, /[^\w.-]/gu];
+const AWKWARD_CHARACTERS = [FORBIDDEN_ON_WINDOWS, /[<>:"|?*]|[^ -~]/gu, /[^\w.-]/gu];
+
+export function isForbiddenOnWindows(name: string): boolean {
+  return name.search(FORBIDDEN_ON_WINDOWS) >= 0;
+}
 
 /** For a server that refuses a name: ever plainer ones, with `_` for the characters that may be why. */
 export function plainerNames(name: string): string[] {

@@ -33,6 +33,8 @@ export interface Distribution {
   attempts: number;
   /** Those of its attempts since `waitingSince` that were not the server's fault. */
   faults: Record<'picture' | 'refusal' | 'unconfirmed', number>;
+  /** How long the last one took, if it failed. */
+  lastAttemptMs: number;
   remotePath: string | null;
   error: string | null;
   nextAttemptAt: string | null;
@@ -57,6 +59,7 @@ function newDistribution(route: Route, at: string): Distribution {
     failedInRun: null,
     attempts: 0,
     faults: NO_FAULTS,
+    lastAttemptMs: 0,
     remotePath: null,
     error: heldBecause ?? null,
     nextAttemptAt: null,
@@ -111,6 +114,7 @@ export function evolveDistribution(before: Distribution, event: DeliveryEvent): 
         status: 'retrying',
         attempts,
         faults: withFault(before.faults, event.fault),
+        lastAttemptMs: event.tookMs ?? 0,
         error: event.error,
         nextAttemptAt: event.nextAttemptAt,
       };

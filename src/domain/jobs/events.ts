@@ -51,6 +51,7 @@ export type JobEvent = { at: string; jobId: string } & (
       nextAttemptAt: string;
       /** Version 0.1.0 did not say. */
       fault?: Fault;
+      tookMs?: number;
     }
   | {
       type: 'PictureDelivered';

@@ -150,7 +150,7 @@ export class Staging {
       brokeOff = await file.append(batches);
     });
     if (findings.reachedEnd && resumedAt > 0)
-      findings.isSpliced ||= await this.isMixture(path, resumedAt, findings.sha256);
+      findings.isSpliced ||= await this.isMixture(path, resumedAt, findings);
     if (findings.reachedEnd || (keepsOther && !file.isCutShort)) await handle.sync();
     const staged = stagedAt(path, findings, file.isCutShort);
     const isInterrupted = brokeOff && !findings.isSpliced;
@@ -158,9 +158,14 @@ export class Staging {
   }
 
   /** A fault before the resume is the picture's own, and so is one that a resume from elsewhere gave too. */
-  private async isMixture(path: string, resumedAt: number, sha256: string): Promise<boolean> {
+  private async isMixture(
+    path: string,
+    resumedAt: number,
+    { sha256, trailerAt = Infinity }: Findings,
+  ): Promise<boolean> {
     if ((this.takenForMixtures.get(sha256) ?? resumedAt) !== resumedAt) return false;
-    const isMixture = ((await this.checks.scanFaultIn(path)) ?? 0) >= resumedAt;
+    const faultAt = (await this.checks.scanFaultIn(path)) ?? 0;
+    const isMixture = faultAt >= resumedAt && faultAt < trailerAt;
     if (isMixture) this.takenForMixtures.set(sha256, resumedAt);
     return isMixture;
   }

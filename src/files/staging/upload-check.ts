@@ -11,6 +11,7 @@ const END_MARKER = Buffer.of(0xff, 0xd9);
 const IMAGE_START = /\xff\xd8\xff[\xdb\xe0-\xef]/;
 /** Picture data has none until its end, and other data has one every few hundred bytes. */
 const MARKER = /\xff[^\0\xd0-\xd7\xff]/;
+const LEAST_PICTURE_DATA = 1024;
 
 /** A whole JPEG, already synced to disk inside the data folder. */
 export interface StagedPicture {
@@ -46,6 +47,8 @@ export interface Interim {
 export interface Findings extends Interim {
   size: number;
   verdict: JpegVerdict;
+  /** As `JpegStructure` gives it. */
+  trailerAt: number | undefined;
   sha256: string;
   endsInsideImage: boolean;
   isSpliced: boolean;
@@ -85,15 +88,16 @@ export class UploadCheck {
   private lastBytes = Buffer.alloc(0);
   /** Apart from the zeros that some cameras pad with. */
   private endsWithEndMarker = false;
-  /** The first bytes that a resume added to a file that looked finished. */
+  /** The first bytes, other than zeros, that a resume added to a file that looked finished. */
   private addedToFinished: Buffer | undefined;
-  /** Of what a resume added after a whole image, where no other had begun. */
-  private firstAddedMarker: number | 'awaited' | undefined;
+  /** Where a resume went on after a whole image with no other begun, until the first marker after it. */
+  private resumedInTrailerAt: number | undefined;
+  private hasForeignEnd = false;
 
   get interim(): Interim {
     const { kind } = this.structure.verdict;
     const isLargeOther = this.size > SMALL_FILE_BYTES && kind === 'not_jpeg';
-    return { isLargeOther, reachedEnd: kind === 'whole' };
+    return { isLargeOther, reachedEnd: kind === 'whole' || this.structure.trailerAt !== undefined };
   }
 
   push(chunk: Buffer): void {
@@ -107,17 +111,19 @@ export class UploadCheck {
   /** Marks the place where the stored part ends and the newly sent part begins. */
   resumeHere(): void {
     if (this.endsWithEndMarker) this.addedToFinished = Buffer.alloc(0);
-    if (this.interim.reachedEnd && !this.endsInsideImage) this.firstAddedMarker = 'awaited';
+    if (this.interim.reachedEnd && !this.endsInsideImage) this.resumedInTrailerAt = this.size;
   }
 
   /** Call once, after the last chunk. */
   finish(): Findings {
     const { size, interim, endsInsideImage, isSpliced } = this;
-    const { verdict } = this.structure;
+    const { trailerAt } = this.structure;
+    const verdict = this.structure.finish();
     return {
       ...interim,
       size,
       verdict,
+      trailerAt,
       sha256: this.hash.digest('hex'),
       endsInsideImage,
       isSpliced,
@@ -129,7 +135,7 @@ export class UploadCheck {
    * and sends only the tail. That would pass as the old picture with a trailer, and lose the new.
    */
   private get isSpliced(): boolean {
-    if (this.firstAddedMarker === END_MARKER[1]) return true;
+    if (this.hasForeignEnd) return true;
     const added = this.addedToFinished;
     if (!added?.length) return false;
     return this.endsWithEndMarker && !added.equals(START_MARKER);
@@ -137,9 +143,11 @@ export class UploadCheck {
 
   private watchTail(chunk: Buffer): void {
     const recent = Buffer.concat([this.lastBytes, chunk]);
-    if (this.firstAddedMarker === 'awaited') {
+    if (this.resumedInTrailerAt !== undefined) {
       const marker = MARKER.exec(recent.toString('latin1', this.lastBytes.length - 1));
-      this.firstAddedMarker = marker?.[0].charCodeAt(1) ?? 'awaited';
+      const added = this.size - chunk.length + (marker?.index ?? 0) - this.resumedInTrailerAt;
+      this.hasForeignEnd = marker?.[0] === '\xff\xd9' && added >= LEAST_PICTURE_DATA;
+      if (marker) this.resumedInTrailerAt = undefined;
     }
     const endAt = recent.lastIndexOf(END_MARKER);
     if (endAt >= 0) this.endsInsideImage = false;
@@ -153,7 +161,11 @@ export class UploadCheck {
     }
     const added = this.addedToFinished;
     if (added && added.length < START_MARKER.length) {
-      const more = chunk.subarray(0, START_MARKER.length - added.length);
+      const from = added.length > 0 ? 0 : chunk.findIndex((byte) => byte !== 0);
+      const more =
+        from < 0
+          ? Buffer.alloc(0)
+          : chunk.subarray(from, from + START_MARKER.length - added.length);
       this.addedToFinished = Buffer.concat([added, more]);
     }
   }

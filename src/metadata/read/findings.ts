@@ -18,9 +18,9 @@ export async function verdictOn(path: string): Promise<JpegVerdict> {
   for await (const chunk of createReadStream(path, { highWaterMark: 1024 * 1024 })) {
     isEmpty = false;
     structure.push(chunk as Buffer);
-    if (structure.verdict.kind !== 'cut') break;
+    if (['whole', 'not_jpeg'].includes(structure.verdict.kind)) break;
   }
-  return isEmpty ? { kind: 'not_jpeg' } : structure.verdict;
+  return isEmpty ? { kind: 'not_jpeg' } : structure.finish();
 }
 
 /** What is broken, then what an agency's system may refuse or misread. */

@@ -157,6 +157,23 @@ test.concurrent(
   },
 );
 
+test.concurrent(
+  'names that a charset makes the same overwrite nothing, and a resend keeps its name',
+  async () => {
+    const { agency, bundle, upload, settled } = await agencyWith(
+      {},
+      { charset: 'cp1252', on_name_clash: 'overwrite' },
+    );
+    for (const name of ['東京.jpg', '大阪.jpg', 'a b.jpg']) await upload(name);
+    await settled(3);
+    const [{ id }] = await server.admin.get(`/api/jobs?bundle_id=${bundle.id}`);
+    agency.quirks.answer = refusing(/^RNTO/, '553 Bad name', 1);
+    await server.admin.post(`/api/jobs/${id}/retry`, { resend: bundle.ids });
+    await settled(3);
+    expect(agency.names()).toEqual(['/__.jpg', '/___2.jpg', '/a b.jpg']);
+  },
+);
+
 test('the settings for old servers are saved, and a folder must fit its charset', async () => {
   const { bundle } = await agencyWith({});
   const put = (changes) => server.admin.request('PUT', bundle.urls[0], changes);

@@ -42,7 +42,8 @@ test.each(['first', 'last'])(
     ]);
 
     agencies[2].quirks.greeting = undefined;
-    await server.admin.put(bundle.urls[1], { password: 'changed' });
+    // At the agency, so that only the reset can end our memory of the refusal.
+    agencies[1].quirks.password = 'right';
     // A replay keeps to the routing on record.
     await bundle.sendTo([
       (

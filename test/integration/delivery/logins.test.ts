@@ -3,7 +3,8 @@ import { refusing, uploadGate } from '../../support/scripted-ftp';
 import { waitFor } from '../../support/wait';
 
 const { scripted, parcel, parcels } = courierBench();
-const WRONG = { message: 'Login failed: 530 Login incorrect.', fault: 'lasting' };
+const WRONG_REPLY = '530 Login incorrect.';
+const WRONG = { message: `Login failed: ${WRONG_REPLY}`, fault: 'lasting' };
 const many = (courier, changes?) =>
   Promise.all(parcels(20).map((each) => courier.send(each, changes).catch((error) => error)));
 afterEach(() => jest.restoreAllMocks());
@@ -62,14 +63,32 @@ describe('a login that has just worked', () => {
     expect(server.count('PASS')).toBe(1 + 4);
   });
 
-  test('fails no picture where a second connection is refused in the same words', async () => {
+  test('counts logins that are refused together as one try', async () => {
     const { server, courier } = await worked();
+    server.hangUp();
+    await waitFor(() => server.connections.open === 0);
+    server.quirks.answer = refusing(/^PASS/, '530 Login incorrect.', 5);
+    const faults = (await many(courier, { maxConnections: 5 })).map(({ fault }) => fault);
+    expect(faults).not.toContain('lasting');
+  });
+
+  test('fails no picture where a second connection is refused in the same words', async () => {
+    const { server, courier } = await scripted({}, {}, { loweredCapMs: 20 });
+    await courier.send(parcel('first.jpg'));
     const gate = uploadGate();
-    Object.assign(server.quirks, gate, { answer: refusing(/^PASS/, '530 Login incorrect.') });
-    const sending = many(courier);
-    await waitFor(() => gate.held.length === 1);
-    await waitFor(() => server.count('PASS') === 2);
+    const answer = (verb) =>
+      verb === 'PASS' && server.connections.open > 1 ? WRONG_REPLY : undefined;
+    Object.assign(server.quirks, gate, { answer });
+    const sending = [courier.send(parcel('held.jpg'))];
+    await waitFor(() => {
+      sending.push(courier.send(parcel(`${sending.length}.jpg`)));
+      return server.count('PASS') === 5;
+    });
     gate.release();
-    expect((await sending).filter((each) => each instanceof Error)).toEqual([]);
+    await Promise.all(sending);
+    server.hangUp();
+    await waitFor(() => server.connections.open === 0);
+    await courier.send(parcel('last.jpg'));
+    expect([server.names().length, server.count('PASS')]).toEqual([sending.length + 2, 6]);
   });
 });

@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { courierBench } from '../../support/courier';
-import { answering } from '../../support/scripted-ftp';
+import { answering, uploadGate } from '../../support/scripted-ftp';
+import { waitFor } from '../../support/wait';
 
 const { scripted, parcel } = courierBench();
 const once = (verb) => {
@@ -26,6 +27,18 @@ describe('a slow server is given longer than a silent one', () => {
   });
 });
 
+test("a folder's first picture holds up no other once it has stalled", async () => {
+  const gate = uploadGate();
+  const { server, courier } = await scripted(gate, {}, { firstPictureMs: 100 });
+  const stalled = courier.send(parcel('a.jpg'));
+  await waitFor(() => gate.held.length === 1);
+  server.quirks.midUpload = undefined;
+  await courier.send(parcel('b.jpg'));
+  gate.release();
+  await stalled;
+  expect(server.names()).toEqual(['/a.jpg', '/b.jpg']);
+});
+
 describe('a confirmation that is lost', () => {
   test('leaves it open whether a drop box has the picture', async () => {
     const quirks = { takesFiles: true, hangsUpAfter: once('STOR') };
@@ -34,11 +47,13 @@ describe('a confirmation that is lost', () => {
     expect(server.taken).toHaveLength(1);
   });
 
-  test('is a passing fault where the picture cannot be in place', async () => {
+  test('counts as a copy under a temporary name too, unless the server has gone', async () => {
     const { server, courier } = await scripted({ answer: answering({ SIZE: '502 No' }) });
     await courier.send(parcel('a.jpg'));
     server.quirks.hangsUpAfter = once('STOR');
-    expect(await outcome(courier.send(parcel('b.jpg')))).toBe('picture');
+    expect(await outcome(courier.send(parcel('b.jpg')))).toBe('unconfirmed');
+    Object.assign(server.quirks, { hangsUpAfter: once('STOR'), greeting: '421 Maintenance' });
+    expect(await outcome(courier.send(parcel('c.jpg')))).toBe('picture');
   });
 
   test('is waited out while the file is still growing', async () => {
@@ -83,6 +98,20 @@ describe('a transfer that is closed early on the way, and confirmed', () => {
     const { server, courier } = await scripted({ keepsBytes: () => 900 });
     for (let tries = 0; tries < 5; tries++) await outcome(courier.send(parcel('a.jpg')));
     expect([server.count('STOR'), server.count('RNTO')]).toEqual([5, 0]);
+  });
+
+  test.each([
+    ['the same part under the real name', false, 900, ['picture', 'lasting']],
+    ['nothing, on a server whose sizes are right', true, 0, ['picture', 'picture']],
+  ])('is not believed for coming twice: %s', async (_, tempName, kept, faults) => {
+    const { server, courier } = await scripted({}, { tempName });
+    await courier.send(parcel('a.jpg'));
+    server.quirks.keepsBytes = () => kept;
+    const picture = parcel('b.jpg');
+    expect([await outcome(courier.send(picture)), await outcome(courier.send(picture))]).toEqual(
+      faults,
+    );
+    expect(server.names()).not.toContain('/b.jpg');
   });
 
   test('is not what a server that gives every size as 0 is taken for', async () => {

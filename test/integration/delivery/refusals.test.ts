@@ -23,6 +23,26 @@ describe('a file that is locked for a moment', () => {
     },
   );
 
+  test('is renamed later also by a server that refuses SIZE', async () => {
+    const locked = refusing(/^(RNTO|DELE)/, '450 Not now', 2);
+    const answer = (verb, name) => (verb === 'SIZE' ? '502 No' : locked(verb, name));
+    const { server, courier } = await scripted({ answer });
+    const picture = parcel('a.jpg');
+    await expect(courier.send(picture)).rejects.toThrow('450');
+    await expect(courier.send(again(picture))).rejects.toThrow('450');
+    await courier.send(again(picture));
+    expect([server.names(), server.count('STOR')]).toEqual([['/a.jpg'], 1]);
+  });
+
+  test('is sent again if the server has cleared it away meanwhile', async () => {
+    const { server, courier } = await scripted({ answer: refusing(/^RNTO/, IN_USE, 1) });
+    const picture = parcel('a.jpg');
+    await expect(courier.send(picture)).rejects.toThrow('550');
+    server.files.clear();
+    await courier.send(again(picture));
+    expect([server.names(), courier.logged]).toEqual([['/a.jpg'], []]);
+  });
+
   test('is renamed later also where the server gives no reason', async () => {
     const { server, courier } = await scripted({
       answer: refusing(/^RNTO/, '550 Access is denied', 2),
@@ -66,7 +86,7 @@ describe('a name that the server refuses', () => {
     }
   });
 
-  test.each([IN_USE, '451 Try again', '552 Quota exceeded'])(
+  test.each([IN_USE, '451 Try again', '552 Quota exceeded', '550 Access is denied'])(
     'is not changed for "%s"',
     async (reply) => {
       const { server, courier } = await scripted(
@@ -77,6 +97,24 @@ describe('a name that the server refuses', () => {
       expect(server.names()).toEqual([]);
     },
   );
+});
+
+test('a name that is refused without a reason is changed only at the last try', async () => {
+  const { server, courier } = await scripted({
+    answer: refusing(/^(STOR|RNTO) .*ü/, '550 Permission denied.'),
+  });
+  const picture = withOtherNames('Müller.jpg');
+  await expect(courier.send(picture)).rejects.toMatchObject({ fault: 'refusal' });
+  await courier.send(again(picture, true));
+  expect(server.names()).toEqual(['/M_ller.jpg']);
+});
+
+test('a refusal after the whole file is not taken for a stale connection', async () => {
+  const { server, courier } = await scripted({ takesFiles: true }, { tempName: false });
+  await courier.send(parcel('a.jpg'));
+  server.quirks.storedReply = '550 Rejected';
+  await expect(courier.send(parcel('b.jpg'))).rejects.toThrow('550');
+  expect(server.count('STOR')).toBe(2);
 });
 
 test.each([

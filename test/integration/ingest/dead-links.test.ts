@@ -4,7 +4,7 @@ import { drawPicture } from '../../../src/cli/demo/pictures';
 import { portsFrom, RELAY_HOST, startBadLink } from '../../support/bad-link';
 import { runProgram, testWith } from '../../support/ftp-programs';
 import { ingestServers } from '../../support/ingest-server';
-import { insertAt, sha256 } from '../../support/jpeg-bytes';
+import { insertAt, segment, sha256 } from '../../support/jpeg-bytes';
 import { scratchFolders } from '../../support/scratch';
 import { waitFor } from '../../support/wait';
 
@@ -78,6 +78,42 @@ test.each([
   expect(services.originalHashes()).toEqual([sha256(picture)]);
 });
 
+test('so it does from a listing of a stored part', async () => {
+  await watcher.upload(NAME, picture.subarray(0, 50_000));
+  const client = await server.logIn();
+  await client.lines('MLSD bundle_3');
+  await fallsSilent(`APPE ${NAME}`, picture.subarray(50_000, 53_000), 53_000);
+  expect(await client.upload(NAME, picture.subarray(50_000), 'APPE')).toMatch(/^226/);
+  expect(services.originalHashes()).toEqual([sha256(picture)]);
+});
+
+test.each([
+  ['an older version', () => insertAt(picture, 2, segment(0xfe, Buffer.from('Wrong name')))],
+  ['a copy without its second image', () => picture],
+])('%s that a dead link ends late does not pass for a correction', async (_, earlier) => {
+  const current = Buffer.concat([picture, larger]);
+  const dead = await fallsSilent(`STOR ${NAME}`, earlier(), earlier().length - 1);
+  await watcher.upload(NAME, current);
+  expect(await dead.ends()).toMatch(/^226 Ignored: a later upload/);
+  expect(services.originalHashes()).toEqual([sha256(current)]);
+});
+
+test("a maker's whole trailer stands in for the end marker, also after a resume", async () => {
+  const block = Buffer.from('\0\0\xe1\x08panorama \xff\xd8\xff\x02 data', 'latin1');
+  const longs = (...numbers) => Buffer.from(Uint32Array.from(numbers).buffer);
+  const directory = Buffer.concat([
+    Buffer.from('SEFH'),
+    longs(101, 1, 0x08e10000, block.length, block.length),
+  ]);
+  const trailer = Buffer.concat([block, directory, longs(directory.length), Buffer.from('SEFT')]);
+  const panorama = Buffer.concat([picture.subarray(0, -2), trailer]);
+  expect(await watcher.upload(NAME, panorama.subarray(0, -1))).toMatch(/^[45]/);
+  expect(await watcher.upload(NAME, panorama)).toMatch(/^226 Accepted/);
+  await watcher.upload(NAME, panorama.subarray(0, 50_000));
+  expect(await watcher.upload(NAME, panorama.subarray(50_000), 'APPE')).toMatch(/^226 Accepted/);
+  expect(services.originalHashes()).toEqual([panorama, panorama].map(sha256));
+});
+
 test('a resume goes on from its own part, though another picture has taken the name', async () => {
   await fallsSilent(`STOR ${NAME}`, picture.subarray(0, 50_000));
   const client = await server.logIn();
@@ -107,12 +143,19 @@ test('90% and silence can be resumed at once, without asking', async () => {
   expect([services.originalHashes(), refusals()]).toEqual([[sha256(picture)], []]);
 });
 
-test('with every byte here and no job yet, one byte is left to send', async () => {
-  const dead = await fallsSilent(`STOR ${NAME}`, picture, picture.length - 1);
-  await dead.isReset();
-  expect(await watcher.upload(NAME, picture.subarray(-1), 'APPE')).toMatch(/^226/);
-  expect(services.originalHashes()).toEqual([sha256(picture)]);
-});
+test.each([
+  ['nothing', ''],
+  ['padding', '\0\0\0\0'],
+  ['a trailer that ends like a picture', 'maker data\xff\xd9'],
+])(
+  'with every byte here and no job yet, one is left to send (%s after the end)',
+  async (_, tail) => {
+    const file = Buffer.concat([picture, Buffer.from(tail, 'latin1')]);
+    await fallsSilent(`STOR ${NAME}`, file, file.length - 1);
+    expect(await (await server.logIn()).upload(NAME, file.subarray(-1), 'APPE')).toMatch(/^226/);
+    expect(services.originalHashes()).toEqual([sha256(file)]);
+  },
+);
 
 test("a second camera's upload makes its job although its name was taken", async () => {
   const slow = await fallsSilent(`STOR ${NAME}`, picture.subarray(0, 50_000));

@@ -85,3 +85,14 @@ test('the settings for unsent jobs, other files and idle cameras take effect', a
   expect((await admin.request('POST', `/api/jobs/${job.id}/retry`)).status).toBe(410);
   await waitFor(() => !existsSync(join(settings.DATA_DIR, 'homes/1', bundle.folder, 'a.jpg')));
 });
+
+test('on a disk that is nearly full, kept files go', async () => {
+  await server.stop();
+  await server.start(undefined, { OTHER_FILES_DAYS: 7 });
+  await server.upload('a.NEF', Buffer.alloc(200_000, 'II*'));
+  await server.stop();
+  await server.start(undefined, { MIN_FREE_BYTES: Number.MAX_SAFE_INTEGER });
+  await expect(server.upload('b.NEF', Buffer.from('more'))).rejects.toThrow('452');
+  const [{ reason }] = await server.admin.get('/api/uploads?status=ignored');
+  expect(reason).toContain('Removed early');
+});

@@ -2,9 +2,10 @@ import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:
 import { dirname, join } from 'node:path';
 import { v7 as timeOrderedId } from 'uuid';
 import { removeOldOriginals } from '../../../src/application/pipeline/retention';
+import { registerVersion } from '../../../src/domain/deliveries/versions';
 import { openCore } from '../../support/core';
 import { scratchFolders } from '../../support/scratch';
-import { addJob, delivered, failed } from '../../support/stored-jobs';
+import { addJob, at, delivered, failed, retrying } from '../../support/stored-jobs';
 
 const cutoff = '2026-02-15T00:00:00.000Z';
 let core;
@@ -59,4 +60,17 @@ test('a file that cannot be removed holds up no other, and goes at a later pass'
   rmSync(thumbnail, { recursive: true });
   await prune();
   expect(existsSync(original)).toBe(false);
+});
+
+test('keeps the original of a superseded job while its correction waits', async () => {
+  const superseded = { type: 'DeliverySkipped', destinationId: 1, status: 'superseded' };
+  const [first, correction] = [await addJob(core, superseded), await addJob(core, retrying(1))];
+  for (const job of await Promise.all([first, correction].map((id) => core.jobs.load(id))))
+    await core.streams.versions.execute(job, (all) => registerVersion(all, job, at));
+  const files = filesOf(first);
+  await prune();
+  expect(files.filter(existsSync)).toEqual(files);
+  await core.jobs.recordOutcome(correction, delivered(1));
+  await prune();
+  expect(files.filter(existsSync)).toEqual([]);
 });

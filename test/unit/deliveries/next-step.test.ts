@@ -30,6 +30,7 @@ const DELIVERED = { type: 'PictureDelivered', remotePath: '/in/a_2.jpg' };
 const CANCELLED = { type: 'DeliveryCancelled' };
 const ATTEMPT = { type: 'DeliveryAttemptFailed', error: '421' };
 const failedBy = (fault, ms = 0) => ({ ...ATTEMPT, fault, nextAttemptAt: time(ms) });
+const STALLED = { ...failedBy('picture'), tookMs: 120 * SECOND };
 const timesFailedBy = (times, fault) => mine(...Array(times).fill(failedBy(fault)));
 const RETRY = { type: 'RetryRequested', resend: [] };
 const FIT = { remoteName: 'a.jpg' };
@@ -48,7 +49,7 @@ const skips = (status, becauseOf) => ({
   action: 'skip',
   outcome: { type: 'DeliverySkipped', status, becauseOf },
 });
-const up = (facts) => ({ ...downUntil(-HOUR), hasUntried: false, retriesUnderWay: 0, ...facts });
+const up = (facts) => ({ ...downUntil(-HOUR), hasUntried: false, slowRetries: 0, ...facts });
 const GIVES_WAY = { action: 'give way' };
 const NOTHING = { action: 'nothing' };
 const BEHIND = { action: 'wait for version' };
@@ -84,20 +85,21 @@ test.each([
     sends('a.jpg'),
   ],
   [
-    'pictures that have failed leave a connection free',
-    { job: mine(failedBy('picture')), server: up({ retriesUnderWay: 1 }), ms: HOUR },
+    'pictures that were slow to fail leave a connection free',
+    { job: mine(STALLED), server: up({ slowRetries: 1 }), ms: HOUR },
     GIVES_WAY,
   ],
   [
-    'unless there is only one',
-    { job: mine(failedBy('picture')), server: up(), destination: { maxConnections: 1 } },
+    'which one that failed quickly may use',
+    { job: mine(failedBy('picture')), server: up({ slowRetries: 1 }) },
     sends('a.jpg'),
   ],
   [
-    'and hold up no other',
-    { server: up({ retriesUnderWay: 9, hasUntried: true }) },
+    'unless there is only one',
+    { job: mine(STALLED), server: up(), destination: { maxConnections: 1 } },
     sends('a.jpg'),
   ],
+  ['and hold up no other', { server: up({ slowRetries: 9, hasUntried: true }) }, sends('a.jpg')],
 
   ['one that has arrived needs nothing', { job: mine(DELIVERED) }, NOTHING],
   ['nor one that was cancelled', { job: mine(CANCELLED) }, NOTHING],
