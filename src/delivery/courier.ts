@@ -137,10 +137,11 @@ class PooledCourier implements Courier {
     const file = { ...local, onProgress: () => void stalled.refresh() };
     const wantedRealNames = habits.wantsRealNames;
     const setback = habits.setbackOf(remoteName);
-    const place = (session: FolderSession): Promise<string> => {
+    const place = async (session: FolderSession): Promise<string> => {
       const placing = { session, file, habits, setback, replaces, lookAgainMs: timing.lookAgainMs };
       const placement = new Placement(placing, outgoing, timing.renamePausesMs);
-      const isAtomic = endpoint.tempName && (!habits.wantsRealNames || setback.waiting);
+      await placement.clearAway();
+      const isAtomic = endpoint.tempName && (!habits.wantsRealNames || setback.isWaiting);
       return isAtomic ? placement.atomically() : placement.directly();
     };
     try {

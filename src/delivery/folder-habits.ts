@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 
-/** Outlasts the longest backoff. */
-const SETBACK_MS = 150_000;
+/** Outlasts a stalled attempt and the longest backoff. */
+const SETBACK_MS = 1_800_000;
 const REAL_NAMES_MS = 3_600_000;
 
 /** What a picture's earlier attempts have met with. */
@@ -10,8 +10,10 @@ export interface Setback {
   refusals: number;
   /** The folder's count of renames when that began. */
   renamesBefore: number;
-  /** The content that lies whole under its temporary name. */
-  waiting?: string;
+  /** What the last upload was of, and the name that it was stored under. */
+  stored?: { content: string; name: string };
+  /** Whether that lies whole under its temporary name. */
+  isWaiting?: boolean;
   /** The size that the server gave after a transfer that it had confirmed. */
   shortSize?: number;
 }

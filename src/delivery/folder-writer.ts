@@ -5,7 +5,7 @@ import type { LocalFile } from './local-file';
 import { DeliveryError } from './types';
 import { failure } from './wording';
 
-const RECONNECTS = 3;
+const LOOKS = 3;
 
 /** One picture on its way into one folder. */
 export interface Placing {
@@ -45,10 +45,13 @@ export class FolderWriter {
   }
 
   async #upload(name: string, isTemporary: boolean): Promise<void> {
-    const { session, file, habits, replaces } = this.placing;
+    const { session, file, habits, setback, replaces } = this.placing;
+    const stored = { content: file.identity, name };
     try {
       await session.connection.upload(file, name);
+      setback.stored = stored;
     } catch (error) {
+      if (!(error instanceof ServerRefusal)) setback.stored = stored;
       if (!(error instanceof Unconfirmed)) throw error;
       // Firewalls drop the silent control connection during a long transfer, and would on a repeat.
       const seen = await this.#lookAnew(async () => ({ size: await this.#finalSizeOf(name) }));
@@ -67,7 +70,7 @@ export class FolderWriter {
   async #checkSize(name: string, isTemporary: boolean): Promise<void> {
     const { session, file, habits, setback } = this.placing;
     if (session.connection.confirmsEachByte) return;
-    const size = await session.connection.sizeOf(name, isTemporary).catch((error: unknown) => {
+    const size = await this.#sizeAfterUpload(name, isTemporary).catch((error: unknown) => {
       // Under its real name the picture has been confirmed, and must not go again for want of a size.
       if (isTemporary) throw error;
       return undefined;
@@ -85,8 +88,22 @@ export class FolderWriter {
     throw failure('transfer', cause, isTemporary || !isRepeat);
   }
 
+  /** A server that has given sizes before may have the new file locked for a moment. */
+  async #sizeAfterUpload(name: string, isTemporary: boolean): Promise<number | undefined> {
+    const { session, habits, lookAgainMs } = this.placing;
+    for (let looks = 1; ; looks++) {
+      const size = await session.connection.sizeOf(name, isTemporary);
+      if (size !== undefined || !isTemporary || habits.sizes !== 'right') return size;
+      if (looks < LOOKS) await session.pause(looks * lookAgainMs);
+      else {
+        habits.sizes = 'unknown';
+        return undefined;
+      }
+    }
+  }
+
   async #rename(from: string, to: string): Promise<void> {
-    const { session, file, setback } = this.placing;
+    const { session, file, setback, replaces } = this.placing;
     try {
       await session.connection.rename(from, to);
     } catch (error) {
@@ -96,15 +113,16 @@ export class FolderWriter {
         to: await session.connection.sizeOf(to),
       }));
       if (sizes?.from !== undefined) throw new DeliveryError('transfer', error.message, true);
-      setback.waiting = undefined;
-      if (sizes?.to !== file.size) throw error;
+      setback.isWaiting = false;
+      // A corrected caption is often as long as the wrong one.
+      if (sizes?.to !== file.size || replaces) throw error;
     }
   }
 
   /** On a new connection. Undefined if none can be had. */
   async #lookAnew<Result>(look: () => Promise<Result>): Promise<Result | undefined> {
     const { session, lookAgainMs } = this.placing;
-    for (let tries = 0; tries < RECONNECTS; tries++) {
+    for (let tries = 0; tries < LOOKS; tries++) {
       await session.pause(tries * lookAgainMs);
       try {
         await session.reconnect();

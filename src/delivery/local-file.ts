@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { access, constants, stat } from 'node:fs/promises';
 import type { Content } from '../common/content';
 import { messageOf, systemCodeOf } from '../common/errors';
@@ -7,6 +8,8 @@ import { failure } from './wording';
 export interface LocalFile extends Content {
   /** Of all that is sent. */
   size: number;
+  /** The same for each attempt to send this content, and another for each version. */
+  identity: string;
   /** The whole of `path`, if it is in memory already. */
   loaded?: readonly Buffer[];
   /** Called whenever a transfer takes more of it. */
@@ -29,6 +32,10 @@ export class LocalFiles {
         head,
         start,
         size,
+        identity: createHash('sha256')
+          .update(`${path} ${size}`)
+          .update(head ?? '')
+          .digest('hex'),
         loaded: loan?.blocks,
       });
       isDone = true;

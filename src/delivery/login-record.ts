@@ -1,5 +1,4 @@
 import { KeyedMutex } from '../common/keyed-mutex';
-import { pause } from '../common/time';
 import { Crowded, LoginRefused, type Connection } from './connection';
 import type { Timing } from './timing';
 
@@ -44,7 +43,7 @@ export class LoginRecord {
     this.#workedAt = Date.now();
   }
 
-  /** Dials if and when that is allowed, and otherwise rejects with the words of the last refusal. */
+  /** Dials if that is allowed, and otherwise rejects with the words of the last refusal. */
   async logIn(
     request: LoginRequest,
     signal: AbortSignal,
@@ -55,7 +54,7 @@ export class LoginRecord {
       if (!this.#refusal && Date.now() - this.#loggedInAt < PROVEN_MS) release();
       if (this.#refusal?.wasBesideAnother && !request.hasOpenConnection())
         this.#refusal = undefined;
-      await this.#waitForLeave(request, signal);
+      this.#requireLeave(request);
       const before = this.#refusal;
       const connection = await dial().catch((error: unknown) => {
         throw error instanceof LoginRefused ? this.#refused(error, request, before) : error;
@@ -68,14 +67,12 @@ export class LoginRecord {
     }
   }
 
-  async #waitForLeave({ purpose, askedAt }: LoginRequest, signal: AbortSignal): Promise<void> {
-    if (!this.#refusal || purpose === 'test') return;
-    const { error, at, pauseMs } = this.#refusal;
-    if (purpose === 'ahead') throw error;
-    if (askedAt > at) return;
-    if (pauseMs !== undefined) await pause(Math.max(at + pauseMs - Date.now(), 0), signal);
-    else if (Date.now() < at + this.timing.refusedLoginMs) throw error;
-    signal.throwIfAborted();
+  #requireLeave({ purpose, askedAt }: LoginRequest): void {
+    const refusal = this.#refusal;
+    if (!refusal || purpose === 'test') return;
+    const { at, pauseMs = this.timing.refusedLoginMs } = refusal;
+    const isDue = askedAt > at || Date.now() >= at + pauseMs;
+    if (purpose === 'ahead' || !isDue) throw failureFrom(refusal);
   }
 
   /** A login that has just worked is more likely to have met a busy server than a new password. */
@@ -93,8 +90,12 @@ export class LoginRecord {
       pauseMs,
       wasBesideAnother: request.hasOpenConnection(),
     };
-    return pauseMs === undefined || purpose === 'test'
-      ? error
-      : new Crowded('login', error.message);
+    return purpose === 'test' ? error : failureFrom(this.#refusal);
   }
+}
+
+/** While there are tries left, the pictures wait as in an outage, which new settings end at once. */
+function failureFrom({ error, at, pauseMs }: Refusal): Error {
+  if (pauseMs === undefined) return error;
+  return Object.assign(new Crowded('login', error.message), { retryAt: at + pauseMs });
 }

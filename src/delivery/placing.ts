@@ -3,16 +3,19 @@ import { REFUSAL_PAUSES_MS } from '../domain/deliveries/fault';
 import { isForbiddenOnWindows } from '../domain/destinations/remote-names';
 import { ServerRefusal } from './connection';
 import { FolderWriter, refusalOf, type Placing } from './folder-writer';
-import type { LocalFile } from './local-file';
 import type { OutgoingFile } from './types';
 
 /**
- * The same for the same real name, so that a repeat overwrites what a cut transfer left. It has no
- * `.jpg` in it for a poller to match, and no leading dot, which some servers forbid.
+ * The same for the same name and content, so that a repeat overwrites what a cut transfer left, and
+ * a stalled one that wakes up cannot write into another version. It has no `.jpg` in it for a
+ * poller to match, and no leading dot, which some servers forbid.
  */
-export function temporaryName(name: string): string {
+export function temporaryName(name: string, content = ''): string {
   const stem = name.replace(/\..*/s, '').replace(/\W/g, '_').slice(0, 40);
-  return `${stem}_${createHash('sha256').update(name).digest('hex').slice(0, 12)}.part`;
+  return `${stem}_${createHash('sha256')
+    .update(name + content)
+    .digest('hex')
+    .slice(0, 12)}.part`;
 }
 
 /** Chooses how a picture is put in place, and under which name. Both ways give that name. */
@@ -26,7 +29,15 @@ export class Placement {
     private readonly renamePausesMs: readonly number[],
   ) {
     this.#writer = new FolderWriter(placing);
-    this.#temporary = temporaryName(outgoing.remoteName);
+    this.#temporary = temporaryName(outgoing.remoteName, placing.file.identity);
+  }
+
+  /** Removes what a failed upload of another version has left, which may still be open on the server. */
+  async clearAway(): Promise<void> {
+    const { session, file, setback } = this.placing;
+    if (!setback.stored || setback.stored.content === file.identity) return;
+    await session.connection.remove(setback.stored.name);
+    Object.assign(setback, { stored: undefined, isWaiting: false, refusals: 0 });
   }
 
   async directly(): Promise<string> {
@@ -46,7 +57,7 @@ export class Placement {
     } else {
       const result = await this.#rename();
       if (!(result instanceof ServerRefusal)) return result;
-      setback.waiting = undefined;
+      setback.isWaiting = false;
       // The server has cleared it away since, which says nothing about new files.
       if (isWaiting && (await this.#isTaken(result))) return this.atomically();
       const isRemoved = await session.connection.remove(this.#temporary);
@@ -61,15 +72,15 @@ export class Placement {
   /** Whether an earlier attempt has left this content whole under the temporary name. */
   async #isWaiting(): Promise<boolean> {
     const { session, file, setback } = this.placing;
-    if (setback.waiting !== identityOf(file)) return false;
+    if (!setback.isWaiting) return false;
     return ((await session.connection.sizeOf(this.#temporary)) ?? file.size) === file.size;
   }
 
   async #storeTemporary(): Promise<ServerRefusal | undefined> {
-    const { file, setback } = this.placing;
-    setback.waiting = undefined;
+    const { setback } = this.placing;
+    setback.isWaiting = false;
     const refusal = await refusalOf(this.#writer.store(this.#temporary, true));
-    if (!refusal) setback.waiting = identityOf(file);
+    setback.isWaiting = !refusal;
     return refusal;
   }
 
@@ -129,11 +140,4 @@ export class Placement {
     if (!isUnexplained || step !== 'transfer' || retryable || midTransfer) return false;
     return isForbiddenOnWindows(name) || (this.outgoing.retry?.isLast ?? false);
   }
-}
-
-function identityOf({ path, size, head }: LocalFile): string {
-  return createHash('sha256')
-    .update(`${path} ${size}`)
-    .update(head ?? '')
-    .digest('hex');
 }

@@ -33,6 +33,8 @@ export type DeliveryStep =
 /** The message names the step and quotes the server, and never holds a secret. */
 export class DeliveryError extends Error {
   override name = 'DeliveryError';
+  /** Set where the server is not to be tried again before this time. */
+  retryAt?: number;
 
   constructor(
     readonly step: DeliveryStep,

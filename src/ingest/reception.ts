@@ -127,7 +127,7 @@ export class Reception {
       await keep(this.#notePart(staged, outcome, staged.isLargeOther ? file : undefined));
       throw outcome;
     }
-    const words = `Ignored: not a JPEG name${this.#whyNotKept(staged)}`;
+    const words = `Ignored: not a JPEG name${this.#whetherPart(outcome)}${this.#whyNotKept(staged)}`;
     await keep(this.#noteIgnored(words, size, file));
     return { words };
   }
@@ -136,6 +136,11 @@ export class Reception {
   #isOvertaken({ imageDigest, sha256 }: StagedPicture): boolean {
     const later = this.claim.laterPictures.findLast((each) => each.imageDigest === imageDigest);
     return later !== undefined && later.sha256 !== sha256;
+  }
+
+  #whetherPart({ kind }: UploadRefusal): string {
+    if (kind === 'cut') return '. It is only a part of a JPEG';
+    return this.claim.isDisplaced ? '. A later upload took its name, so it may be only a part' : '';
   }
 
   #whyNotKept({ isCutShort }: Staged): string {

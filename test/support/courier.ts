@@ -10,7 +10,7 @@ export const ACCOUNT = { username: 'desk', password: 'open-sesame' };
 
 /** Pauses that a test would only sit out. No server here is distant, however loaded the machine. */
 const QUICK = {
-  loginPausesMs: [10, 10, 10],
+  loginPausesMs: [0, 0, 0],
   renamePausesMs: [10, 10],
   lookAgainMs: 50,
   distantMs: Infinity,

@@ -130,9 +130,10 @@ export class Deliverer {
         ({ remotePath } = await courier.send(endpoints.of(destination), outgoing, cut));
       } catch (cause) {
         if (cut.aborted) return INTERRUPTED;
-        if (faultOf(cause) === 'server')
-          server.outage.failed(attempt, messageOf(cause), Date.now());
-        else if (cause instanceof DeliveryError) server.outage.answered();
+        if (cause instanceof DeliveryError) {
+          if (cause.fault !== 'server') server.outage.answered();
+          else server.outage.failed(attempt, cause.message, Date.now(), cause.retryAt);
+        }
         return await this.#fail(slot, sending.owed, cause, Date.now() - began);
       }
       server.outage.answered();

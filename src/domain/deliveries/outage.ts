@@ -49,10 +49,11 @@ export class Outage {
   }
 
   /** For a fault of the server or the account. */
-  failed(pass: { isProbe: boolean }, error: string, now: number): void {
+  failed(pass: { isProbe: boolean }, error: string, now: number, retryAt?: number): void {
     this.lastError = error;
     // Attempts that were under way together count as one.
     if (this.isOn && !pass.isProbe) return;
-    this.#nextProbeAt = now + backoffMs(++this.#probes);
+    this.#probes += 1;
+    this.#nextProbeAt = retryAt ?? now + backoffMs(this.#probes);
   }
 }

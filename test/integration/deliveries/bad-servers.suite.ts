@@ -174,6 +174,21 @@ test.concurrent(
   },
 );
 
+test.concurrent(
+  'a new password is used at once while the old one still has tries left',
+  async () => {
+    const { agency, bundle, upload, settled } = await agencyWith({});
+    await upload('a.jpg');
+    await settled(1);
+    agency.quirks.password = 'changed';
+    agency.hangUp();
+    for (const name of ['b.jpg', 'c.jpg', 'd.jpg']) await upload(name);
+    await waitFor(() => agency.count('PASS') >= 4);
+    await server.admin.put(bundle.urls[0], { password: 'changed' });
+    expect(await settled(4)).toMatchObject(Array(4).fill({ status: 'delivered' }));
+  },
+);
+
 test('the settings for old servers are saved, and a folder must fit its charset', async () => {
   const { bundle } = await agencyWith({});
   const put = (changes) => server.admin.request('PUT', bundle.urls[0], changes);

@@ -64,7 +64,8 @@ describe('a login that has just worked', () => {
   });
 
   test('counts logins that are refused together as one try', async () => {
-    const { server, courier } = await worked();
+    const { server, courier } = await scripted({}, {}, { loginPausesMs: [60_000, 0, 0] });
+    await courier.send(parcel('first.jpg'));
     server.hangUp();
     await waitFor(() => server.connections.open === 0);
     server.quirks.answer = refusing(/^PASS/, '530 Login incorrect.', 5);

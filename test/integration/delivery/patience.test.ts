@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { courierBench } from '../../support/courier';
-import { answering, uploadGate } from '../../support/scripted-ftp';
+import { answering, refusing, uploadGate } from '../../support/scripted-ftp';
 import { waitFor } from '../../support/wait';
 
 const { scripted, parcel } = courierBench();
@@ -39,6 +39,25 @@ test("a folder's first picture holds up no other once it has stalled", async () 
   expect(server.names()).toEqual(['/a.jpg', '/b.jpg']);
 });
 
+test.each([true, false])(
+  'a correction never shares a file with a transfer that was given up (tempName %s)',
+  async (tempName) => {
+    const gate = uploadGate();
+    const { server, courier } = await scripted(gate, { tempName });
+    const stop = new AbortController();
+    const stalled = courier.send(parcel('a.jpg'), {}, stop.signal).catch(() => undefined);
+    const [path] = await waitFor(() => gate.held.length === 1 && gate.held);
+    stop.abort();
+    await stalled;
+    server.quirks.midUpload = undefined;
+    server.commands.length = 0;
+    await courier.send(parcel('a.jpg'));
+    const [first, second] = server.commands.filter((line) => /^(DELE|STOR)/.test(line));
+    expect([first, server.names()]).toEqual([`DELE ${path.slice(1)}`, ['/a.jpg']]);
+    expect(second === `STOR ${path.slice(1)}`).toBe(!tempName);
+  },
+);
+
 describe('a confirmation that is lost', () => {
   test('leaves it open whether a drop box has the picture', async () => {
     const quirks = { takesFiles: true, hangsUpAfter: once('STOR') };
@@ -62,6 +81,18 @@ describe('a confirmation that is lost', () => {
     const { server, courier } = await scripted({ answer, hangsUpAfter: once('STOR') });
     await courier.send(parcel('a.jpg'));
     expect([server.names(), server.count('STOR')]).toEqual([['/a.jpg'], 1]);
+  });
+
+  test("of a correction's rename is not made good by the old file's size", async () => {
+    const { server, courier } = await scripted();
+    await courier.send(parcel('a.jpg'));
+    server.quirks.answer = (verb) => {
+      if (verb !== 'RNTO') return undefined;
+      server.files.delete(server.names().find((name) => name.endsWith('.part')));
+      server.hangUp();
+      return null;
+    };
+    expect(await outcome(courier.send({ ...parcel('a.jpg'), replaces: true }))).toBe('unconfirmed');
   });
 
   test.each(['RNFR', 'RNTO'])('of %s costs no second upload', async (verb) => {
@@ -92,6 +123,16 @@ describe('a transfer that is closed early on the way, and confirmed', () => {
     server.quirks.keepsBytes = undefined;
     await courier.send(picture);
     expect([server.names(), has('/a.jpg', picture)]).toEqual([['/a.jpg'], true]);
+  });
+
+  test('is found although SIZE is refused for a moment', async () => {
+    const { server, courier } = await scripted();
+    await courier.send(parcel('a.jpg'));
+    Object.assign(server.quirks, {
+      keepsBytes: () => 900,
+      answer: refusing(/^SIZE/, '450 Busy', 2),
+    });
+    await expect(courier.send(parcel('b.jpg'))).rejects.toThrow('only 900');
   });
 
   test('is never renamed, however often it happens', async () => {

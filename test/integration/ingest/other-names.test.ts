@@ -72,6 +72,12 @@ describe('a rename', () => {
     expect(await client.lines('NLST')).toEqual(['done']);
   });
 
+  test("from lftp's temporary name gives the job the real one", async () => {
+    await client.upload('.in.goal.jpg', picture);
+    await client.rename('.in.goal.jpg', 'goal.jpg');
+    expect(services.jobs).toMatchObject([{ filename: 'goal.jpg' }]);
+  });
+
   test("into another bundle's folder makes a job there", async () => {
     await client.upload('x.jpg', picture);
     await client.rename('x.jpg', '/bundle_1/x.jpg');

@@ -10,7 +10,7 @@ test('a temporary name is short and plain, with no other extension in it', () =>
 
 test('names share a temporary name only if they are the same', () => {
   const alike = ['a.jpg', 'a.JPG', 'a.b.jpg', 'ä.jpg', 'ö.jpg'];
-  expect(new Set([...alike, ...alike].map(temporaryName)).size).toBe(alike.length);
+  expect(new Set([...alike, ...alike].map((name) => temporaryName(name))).size).toBe(alike.length);
 });
 
 test.each([true, false])(
