@@ -16,6 +16,8 @@ export interface Setback {
   isWaiting?: boolean;
   /** The size that the server gave after a transfer that it had confirmed. */
   shortSize?: number;
+  /** Or that it gave none, although it has for other files. */
+  hadNoSize?: boolean;
 }
 
 /** What we have learnt about one remote folder. */

@@ -88,18 +88,21 @@ export class FolderWriter {
     throw failure('transfer', cause, isTemporary || !isRepeat);
   }
 
-  /** A server that has given sizes before may have the new file locked for a moment. */
+  /** A server that has given sizes before must have its reasons, so its word alone counts only for a second upload. */
   async #sizeAfterUpload(name: string, isTemporary: boolean): Promise<number | undefined> {
-    const { session, habits, lookAgainMs } = this.placing;
-    for (let looks = 1; ; looks++) {
+    const { session, habits, setback, lookAgainMs } = this.placing;
+    for (let looks = 0; looks < LOOKS; looks++) {
+      if (looks > 0) await session.pause(looks * lookAgainMs);
       const size = await session.connection.sizeOf(name, isTemporary);
       if (size !== undefined || !isTemporary || habits.sizes !== 'right') return size;
-      if (looks < LOOKS) await session.pause(looks * lookAgainMs);
-      else {
-        habits.sizes = 'unknown';
-        return undefined;
-      }
     }
+    if (setback.hadNoSize) {
+      habits.sizes = 'unknown';
+      return undefined;
+    }
+    setback.hadNoSize = true;
+    session.connection.destroy();
+    throw failure('transfer', 'the server does not say how much of the file it has', true);
   }
 
   async #rename(from: string, to: string): Promise<void> {

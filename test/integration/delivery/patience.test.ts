@@ -135,6 +135,21 @@ describe('a transfer that is closed early on the way, and confirmed', () => {
     await expect(courier.send(parcel('b.jpg'))).rejects.toThrow('only 900');
   });
 
+  test('is ruled out by a second upload if SIZE stops working, once', async () => {
+    const { server, courier, has } = await scripted();
+    await courier.send(parcel('a.jpg'));
+    Object.assign(server.quirks, {
+      keepsBytes: () => 900,
+      answer: answering({ SIZE: '450 Busy' }),
+    });
+    const picture = parcel('b.jpg');
+    expect(await outcome(courier.send(picture))).toBe('picture');
+    server.quirks.keepsBytes = undefined;
+    await courier.send(picture);
+    await courier.send(parcel('c.jpg'));
+    expect([has('/b.jpg', picture), server.count('STOR')]).toEqual([true, 4]);
+  });
+
   test('is never renamed, however often it happens', async () => {
     const { server, courier } = await scripted({ keepsBytes: () => 900 });
     for (let tries = 0; tries < 5; tries++) await outcome(courier.send(parcel('a.jpg')));
