@@ -1,4 +1,3 @@
-import { waitFor } from '../support/wait';
 import { button, card, complaintAt, field, fill, link, sees } from './desk';
 
 /** Every operator and operation, and the values that a form could spoil. */
@@ -83,10 +82,11 @@ export function formTests({ server, agencies, open }) {
     await page.getByText('Old servers', { exact: true }).click();
     await field(page, 'Character set of folders and names').selectOption('cp1252');
     await field(page, 'Allow old SSH algorithms (SHA-1, CBC)').check();
-    await page.getByRole('button', { name: /^Save/ }).click();
-    await waitFor(async () => {
-      const saved = await server.admin.get(`/api/destinations/${agency.id}`);
-      expect(saved).toMatchObject({ charset: 'cp1252', old_algorithms: true });
+    await page.getByRole('button', { name: 'Save and test' }).click();
+    await page.getByText('Saved', { exact: true }).waitFor();
+    expect(await server.admin.get(`/api/destinations/${agency.id}`)).toMatchObject({
+      charset: 'cp1252',
+      old_algorithms: true,
     });
   });
 
