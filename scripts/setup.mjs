@@ -1,11 +1,9 @@
 // Gets a fresh clone ready to start or test. It runs before anything is installed, so it may
 // import only Node's own modules.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseEnv } from 'node:util';
 import { install, reasonToInstall } from './dependencies.mjs';
 import { isBuilt } from './fingerprint.mjs';
 
@@ -31,13 +29,13 @@ function ensureBuild() {
 }
 
 async function ensureTemporal() {
-  const dotEnv = join(root, '.env');
-  const env = { ...(existsSync(dotEnv) && parseEnv(readFileSync(dotEnv, 'utf8'))), ...process.env };
+  const require = createRequire(import.meta.url);
+  const { env } = require('../dist/src/server/env-file.js').loadEnvironment(join(root, '.env'));
   // Tests always start a Temporal of their own.
   if (env.IMAGEBUNDLE_TEMPORAL_ADDRESS && !/^pre(test|bench)/.test(env.npm_lifecycle_event ?? ''))
     return;
 
-  const { findTemporalBinary } = createRequire(import.meta.url)('../dist/src/temporal/binary.js');
+  const { findTemporalBinary } = require('../dist/src/temporal/binary.js');
   const { path, version, source } = await findTemporalBinary({
     configured: env.IMAGEBUNDLE_TEMPORAL_BINARY,
     env,

@@ -22,9 +22,10 @@ program
     'also start two agencies and send them sample pictures, in a data folder of its own',
   )
   .action(async (options: { demo?: boolean }) => {
-    const { loadEnvironment, readSettings } = await import('../server/settings.js');
+    const { loadEnvironment } = await import('../server/env-file.js');
+    const { readSettings } = await import('../server/settings.js');
     const { refuseHalfCopiedLog } = await import('./maintenance/unfinished.js');
-    if (!options.demo) await refuseHalfCopiedLog(readSettings(loadEnvironment()));
+    if (!options.demo) await refuseHalfCopiedLog(readSettings(loadEnvironment().env));
     await (await import('./serve.js')).serve(options);
   });
 

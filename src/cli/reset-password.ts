@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { pino } from 'pino';
-import { loadEnvironment, readSettings } from '../server/settings';
+import { loadEnvironment } from '../server/env-file';
+import { readSettings } from '../server/settings';
 import { eventLogPath, openStores } from '../server/stores';
 import { StartupError } from '../common/errors';
 import { openStreams } from '../application/log/streams';
@@ -13,7 +14,7 @@ export async function resetPassword(
   given: string | undefined,
   options: { ftp?: boolean },
 ): Promise<void> {
-  const settings = readSettings(loadEnvironment());
+  const settings = readSettings(loadEnvironment().env);
   await refuseHalfCopiedLog(settings);
   if (!settings.EVENTSTORE_URL && !existsSync(eventLogPath(settings.DATA_DIR))) {
     throw new StartupError(

@@ -2,14 +2,15 @@ import { destination, pino } from 'pino';
 import { messageOf, StartupError } from '../common/errors';
 import { Lifetime } from '../server/lifetime';
 import { startServer } from '../server/server';
-import { loadEnvironment, readSettings, unknownSettings } from '../server/settings';
+import { loadEnvironment } from '../server/env-file';
+import { readSettings, unknownSettings } from '../server/settings';
 import { readTimings } from '../server/timings';
 import { banner } from './banner';
 
 const STOP_LIMIT_MS = 20_000;
 
 export async function serve(options: { demo?: boolean }): Promise<void> {
-  const env = loadEnvironment();
+  const { env, warnings } = loadEnvironment();
   const demo = options.demo ? await import('./demo/demo.js') : undefined;
   const settings = demo ? await demo.prepareDemo(env) : readSettings(env);
   const log = pino(
@@ -20,7 +21,7 @@ export async function serve(options: { demo?: boolean }): Promise<void> {
     },
     destination(2),
   );
-  for (const warning of unknownSettings(env)) log.warn(warning);
+  for (const warning of [...warnings, ...unknownSettings(env)]) log.warn(warning);
   // One session's stray rejection must not take every photographer's uploads down with it.
   process.on('unhandledRejection', (error) => log.error({ err: error }, 'Unhandled rejection'));
 

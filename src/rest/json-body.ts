@@ -1,5 +1,6 @@
 import type { Request } from 'express';
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import { decodeText } from '../common/decode-text';
 import { AppError, invalid } from '../common/errors';
 import { formatPath } from '../common/validation';
 
@@ -8,20 +9,6 @@ export function textOfBody(request: Request): string {
   const bytes: unknown = request.body;
   const charset = /charset="?([\w-]+)/i.exec(request.get('Content-Type') ?? '')?.[1];
   return Buffer.isBuffer(bytes) ? decodeText(bytes, charset) : '';
-}
-
-/** UTF-8 unless a byte-order mark or the declared charset says otherwise. A wrong guess would garble a name. */
-export function decodeText(bytes: Buffer, declaredCharset = 'utf-8'): string {
-  const mark = bytes.subarray(0, 2).toString('hex');
-  const charset = { fffe: 'utf-16le', feff: 'utf-16be', efbb: 'utf-8' }[mark] ?? declaredCharset;
-  try {
-    return new TextDecoder(charset, { fatal: true }).decode(bytes);
-  } catch {
-    throw new AppError(
-      'invalid',
-      `The body is not valid ${charset} text. Save it as UTF-8, or name its charset in Content-Type.`,
-    );
-  }
 }
 
 /** JSON as people paste it: with comments and trailing commas. A key given twice is refused, as one would be lost. */

@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { parseEnv } from 'node:util';
 import { z } from 'zod';
-import { messageOf, StartupError, systemCodeOf } from '../common/errors';
+import { StartupError, systemCodeOf } from '../common/errors';
 import { didYouMean } from '../common/validation';
-import { decodeText } from '../rest/json-body';
 import { isAddressRange } from '../common/address-ranges';
 import { MIN_KEY_LENGTH } from '../secrets/root-key';
 
@@ -145,18 +143,6 @@ const settingsSchema = z.object({
 
 export type Settings = z.infer<typeof settingsSchema>;
 export const SETTING_NAMES = Object.keys(settingsSchema.shape).map((key) => PREFIX + key);
-
-/** The process's variables, over those in the working folder's `.env`. */
-export function loadEnvironment(): NodeJS.ProcessEnv {
-  try {
-    return { ...parseEnv(decodeText(readFileSync('.env'))), ...process.env };
-  } catch (error) {
-    if (systemCodeOf(error) === 'ENOENT') return process.env;
-    throw new StartupError(
-      `Cannot read .env: ${systemCodeOf(error) === 'invalid' ? 'save it as UTF-8' : messageOf(error)}`,
-    );
-  }
-}
 
 /** An empty variable counts as unset. */
 export function readSettings(env: NodeJS.ProcessEnv): Settings {

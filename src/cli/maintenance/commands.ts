@@ -2,13 +2,9 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { destination, pino, type Logger } from 'pino';
 import { lockDataDir } from '../../server/data-lock';
+import { loadEnvironment } from '../../server/env-file';
 import { Lifetime } from '../../server/lifetime';
-import {
-  loadEnvironment,
-  readSettings,
-  unknownSettings,
-  type Settings,
-} from '../../server/settings';
+import { readSettings, unknownSettings, type Settings } from '../../server/settings';
 import { eventLogPath, openStores } from '../../server/stores';
 import { messageOf, StartupError } from '../../common/errors';
 import { writeBackup } from './backup';
@@ -102,7 +98,7 @@ export function restore(source: string): Promise<void> {
 
 /** Progress and warnings go to stderr, and the command's closing lines to stdout. */
 async function run(command: (context: Context) => Promise<string[]>): Promise<void> {
-  const env = loadEnvironment();
+  const { env } = loadEnvironment();
   const settings = readSettings(env);
   const log = pino({ level: settings.LOG_LEVEL === 'debug' ? 'debug' : 'silent' }, destination(2));
   const lifetime = new Lifetime(log);

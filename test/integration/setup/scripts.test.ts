@@ -123,6 +123,8 @@ describe('set-up of a small project with a linked node_modules', () => {
     for (const path of [
       'tsconfig.json',
       'src/common/errors.ts',
+      'src/common/decode-text.ts',
+      'src/server/env-file.ts',
       'src/temporal/binary.ts',
       'src/temporal/binary-download.ts',
     ]) {

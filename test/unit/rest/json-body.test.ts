@@ -1,4 +1,5 @@
-import { decodeText, parseLenientJson } from '../../../src/rest/json-body';
+import { decodeText } from '../../../src/common/decode-text';
+import { parseLenientJson } from '../../../src/rest/json-body';
 
 test('comments and trailing commas go, and text that looks like them stays', () => {
   expect(parseLenientJson('{ "a": ["//x", "/* y */",], // z\n }')).toEqual({
