@@ -23,9 +23,28 @@ export function ignoresAccents(leniency: Leniency): boolean {
   return leniency === 'accents' || leniency === 'case and accents';
 }
 
+/** No-break spaces as spaces, and every line end as LF. */
+export function withPlainSpacing(text: string): string {
+  return text.replace(/[\u00a0\u2007\u202f]/g, ' ').replace(/\r\n?/g, '\n');
+}
+
 /** The form in which text is compared. */
 export function canonical(text: string): string {
-  return text.normalize('NFC').trim();
+  return withPlainSpacing(text.normalize('NFC')).trim();
+}
+
+/** A text as it is searched, and any stretch of that as it was written. */
+export interface SearchedText {
+  text: string;
+  slice(from: number, to?: number): string;
+}
+
+/** So that a replacement leaves the spaces and line ends around it as they were. */
+export function searchedText(written: string): SearchedText {
+  const text = withPlainSpacing(written);
+  if (text.length === written.length) return { text, slice: (from, to) => written.slice(from, to) };
+  const units = written.match(/\r\n|./gs) ?? [];
+  return { text, slice: (from, to) => units.slice(from, to).join('') };
 }
 
 /** Folds each character whatever its neighbours, so a part of a text folds to a part of its fold. */

@@ -6,7 +6,7 @@ import { Pattern } from './patterns/pattern';
 import { Stopwatch } from './patterns/stopwatch';
 import { parseTemplate } from './patterns/template';
 import type { Transform } from './schema';
-import { canonical, itemsOf } from './text';
+import { canonical, itemsOf, searchedText, withPlainSpacing } from './text';
 import { fillItems, fillText, variablesIn } from './variables';
 
 type FieldTransform = Exclude<Transform, { operation: 'strip' }>;
@@ -66,10 +66,7 @@ function operationOf(transform: FieldTransform, original: Metadata): Apply {
     case 'replace': {
       const find = transform.find.normalize('NFC');
       const replace = (text: string): string =>
-        joined(
-          field,
-          text.split(find).flatMap((part, index) => (index ? [transform.replacement, part] : part)),
-        );
+        joined(field, replaced(text, find, transform.replacement));
       return (old) => rewritten(old, (items) => items.map(replace));
     }
     case 'regex_replace': {
@@ -91,6 +88,22 @@ function operationOf(transform: FieldTransform, original: Metadata): Apply {
       return (old) => withAdded(old, filled(transform.value));
     case 'clear':
       return () => undefined;
+  }
+}
+
+function* replaced(written: string, find: string, replacement: string): Generator<string> {
+  const wanted = withPlainSpacing(find);
+  // Whoever looks for nothing but a no-break space or a CR does not mean every space or line end.
+  if (wanted !== find && !find.trim()) {
+    yield* written.split(find).flatMap((part, index) => (index ? [replacement, part] : part));
+    return;
+  }
+  const searched = searchedText(written);
+  let at = 0;
+  for (const [index, part] of searched.text.split(wanted).entries()) {
+    if (index > 0) yield replacement;
+    yield searched.slice(at, at + part.length);
+    at += part.length + wanted.length;
   }
 }
 

@@ -138,3 +138,33 @@ test('replacements cannot grow a text without bound', () => {
   const grow = { field: 'caption', operation: 'replace', find: 'a', replacement: 'a'.repeat(5000) };
   expect(refusal(() => run('a', grow, grow, grow)).message).toContain('would be over 1000000');
 });
+
+test.each([
+  [
+    'replace',
+    { find: 'Ann Lee', replacement: 'AP' },
+    'A\u00a0B Ann\u00a0Lee\r\nC',
+    'A\u00a0B AP\r\nC',
+  ],
+  ['replace', { find: 'Ann\u00a0Lee\nC', replacement: 'AP' }, 'A\r\nAnn Lee\r\nC!', 'A\r\nAP!'],
+  ['replace', { find: '\u00a0', replacement: '' }, '10\u00a0000 m', '10000 m'],
+  ['replace', { find: '\n', replacement: ' ' }, 'a\rb\r\nc', 'a b c'],
+  [
+    'regex_replace',
+    { pattern: '(?s)(.*) by\u00a0.*', replacement: '\\1' },
+    '🥇\r\n1\u202fm by Ann',
+    '🥇\r\n1\u202fm',
+  ],
+  ['regex_replace', { pattern: '(?m)^Desk:.*\\n', replacement: '' }, 'a\r\nDesk: x\r\nb', 'a\r\nb'],
+])(
+  '%s %j takes any space and line end for the plain one, and keeps the rest',
+  (operation, rest, before, after) => {
+    expect(run(before, { field: 'caption', operation, ...rest })).toBe(after);
+  },
+);
+
+test('a name with a no-break space is removed, and not added twice, by the plain one', () => {
+  const name = { field: 'keywords', value: 'Femke Kok' };
+  expect(run(['Femke\u00a0Kok', 'ice'], { ...name, operation: 'remove' })).toEqual(['ice']);
+  expect(run(['Femke\u00a0Kok'], { ...name, operation: 'add' })).toEqual(['Femke\u00a0Kok']);
+});

@@ -1,3 +1,4 @@
+import { withPlainSpacing } from '../text';
 import type { Category, CharacterSet, Flags, Range, Scanner } from './syntax';
 
 const CONTROLS: Readonly<Record<string, string>> = {
@@ -58,7 +59,8 @@ export function readSet(scanner: Scanner, flags: Flags): CharacterSet {
   const categories: Category[] = [];
 
   const member = (): number | Category => {
-    if (!scanner.eat('\\')) return codeOf(scanner.next('missing ] for the [', opened));
+    if (!scanner.eat('\\'))
+      return codeOf(withPlainSpacing(scanner.next('missing ] for the [', opened)));
     return (
       readCategory(scanner) ??
       codeOf(readOctal(scanner, /[0-7]{1,3}/y) ?? readEscapedCharacter(scanner))

@@ -1,3 +1,4 @@
+import { withPlainSpacing } from '../text';
 import { readCategory, readEscapedCharacter, readOctal, readSet } from './escapes';
 import { type Flags, type Groups, type Node, Scanner, type Syntax } from './syntax';
 
@@ -91,13 +92,16 @@ class Parser {
         return readSet(this.scanner, flags);
       case '\\':
         return this.escape(flags);
+      case '\r':
+        this.scanner.eat('\n');
+        return { kind: 'character', character: '\n', flags };
       case '.':
         return { kind: 'dot', flags };
       case '^':
       case '$':
         return { kind: 'anchor', anchor: character, flags };
       default:
-        return { kind: 'character', character, flags };
+        return { kind: 'character', character: withPlainSpacing(character), flags };
     }
   }
 

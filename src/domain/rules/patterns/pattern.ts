@@ -1,4 +1,11 @@
-import { foldCase, ignoresAccents, ignoresCase, type Leniency, leniencyOf } from '../text';
+import {
+  foldCase,
+  ignoresAccents,
+  ignoresCase,
+  type Leniency,
+  leniencyOf,
+  searchedText,
+} from '../text';
 import { spellOut, unusualCharacters } from './alphabet';
 import { cluesOf } from './clues';
 import { parsePattern } from './parse';
@@ -45,20 +52,25 @@ export class Pattern {
     return search(this.programFor(text).searcher, text, 0) !== null;
   }
 
-  /** The pieces of `text` with every match replaced, as by `re.sub`. */
-  *replaced(text: string, template: Template): Generator<string> {
+  /** The pieces of `written` with every match replaced, as by `re.sub`. */
+  *replaced(written: string, template: Template): Generator<string> {
+    const searched = searchedText(written);
+    const { text } = searched;
     let copied = 0;
     if (this.mayBeIn(foldCase(text))) {
       for (const match of matches(this.programFor(text), text)) {
-        yield text.slice(copied, match.index);
+        yield searched.slice(copied, match.index);
         for (const part of template) {
           if (typeof part === 'string') yield part;
-          else yield part ? (match.groups?.[`g${part}`] ?? '') : match[0];
+          else {
+            const span = part ? match.indices?.groups?.[`g${part}`] : match.indices?.[0];
+            if (span) yield searched.slice(...span);
+          }
         }
         copied = match.index + match[0].length;
       }
     }
-    yield text.slice(copied);
+    yield searched.slice(copied);
   }
 
   private programFor(text: string): Program {
@@ -72,10 +84,10 @@ export class Pattern {
       ignoresAccents(this.leniency),
     );
     const source = spellOut(this.translation.source, unusual);
-    const program: Program = { searcher: new RegExp(source, `${this.flags}g`) };
+    const program: Program = { searcher: new RegExp(source, `${this.flags}dg`) };
     if (this.translation.mayPreferEmpty) {
       const advancing = `(?=(?<rest>${ANYTHING}*))${source}(?!\\k<rest>)`;
-      program.advancer = new RegExp(advancing, `${this.flags}y`);
+      program.advancer = new RegExp(advancing, `${this.flags}dy`);
     }
     if (this.programs.size === MOST_PROGRAMS) this.programs.clear();
     this.programs.set(key, program);
