@@ -1,4 +1,5 @@
 import { type Header, isSegment, MARKER, type Segment, serializeHeader } from './segments';
+import { Tiff } from './tiff';
 
 const SIGNATURE = 'MPF\0';
 const ENTRY_LIST_TAG = 0xb002;
@@ -18,7 +19,7 @@ export function headerWithMpfMoved(old: Header, segments: readonly Segment[]): B
     if (oldPosition !== undefined && isSegment(segment, MARKER.app2, SIGNATURE)) {
       const index = bytes.subarray(position + SIGNATURE.length, position + segment.data.length);
       const growth = bytes.length - old.end;
-      moveEntries(index, growth, growth - (position - oldPosition));
+      moveEntries(new Tiff(index), growth, growth - (position - oldPosition));
     }
     position += segment.data.length;
   }
@@ -30,41 +31,29 @@ export function embeddedPreviews({ segments, offsets }: Header): { start: number
   const segment = segments.find((each) => isSegment(each, MARKER.app2, SIGNATURE));
   if (!segment) return [];
   const base = (offsets.get(segment) ?? 0) + SIGNATURE.length;
-  return entriesOf(segment.data.subarray(SIGNATURE.length))
+  return entriesOf(new Tiff(segment.data.subarray(SIGNATURE.length)))
     .filter(({ kind, size, offset }) => kind === LARGE_THUMBNAIL && size > 0 && offset > 0)
     .map(({ size, offset }) => ({ start: base + offset, size }))
     .sort((a, b) => a.size - b.size);
 }
 
-function moveEntries(index: Buffer, growth: number, shift: number): void {
-  const view = new DataView(index.buffer, index.byteOffset, index.length);
-  const little = isLittleEndian(index);
+function moveEntries(index: Tiff, growth: number, shift: number): void {
   for (const [number, { at, size, offset }] of entriesOf(index).entries()) {
-    if (offset > 0) view.setUint32(at + 8, offset + shift, little);
-    else if (size > 0 && number === 0) view.setUint32(at + 4, size + growth, little);
+    if (offset > 0) index.setNumber(at + 8, 4, offset + shift);
+    else if (size > 0 && number === 0) index.setNumber(at + 4, 4, size + growth);
   }
 }
 
-function isLittleEndian(index: Buffer): boolean {
-  return index.toString('latin1', 0, 2) === 'II';
-}
-
-function entriesOf(index: Buffer): { at: number; kind: number; size: number; offset: number }[] {
-  const view = new DataView(index.buffer, index.byteOffset, index.length);
-  const little = isLittleEndian(index);
-  // What lies past the segment reads as zero: a broken index is carried over as it is.
-  const short = (at: number) => (at + 2 <= index.length ? view.getUint16(at, little) : 0);
-  const long = (at: number) => (at + 4 <= index.length ? view.getUint32(at, little) : 0);
-  const directory = long(4);
-  for (let tag = 0; tag < short(directory); tag++) {
-    const place = directory + 2 + tag * 12;
-    if (short(place) !== ENTRY_LIST_TAG) continue;
-    const first = long(place + 8);
-    const bytes = Math.max(Math.min(long(place + 4), index.length - first), 0);
-    return Array.from({ length: Math.ceil(bytes / ENTRY_BYTES) }, (_, number) => {
-      const at = first + number * ENTRY_BYTES;
-      return { at, kind: (long(at) >>> 16) & 0xff, size: long(at + 4), offset: long(at + 8) };
-    });
-  }
-  return [];
+/** A broken index has none, and is carried over as it is. */
+function entriesOf(index: Tiff): { at: number; kind: number; size: number; offset: number }[] {
+  const list = index.entries().find(({ id }) => id === ENTRY_LIST_TAG);
+  if (!list) return [];
+  return Array.from(
+    { length: Math.ceil(index.valueOf(list).length / ENTRY_BYTES) },
+    (_, number) => {
+      const at = list.start + number * ENTRY_BYTES;
+      const kind = (index.number(at, 4) >>> 16) & 0xff;
+      return { at, kind, size: index.number(at + 4, 4), offset: index.number(at + 8, 4) };
+    },
+  );
 }

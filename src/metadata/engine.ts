@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { LRUCache } from 'lru-cache';
 import type { Content } from '../common/content';
-import { looksLikeAddress } from '../domain/fields/addresses';
 import type {
   Edit,
   Inspection,
@@ -12,14 +12,15 @@ import type {
 } from '../domain/fields/types';
 import { readHeader } from '../jpeg/read-header';
 import { hasC2paManifest } from '../jpeg/segments';
+import type { ExifBlock } from './exif/block';
 import { ExifToolPool } from './exiftool/pool';
 import { findingsOf, verdictOn } from './read/findings';
-import { loadPicture, type Picture } from './read/picture';
+import { copyOf, loadPicture, type Picture } from './read/picture';
 import { readingOf } from './read/reading';
 import { tagsOf } from './read/tag-list';
 import { runEdits } from './write/editing';
 import { leftoverWarnings } from './write/leftovers';
-import { differences } from './write/verify';
+import { faultsOf } from './write/verify';
 import { save, writePicture } from './write/writing';
 
 const C2PA_WARNING =
@@ -30,9 +31,27 @@ const MAKER_NOTES_WARNING =
 export function createMetadataEngine(): MetadataEngine {
   const exiftool = new ExifToolPool();
   exiftool.warmUp();
+  /** By content, so that one parse serves a picture's reading and all of its rewrites. */
+  const recent = new LRUCache<string, Picture>({
+    max: 64,
+    maxSize: 4 * 1024 * 1024,
+    sizeCalculation: ({ header }) => header.end + 1,
+  });
 
-  async function load(source: string | Content, { legacyCharset }: ReadOptions): Promise<Picture> {
-    return loadPicture(exiftool, await readHeader(source), legacyCharset);
+  /** Others share the picture: edit only a copy of it. */
+  async function load(
+    source: string | Content,
+    { legacyCharset }: ReadOptions,
+    known?: ExifBlock[],
+  ): Promise<Picture> {
+    const header = await readHeader(source);
+    const hash = createHash('sha256').update(`${legacyCharset} ${header.state} ${header.end}`);
+    for (const [{ marker, data }, at] of header.offsets)
+      hash.update(` ${marker} ${at} `).update(data);
+    const key = hash.digest('hex');
+    const picture = recent.get(key) ?? (await loadPicture(exiftool, header, legacyCharset, known));
+    recent.set(key, picture);
+    return picture;
   }
 
   async function inspect(path: string, options: ReadOptions): Promise<Inspection> {
@@ -52,47 +71,48 @@ export function createMetadataEngine(): MetadataEngine {
     edits: Edit[],
     options: ReadOptions,
   ): Promise<{ rewrite: Rewrite; content: Content }> {
-    let content: Content = { path: source };
-    if (edits.length === 0)
-      return { rewrite: { changed: false, changes: [], warnings: [] }, content };
+    const unchanged = {
+      rewrite: { changed: false, changes: [], warnings: [] },
+      content: { path: source },
+    };
+    if (edits.length === 0) return unchanged;
     if (resolve(source) === resolve(target))
       throw new Error('A rewrite cannot replace its original');
-    const picture = await load(source, options);
-    const outcome = runEdits(picture, edits);
-    if (!outcome.changed) return { rewrite: outcome, content };
+    const original = await load(source, options);
+    const wanted = copyOf(original);
+    const { rewrite, aimed } = runEdits(wanted, edits);
+    if (!rewrite.changed) return unchanged;
 
     const draft = draftOf(target);
+    const writeAndCheck = async () => {
+      const { content, exif } = await writePicture(exiftool, wanted, source, draft);
+      const stages = { original, wanted, written: await load(content, options, exif) };
+      const faults = await faultsOf(exiftool, stages, aimed, !exif);
+      if (faults.length === 0) return { content, stages };
+      throw new Error(
+        `The rewritten copy does not read back as intended: ${faults.slice(0, 10).join(', ')}`,
+      );
+    };
     try {
-      const addresses = edits
-        .flatMap((edit) => (edit.kind === 'field' ? [edit.field] : []))
-        .filter(looksLikeAddress);
-      const writeAndCompare = async () => {
-        content = await writePicture(exiftool, picture, source, draft);
-        return differences(picture, await load(content, options), addresses);
-      };
-      let wrong = await writeAndCompare();
-      if (
-        wrong.length > 0 &&
-        picture.exif.filter((each) => each.dropMakerNotesWithSerial()).length > 0
-      ) {
+      const { content, stages } = await writeAndCheck().catch(async (error: unknown) => {
+        const withSerial = wanted.exif.filter((block) =>
+          block.edited().some(({ family }) => family === 'MakerNotes'),
+        );
+        if (withSerial.length === 0) throw error;
+        for (const block of withSerial) block.wiped.add('MakerNotes');
+        rewrite.warnings.push(MAKER_NOTES_WARNING);
         await rm(draft, { force: true });
-        wrong = await writeAndCompare();
-        outcome.warnings.push(MAKER_NOTES_WARNING);
-      }
-      if (wrong.length > 0) {
-        throw new Error(`The rewritten copy does not read back as intended: ${wrong.join(', ')}`);
-      }
-      outcome.warnings.push(...(await leftoverWarnings(picture.header, source, outcome.changes)));
-      if (content.path === draft) {
-        await rename(draft, target);
-        content = { path: target };
-      }
+        return writeAndCheck();
+      });
+      rewrite.warnings.push(...(await leftoverWarnings(stages, source, rewrite.changes)));
+      if (hasC2paManifest(original.header.segments)) rewrite.warnings.push(C2PA_WARNING);
+      if (content.path !== draft) return { rewrite, content };
+      await rename(draft, target);
+      return { rewrite, content: { path: target } };
     } catch (error) {
       await rm(draft, { force: true });
       throw error;
     }
-    if (hasC2paManifest(picture.header.segments)) outcome.warnings.push(C2PA_WARNING);
-    return { rewrite: outcome, content };
   }
 
   async function rewrite(
@@ -103,6 +123,9 @@ export function createMetadataEngine(): MetadataEngine {
   ): Promise<Rewrite> {
     const { rewrite: outcome, content } = await rewriteHeader(source, target, edits, options);
     if (!content.head) return outcome;
+    if ((await verdictOn(source)).kind === 'cut') {
+      throw new Error('The picture is cut short: its end marker is missing');
+    }
     const draft = draftOf(target);
     try {
       await save(content, draft);

@@ -1,10 +1,36 @@
 import { charsetVariants } from './charsets';
 import type { FieldValue } from '../domain/fields/types';
+import { canonical } from '../domain/rules/text';
 
 export const SEPARATOR = '; ';
 
 export function sameItems(a: readonly string[], b: readonly string[]): boolean {
   return a.length === b.length && a.every((item, index) => item === b[index]);
+}
+
+export function sameName(a: string | null, b: string): boolean {
+  return a?.toLowerCase() === b.toLowerCase();
+}
+
+export function groupedBy<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => string,
+): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** True when `phrase` is in `text`, and not just as a part of longer words. */
+export function hasPhrase(text: string, phrase: string): boolean {
+  const parts = canonical(text).split(canonical(phrase));
+  const endsInWord = (part = '') => /[\p{L}\p{N}]$/u.test(part.slice(-2));
+  return parts.some(
+    (part, index) => index > 0 && !endsInWord(parts[index - 1]) && !endsInWord(part.charAt(0)),
+  );
 }
 
 export function toValue(items: readonly string[], isList: boolean): FieldValue | undefined {

@@ -14,7 +14,7 @@ export interface Field {
   maxBytes?: number;
   /** The XMP property, such as `dc:description`. */
   xmp?: string;
-  /** The EXIF tag that holds a copy. */
+  /** The EXIF tag that holds a copy. It fills a gap, except in the caption. */
   exif?: string;
 }
 
@@ -62,9 +62,10 @@ export const FIELDS: readonly Field[] = [
   text('date_created', 'When it was taken, in ISO 8601', {
     iim: '2:55',
     xmp: 'photoshop:DateCreated',
+    exif: 'DateTimeOriginal',
   }),
   text('usage_terms', 'Terms of use', { xmp: 'xmpRights:UsageTerms' }),
-  text('rating', 'Stars, 0 to 5; -1 is rejected', { xmp: 'xmp:Rating' }),
+  text('rating', 'Stars, 0 to 5; -1 is rejected', { xmp: 'xmp:Rating', exif: 'Rating' }),
   text('label', 'Colour label', { xmp: 'xmp:Label' }),
   list('personality', 'People, as Getty Images names them', { xmp: 'GettyImagesGIFT:Personality' }),
   readOnly('filename', 'The name it was uploaded under'),

@@ -1,22 +1,19 @@
-import { isSegment, MARKER, type Segment } from '../../jpeg/segments';
+import { chunksOf, isSegment, MARKER, MAX_SEGMENT_DATA, type Segment } from '../../jpeg/segments';
+import { POINTERS, Tiff, type Entry } from '../../jpeg/tiff';
 import { assignments, type Tag } from '../exiftool/pool';
-import type { Place } from '../places';
-import { sameItems, SEPARATOR } from '../values';
-import { patchExif } from './patch';
+import type { Place } from '../../domain/fields/places';
+import { sameItems, sameName, SEPARATOR } from '../values';
+import { storedForm } from './stored-form';
 
 const SIGNATURE = 'Exif\0';
 const SIGNATURE_BYTES = 6;
+const MAX_TIFF_BYTES = MAX_SEGMENT_DATA - SIGNATURE_BYTES;
+const MAKER_NOTES = 0x927c;
+/** Nikon's serial is the key to its maker notes. ExifTool codes them anew for this, but not for 0. */
+const BLANK_SERIAL = '0000000';
 /** ExifTool's words for a directory that it cannot walk. Trouble in maker notes hides no field. */
 const BROKEN =
   /^(Malformed APP1|Bad (\w+ )?directory|Bad (offset|format).* (IFD0|ExifIFD|GPS)|Bad (ExifOffset|GPSInfo)|Error reading value.* (IFD0|ExifIFD|GPS)|Illegal (IFD0|ExifIFD|GPS)|Invalid EXIF header)/;
-
-const WIPES = {
-  EXIF: 'EXIF:all',
-  GPS: 'GPS:all',
-  MakerNotes: 'MakerNotes:all',
-  IPTC: 'IFD0:IPTC-NAA',
-  XMP: 'IFD0:ApplicationNotes',
-};
 
 /** The EXIF segments of a header, each with those that continue it. */
 export function findExifBlocks(header: readonly Segment[]): Segment[][] {
@@ -35,15 +32,16 @@ export class ExifBlock {
   readonly damage: string | undefined;
   /** True when the maker notes point at a preview behind the image, which moves with the header. */
   readonly pointsPastImage: boolean;
-  /** The IIM and XMP that TIFF tags of this block hold. */
-  readonly embedded: readonly Tag[];
   readonly tags: Tag[];
+  /** Whole groups that go, unknown tags included, apart from the tags that still have a value. */
+  readonly wiped = new Set<'EXIF' | 'GPS' | 'MakerNotes'>();
+  /** New contents for the tags that hold IIM or XMP. */
+  readonly innerBlocks = new Map<number, Buffer>();
   private readonly stored = new Map<Tag, string[]>();
-  private readonly wiped = new Set<keyof typeof WIPES>();
 
   constructor(
     readonly segments: Segment[],
-    read: readonly Tag[],
+    private readonly read: readonly Tag[],
   ) {
     const complaints = read
       .filter(({ family }) => family === 'ExifTool')
@@ -59,22 +57,23 @@ export class ExifBlock {
         ({ name, values }) =>
           /^(PreviewImageStart|HiddenDataOffset)$/.test(name) && Number(values[0]) > size,
       );
-    this.embedded = read.filter(({ family }) => family === 'IPTC' || family === 'XMP');
-    this.tags = read
-      .filter(
-        ({ family, name }) =>
-          family === 'EXIF' || (family === 'MakerNotes' && name.includes('Serial')),
-      )
-      .map((tag) => ({ ...tag }));
+    this.tags = read.filter(isEditable).map((tag) => ({ ...tag }));
     for (const tag of this.tags) this.stored.set(tag, tag.values);
   }
 
+  /** As it was read, here or in other segments of the same bytes. */
+  copy(segments = this.segments): ExifBlock {
+    return new ExifBlock(segments, this.read);
+  }
+
+  tiff(): Tiff {
+    return new Tiff(Buffer.concat(this.segments.map(({ data }) => data.subarray(SIGNATURE_BYTES))));
+  }
+
   /** The main picture's tag of this name; the thumbnail's only follows it. */
-  copy(name: string): Place {
+  place(name: string): Place {
     const named = () =>
-      this.tags.filter(
-        (tag) => tag.family === 'EXIF' && tag.name.toLowerCase() === name.toLowerCase(),
-      );
+      this.tags.filter((tag) => tag.family === 'EXIF' && sameName(tag.name, name));
     return {
       get: () => {
         const tags = named();
@@ -88,49 +87,89 @@ export class ExifBlock {
     };
   }
 
-  /** Removes a whole ExifTool group, unknown tags included, apart from the tags that still have a value. */
-  wipe(group: keyof typeof WIPES): void {
-    this.wiped.add(group);
-  }
-
-  /** Gives up the maker notes if a serial number in them was to go. Tells whether one was. */
-  dropMakerNotesWithSerial(): boolean {
-    const hasSerial = this.edited().some(({ family }) => family === 'MakerNotes');
-    if (hasSerial) this.wipe('MakerNotes');
-    return hasSerial;
-  }
-
   edited(): Tag[] {
     return this.tags.filter((tag) => !sameItems(tag.values, this.stored.get(tag) ?? []));
   }
 
-  /** The block with its edits made in place, if they are all simple enough. */
-  patched(): Segment | undefined {
-    const [only, ...more] = this.segments;
-    if (!only || more.length > 0 || this.wiped.size > 0) return undefined;
-    return patchExif(only, this.edited());
+  /** Whether the edits are meant to change or remove this tag. */
+  aimsAt(tag: Pick<Tag, 'group' | 'id'> & Partial<Tag>): boolean {
+    const isIt = ({ family, group, id, name }: Tag) =>
+      (group === tag.group && id === tag.id) ||
+      (family === tag.family && sameName(tag.name ?? null, name));
+    if (this.edited().some(isIt) || this.innerBlocks.has(tag.id ?? NaN)) return true;
+    const family = tag.id === MAKER_NOTES ? 'MakerNotes' : tag.family;
+    const isWiped = [...this.wiped].some((group) => ['EXIF', family, tag.group].includes(group));
+    return isWiped && !this.tags.some((each) => isIt(each) && each.values.length > 0);
   }
 
-  writeArgs(): string[] {
-    const isWiped = ({ family, group }: Tag) =>
-      [...this.wiped].some((wiped) => ['EXIF', family, group].includes(wiped));
+  /**
+   * The block with all edits that can be made in place, and ExifTool's arguments for the rest.
+   * ExifTool rebuilds a block, so it moves the maker notes and refuses one with a bad entry anywhere.
+   */
+  patched(): { block: ExifBlock; args: string[] } {
     const edited = this.edited();
-    const spared = this.tags
-      .filter(
-        (tag) =>
-          isWiped(tag) && tag.family === 'EXIF' && tag.values.length > 0 && !edited.includes(tag),
-      )
+    if (edited.length + this.wiped.size + this.innerBlocks.size === 0)
+      return { block: this, args: [] };
+    const tiff = this.tiff();
+    const maxBytes = this.segments.length * MAX_TIFF_BYTES;
+    for (const entry of tiff.entries()) {
+      const bytes = this.innerBlocks.get(entry.id);
+      if (bytes?.length && !tiff.replace(entry, bytes, maxBytes)) {
+        throw new Error('The IIM or XMP that is stored inside the EXIF no longer fits there');
+      }
+    }
+    const holds = (entry: Entry, { group, id }: Tag) => entry.group === group && entry.id === id;
+    const left = edited.filter((tag) => {
+      if (tag.family === 'MakerNotes') return !this.wiped.has('MakerNotes');
+      const entries = tiff.entries().filter((entry) => holds(entry, tag));
+      const isMade = (entry: Entry) => {
+        const value = storedForm(tag, entry, tiff);
+        return value && tiff.replace(entry, value, maxBytes);
+      };
+      return entries.length === 0 || (tag.values.length > 0 && !entries.every(isMade));
+    });
+    if (this.wiped.has('EXIF')) return { block: this.holding(tiff), args: this.wipeArgs() };
+    const stays = (entry: Entry) =>
+      POINTERS.has(entry.id) ||
+      this.innerBlocks.get(entry.id)?.length ||
+      edited.some((tag) => holds(entry, tag) && tag.values.length > 0);
+    tiff.remove((entry) => this.aimsAt(entry) && !stays(entry));
+    return { block: this.holding(tiff), args: left.flatMap(assignmentsOf) };
+  }
+
+  private holding(tiff: Tiff): ExifBlock {
+    const isEmpty = !this.damage && tiff.entries().length === 0;
+    const segments = chunksOf(isEmpty ? Buffer.alloc(0) : tiff.bytes, MAX_TIFF_BYTES).map(
+      (chunk) => ({
+        marker: MARKER.app1,
+        data: Buffer.concat([Buffer.from(`${SIGNATURE}\0`), chunk]),
+      }),
+    );
+    const tags = this.tags
+      .filter((tag) => tag.values.length > 0 || !this.aimsAt(tag))
+      .map((tag) => ({ ...tag, values: tag.values.map((text) => text.trim()) }));
+    return new ExifBlock(segments, [...this.read.filter((tag) => !isEditable(tag)), ...tags]);
+  }
+
+  private wipeArgs(): string[] {
+    const kept = this.tags.filter(({ family, values }) => family === 'EXIF' && values.length > 0);
+    const edited = new Set(this.edited());
+    const spared = kept
+      .filter((tag) => !edited.has(tag))
       .map(({ group, name }) => `-${group}:${name}`);
-    const changes = edited
-      .filter((tag) => !isWiped(tag) || tag.values.length > 0)
-      // Nothing can be taken out of maker notes, only overwritten.
-      .flatMap(({ family, group, name, values }) =>
-        assignments(`${group}:${name}`, family === 'MakerNotes' ? ['0'] : values),
-      );
     return [
-      ...[...this.wiped].map((group) => `-${WIPES[group]}=`),
+      '-EXIF:all=',
       ...(spared.length > 0 ? ['-tagsFromFile', '@', ...spared] : []),
-      ...changes,
+      ...kept.filter((tag) => edited.has(tag)).flatMap(assignmentsOf),
     ];
   }
+}
+
+function isEditable({ family, name }: Tag): boolean {
+  return family === 'EXIF' || (family === 'MakerNotes' && name.includes('Serial'));
+}
+
+/** Nothing can be taken out of maker notes, only overwritten. */
+function assignmentsOf({ family, group, name, values }: Tag): string[] {
+  return assignments(`${group}:${name}`, family === 'MakerNotes' ? [BLANK_SERIAL] : values);
 }

@@ -1,35 +1,40 @@
 import { isUtf8 } from 'node:buffer';
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { readFile, symlink, unlink } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { ExifTool, ExifToolTask } from 'exiftool-vendored';
-import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { decode } from '../charsets';
 import { carrierOf, MARKER, parseHeader, type Segment } from '../../jpeg/segments';
 import type { LegacyCharset } from '../../domain/fields/types';
 
 export interface Tag {
-  /** The format, such as `EXIF`, `MakerNotes` or `XMP`. */
+  /** The format, such as `EXIF` or `MakerNotes`. */
   family: string;
-  /** The place within it, such as `IFD0`, `Canon` or `XMP-dc`. */
+  /** The place within it, such as `IFD0` or `Canon`. */
   group: string;
+  /** Its number in that place, if it has one. */
+  id?: number;
   name: string;
   values: string[];
 }
 
 const READ_ARGS = [
-  ...['-json', '-duplicates', '-G0:1:4', '--printConv'],
+  ...['-json', '-duplicates', '-G0:1:4:7', '--printConv', '-EXIF:all', '--composite'],
   // Keeps 1e3, 12.50 and true as text.
   ...['-api', 'StructFormat=JSONQ'],
   // Text that is not UTF-8 then comes as base64, where otherwise its letters become "?".
   '-binary',
-  ...['-Error', '-Warning', '-EXIF:all', '-XMP:all', '-IPTC:all'],
-  ...['-MakerNotes:*Serial*', '-MakerNotes:PreviewImage*', '-MakerNotes:HiddenDataOffset'],
-  ...['--ThumbnailImage', '--composite'],
 ];
+const SCOPES = {
+  fields: [
+    ...['-Error', '-Warning', '--ThumbnailImage'],
+    ...['-MakerNotes:*Serial*', '-MakerNotes:PreviewImage*', '-MakerNotes:HiddenDataOffset'],
+  ],
+  everything: ['-unknown', '-MakerNotes:all'],
+};
 const LIST_ARGS = [
   ...['-json', '-duplicates', '-unknown', '-G0:1:4', '-api', 'StructFormat=JSONQ'],
   ...['-all', '--System:all', '--XMP:all', '--IPTC:all', '--ExifToolVersion', '--composite'],
@@ -57,8 +62,7 @@ class PlainTask extends ExifToolTask<{ output: string; complaints: string[] }> {
 /** `-TAG=value` for each value, or the removal of the tag. Only letters and digits go as they are. */
 export function assignments(tag: string, values: readonly string[]): string[] {
   // Windows' tags are UTF-16, which ExifTool takes for UCS-2: an emoji must go as its two halves.
-  const others =
-    /:XP[a-z]+$/i.test(tag) && !tag.startsWith('XMP') ? /[^A-Za-z0-9]/g : /[^A-Za-z0-9]/gu;
+  const others = /:XP[a-z]+$/i.test(tag) ? /[^A-Za-z0-9]/g : /[^A-Za-z0-9]/gu;
   const escape = (text: string) =>
     text.replace(others, (character) => `&#${character.codePointAt(0) ?? 0};`);
   return values.length > 0 ? values.map((value) => `-${tag}=${escape(value)}`) : [`-${tag}=`];
@@ -79,11 +83,6 @@ export class ExifToolPool {
     pass: /(?<=^|\n)\{ready\}\r?\n/,
     fail: /(?<=^|\n)\{ready\}\r?\n/,
   });
-  /** By content: a picture is read once for routing and again for each destination that edits it. */
-  private readonly recent = new LRUCache<string, Tag[]>({
-    maxSize: 4_000_000,
-    sizeCalculation: (tags) => JSON.stringify(tags).length,
-  });
   private writableExifTags: Set<string> | undefined;
 
   constructor() {
@@ -91,42 +90,29 @@ export class ExifToolPool {
     this.exiftool.on('childStart', (child) => child.proc.stdout?.setEncoding('utf8'));
   }
 
-  /** The tags of each block, in at most one call. */
-  async read(blocks: readonly Segment[][], legacyCharset: LegacyCharset): Promise<Tag[][]> {
-    const carriers = blocks.map(carrierOf).map((bytes) => {
-      const key = createHash('sha256').update(legacyCharset).update(bytes).digest('hex');
-      return { bytes, key, tags: this.recent.get(key) };
+  /** The tags of one EXIF block. */
+  async read(
+    block: readonly Segment[],
+    legacyCharset: LegacyCharset,
+    scope: keyof typeof SCOPES = 'fields',
+  ): Promise<Tag[]> {
+    return withScratchFile(async (path) => {
+      writeScratch(path, carrierOf(block));
+      return this.tagsIn(path, [...READ_ARGS, ...SCOPES[scope]], legacyCharset);
     });
-    const unread = carriers.filter(({ tags }) => !tags);
-    if (unread.length > 0) {
-      await withScratchFiles(unread.length, async (paths) => {
-        unread.forEach(({ bytes }, at) => writeScratch(paths[at] ?? '', bytes));
-        const { output, complaints } = await this.run([...READ_ARGS, ...paths]);
-        const files = jsonOutput.parse(JSON.parse(output.trim() || '[]'));
-        if (files.length !== paths.length) throw failure(complaints);
-        unread.forEach((carrier, at) => {
-          carrier.tags = tagsOf(files[at] ?? {}, legacyCharset);
-          this.recent.set(carrier.key, carrier.tags);
-        });
-      });
-    }
-    return carriers.map(({ tags = [] }) => tags);
   }
 
   /** Every tag of a whole file apart from IIM and XMP, worded for people, and ExifTool's complaints. */
   async list(path: string): Promise<Tag[]> {
-    return withScratchFiles(1, async ([link = '']) => {
+    return withScratchFile(async (link) => {
       await symlink(resolve(path), link);
-      const { output, complaints } = await this.run([...LIST_ARGS, link]);
-      const [file] = jsonOutput.parse(JSON.parse(output.trim() || '[]'));
-      if (!file) throw failure(complaints);
-      return tagsOf(file, 'cp1252').filter(({ name }) => name !== '');
+      return this.tagsIn(link, LIST_ARGS, 'cp1252');
     });
   }
 
   /** The segments of one block after `args` have been applied to it. */
   async write(block: readonly Segment[], args: readonly string[]): Promise<Segment[]> {
-    return withScratchFiles(1, async ([path = '']) => {
+    return withScratchFile(async (path) => {
       writeScratch(path, carrierOf(block));
       await this.writeFile(path, args);
       return parseHeader(await readFile(path)).segments;
@@ -151,11 +137,18 @@ export class ExifToolPool {
 
   /** Has a process load its code ahead of the first picture. A failure shows again when that is read. */
   warmUp(): void {
-    this.read([[SAMPLE_EXIF]], 'cp1252').catch(() => undefined);
+    this.read([SAMPLE_EXIF], 'cp1252').catch(() => undefined);
   }
 
   async close(): Promise<void> {
     await this.exiftool.end();
+  }
+
+  private async tagsIn(path: string, args: string[], charset: LegacyCharset): Promise<Tag[]> {
+    const { output, complaints } = await this.run([...args, path]);
+    const [file] = jsonOutput.parse(JSON.parse(output.trim() || '[]'));
+    if (!file) throw failure(complaints);
+    return tagsOf(file, charset).filter(({ name }) => name !== '');
   }
 
   private run(args: string[], retry = true): Promise<{ output: string; complaints: string[] }> {
@@ -164,17 +157,14 @@ export class ExifToolPool {
   }
 }
 
-export async function withScratchFiles<Result>(
-  count: number,
-  use: (paths: string[]) => Promise<Result>,
+export async function withScratchFile<Result>(
+  use: (path: string) => Promise<Result>,
 ): Promise<Result> {
-  const paths = Array.from({ length: count }, () =>
-    join(tmpdir(), `imagebundle-${randomUUID()}.jpg`),
-  );
+  const path = join(tmpdir(), `imagebundle-${randomUUID()}.jpg`);
   try {
-    return await use(paths);
+    return await use(path);
   } finally {
-    await Promise.allSettled(paths.map((path) => unlink(path)));
+    await unlink(path).catch(() => undefined);
   }
 }
 
@@ -192,14 +182,16 @@ function failure(complaints: string[]): Error {
 
 function tagsOf(file: Record<string, unknown>, legacyCharset: LegacyCharset): Tag[] {
   return Object.entries(file).map(([key, value]) => {
-    const [family = '', ...rest] = key.split(':').filter((part) => !/^(Copy\d+)?$/.test(part));
+    const [family = '', ...rest] = key
+      .split(':')
+      .filter((part) => !/^(Copy\d+|ID-.*)?$/.test(part));
+    const id = Number(/:ID-(\d+):/.exec(key)?.[1]);
     const values = [value]
       .flat()
       .filter((item) => typeof item === 'string')
-      .map((text) => (family === 'XMP' ? text : decoded(text, legacyCharset)))
-      .map((text) => text.trim())
+      .map((text) => decoded(text, legacyCharset).trim())
       .filter(Boolean);
-    return { family, group: rest.at(-2) ?? family, name: rest.at(-1) ?? '', values };
+    return { family, group: rest.at(-2) ?? family, id, name: rest.at(-1) ?? '', values };
   });
 }
 

@@ -6,6 +6,7 @@ import {
   UTF8_DECLARATION,
   withoutCutCharacter,
 } from '../charsets';
+import { sameItems } from '../values';
 import { datasetInfo } from '../../domain/fields/iim-datasets';
 import type { LegacyCharset } from '../../domain/fields/types';
 
@@ -35,6 +36,7 @@ export class IimBlock {
   readonly whole: boolean;
   /** True when some text was not what the block declares, and was read in the legacy charset. */
   usedLegacyCharset = false;
+  isChanged = false;
 
   constructor(bytes: Buffer, legacyCharset: LegacyCharset) {
     const { datasets, whole } = parseDatasets(bytes);
@@ -46,11 +48,18 @@ export class IimBlock {
       this.usedLegacyCharset ||= decoded?.guessed ?? false;
       return { ...dataset, text: decoded?.text };
     });
+    const isStoredWell = (bytes: Buffer, text: string) =>
+      isAscii(bytes) || (declared === 'utf8' && bytes.indexOf(`${text}\0`) === 0);
     this.datasets = this.asRead.map(({ id, bytes, text }) =>
       text === undefined
         ? { id, bytes }
-        : { id, text: text.trim(), bytes: isAscii(bytes) ? bytes : Buffer.from(text) },
+        : { id, text: text.trim(), bytes: isStoredWell(bytes, text) ? bytes : Buffer.from(text) },
     );
+  }
+
+  /** Shares the datasets until either block is changed. */
+  copy(): IimBlock {
+    return Object.assign(new IimBlock(Buffer.alloc(0), 'cp1252'), this);
   }
 
   /** The datasets present, apart from those that only say how the others are stored. */
@@ -78,12 +87,16 @@ export class IimBlock {
     this.datasets = this.datasets.filter((dataset) => dataset.id !== id);
     const next = found < 0 ? this.datasets.findIndex((each) => rank(each.id) > rank(id)) : found;
     this.datasets.splice(next < 0 ? this.datasets.length : next, 0, ...fresh);
+    this.isChanged = true;
   }
 
-  /** Takes over the datasets of `other` that this block lacks. */
+  /** Takes over the datasets of `other`, apart from those that contradict its own. */
   absorb(other: IimBlock): void {
-    const own = new Set(this.datasets.map(({ id }) => id));
-    this.datasets.push(...other.datasets.filter(({ id }) => !own.has(id)));
+    const own = new Set(this.ids());
+    const contradicts = ({ id }: Dataset) => own.has(id) && !sameItems(this.get(id), other.get(id));
+    const lacking = other.ids().filter((id) => !own.has(id));
+    this.datasets = [...this.datasets, ...other.datasets.filter(({ id }) => lacking.includes(id))];
+    other.datasets = other.datasets.filter(contradicts);
   }
 
   /** As declared UTF-8; empty when no dataset is left. */
@@ -110,7 +123,9 @@ function decodeText(
   legacyCharset: LegacyCharset,
 ): { text: string; guessed: boolean } | undefined {
   const info = datasetInfo(id);
-  const content = bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1);
+  // In a text, what follows a NUL is left over from the writer's memory.
+  const end = info ? bytes.indexOf(0) : bytes.findLastIndex((byte) => byte !== 0) + 1;
+  const content = end < 0 ? bytes : bytes.subarray(0, end);
   const isText = info
     ? info.kind === 'text' || info.kind === 'list'
     : /^[12]:/.test(id) && !content.some((byte) => byte < 0x20 && ![9, 10, 13].includes(byte));

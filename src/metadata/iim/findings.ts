@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { Dataset, IimBlock } from './block';
+import { groupedBy } from '../values';
 import { datasetInfo } from '../../domain/fields/iim-datasets';
 import type { Finding, LegacyCharset } from '../../domain/fields/types';
 
@@ -25,11 +26,11 @@ export function warning(code: string, message: string, address: string | null = 
 
 /** Where one block departs from the IIM standard. */
 export function iimFindings(block: IimBlock, legacyCharset: LegacyCharset): Finding[] {
-  const counts = new Map<string, number>();
-  for (const { id } of block.asRead) counts.set(id, (counts.get(id) ?? 0) + 1);
-  const repeated = [...counts]
-    .filter(([id, count]) => count > 1 && (datasetInfo(id)?.kind ?? 'list') !== 'list')
-    .map(([id, count]) => about(id, 'dataset_repeated', `is there ${count} times; IIM allows one`));
+  const repeated = [...groupedBy(block.asRead, ({ id }) => id)]
+    .filter(([id, { length }]) => length > 1 && (datasetInfo(id)?.kind ?? 'list') !== 'list')
+    .map(([id, { length }]) =>
+      about(id, 'dataset_repeated', `is there ${length} times; IIM allows one`),
+    );
   return [
     ...charsetFindings(block, legacyCharset),
     ...repeated,
@@ -69,7 +70,8 @@ function formFault({ id, bytes, text }: Dataset, { declared }: IimBlock): string
   if (datasetInfo(id)?.kind === 'number' && bytes.length !== 2) return 'is not a two-byte number';
   if (!text?.trim()) return undefined;
   if (declared === 'utf8' && !isUtf8(bytes)) return 'is not the UTF-8 that the block declares';
-  if (/[^\P{Cc}\t\r\n]/u.test(text)) return 'has control characters';
+  const hasLeftovers = /\0[^\0]/.test(bytes.toString('latin1'));
+  if (hasLeftovers || /[^\P{Cc}\t\r\n]/u.test(text)) return 'has control characters';
   const [, pattern, wanted = ''] = FORMATS.find(([ids]) => ids.includes(id)) ?? [];
   return pattern?.test(text) === false ? `should be ${wanted}, not ${quoted(text)}` : undefined;
 }

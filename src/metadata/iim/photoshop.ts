@@ -53,7 +53,7 @@ function startsResource(bytes: Buffer): boolean {
 }
 
 /** Adds the whole resources at the start of `bytes` to `resources`, and returns the rest. */
-function takeResources(bytes: Buffer, resources: Resource[]): Buffer {
+export function takeResources(bytes: Buffer, resources: Resource[]): Buffer {
   let at = 0;
   while (at + SMALLEST_RESOURCE <= bytes.length) {
     // Some writers leave out the padding after data of odd length.
@@ -82,8 +82,8 @@ export function isResource(resource: Resource, id: number): boolean {
   return resource.type === '8BIM' && resource.id === id;
 }
 
-/** One list, in as many segments as it needs. A resource repeated byte for byte is kept once. */
-export function photoshopSegments(resources: readonly Resource[]): Segment[] {
+/** A resource repeated byte for byte is kept once. */
+export function encodeResources(resources: readonly Resource[]): Buffer {
   const encoded = resources.map(({ type, id, name, data }) => {
     const lead = Buffer.concat([Buffer.from(`${type}\0\0`, 'latin1'), name, Buffer.alloc(4)]);
     lead.writeUInt16BE(id, 4);
@@ -91,12 +91,24 @@ export function photoshopSegments(resources: readonly Resource[]): Segment[] {
     return Buffer.concat([lead, data, Buffer.alloc(data.length % 2)]);
   });
   const distinct = new Map(encoded.map((bytes) => [bytes.toString('latin1'), bytes]));
-  const chunks = chunksOf(
-    Buffer.concat([...distinct.values()]),
-    MAX_SEGMENT_DATA - SIGNATURE.length,
-  );
-  return chunks.map((chunk) => ({
+  return Buffer.concat([...distinct.values()]);
+}
+
+/** One list, in as many segments as it needs. */
+export function photoshopSegments(resources: readonly Resource[]): Segment[] {
+  return chunksOf(encodeResources(resources), MAX_SEGMENT_DATA - SIGNATURE.length).map((chunk) => ({
     marker: MARKER.app13,
     data: Buffer.concat([Buffer.from(SIGNATURE, 'latin1'), chunk]),
   }));
+}
+
+/** With other data in one of them, or without that one if there is none. */
+export function withData(
+  resources: readonly Resource[],
+  changed: Resource,
+  data: Buffer,
+): Resource[] {
+  return resources.flatMap((each) =>
+    each !== changed ? each : data.length ? { ...each, data } : [],
+  );
 }

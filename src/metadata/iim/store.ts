@@ -22,7 +22,7 @@ export class IimStore {
   readonly editedLater: boolean;
   damage: string | undefined;
   private readonly segments: Segment[];
-  private resources: Resource[];
+  resources: Resource[];
 
   constructor(header: readonly Segment[], legacyCharset: LegacyCharset) {
     this.segments = header.filter(isPhotoshopSegment);
@@ -44,24 +44,32 @@ export class IimStore {
     }
   }
 
-  /** Photoshop can keep a further copy of the EXIF, the XMP or the caption among its resources. */
-  dropEmbedded(kind: 'exif' | 'xmp' | 'caption', when: (data: Buffer) => boolean): void {
+  copy(): IimStore {
+    const blocks = this.blocks.map((block) => block.copy());
+    return Object.assign(new IimStore([], 'cp1252'), this, { blocks });
+  }
+
+  /** Photoshop can keep a further copy of the EXIF or the caption among its resources. */
+  dropEmbedded(kind: 'exif' | 'caption', when: (data: Buffer) => boolean): void {
     this.resources = this.resources.filter(
       (resource) => !(isResource(resource, RESOURCE[kind]) && when(resource.data)),
     );
   }
 
-  /** One list of resources with one IIM block, as most readers stop at the first. */
+  /** One list of resources, with all it can in the first IIM block, as most readers stop there. */
   replacement(): Replacement {
     if (this.damage) return { old: [], fresh: [] };
-    const [main, ...others] = this.blocks;
+    const [main, ...others] = this.copy().blocks;
     for (const other of others) main.absorb(other);
-    const iim = main.encode();
-    const kept = this.resources.filter(
-      (resource) => !isResource(resource, RESOURCE.iim) && !isResource(resource, RESOURCE.digest),
-    );
-    const own = [newResource(RESOURCE.iim, iim), newResource(RESOURCE.digest, md5(iim))];
-    return { old: this.segments, fresh: photoshopSegments(iim.length ? [...own, ...kept] : kept) };
+    const blocks = [main, ...others].map((block) => block.encode()).filter(({ length }) => length);
+    const resources = [
+      ...blocks.map((bytes) => newResource(RESOURCE.iim, bytes)),
+      ...blocks.slice(0, 1).map((bytes) => newResource(RESOURCE.digest, md5(bytes))),
+      ...this.resources.filter(
+        (resource) => !isResource(resource, RESOURCE.iim) && !isResource(resource, RESOURCE.digest),
+      ),
+    ];
+    return { old: this.segments, fresh: photoshopSegments(resources) };
   }
 
   private dataOf(id: number): Buffer[] {

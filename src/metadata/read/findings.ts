@@ -3,9 +3,9 @@ import type { Tag } from '../exiftool/pool';
 import type { Field } from '../../domain/fields/fields';
 import { iimFindings, quoted, warning } from '../iim/findings';
 import { JpegStructure, type JpegVerdict } from '../../jpeg/structure';
-import { damageTo, itemsAt, type Picture } from './picture';
+import { damageTo, firstOf, type Picture } from './picture';
 import { WRITABLE_FIELDS } from './reading';
-import { differingIim } from './target';
+import { differingIim, homesOf } from './target';
 import type { Finding } from '../../domain/fields/types';
 import { SEPARATOR } from '../values';
 
@@ -80,7 +80,7 @@ function repeatedBlocks({ iim, xmp, exif }: Picture): Finding[] {
 
 function disagreement(picture: Picture, field: Field): Finding[] {
   const iim = differingIim(picture, field);
-  const xmp = iim ? itemsAt(picture, `xmp:${field.xmp ?? ''}`) : [];
+  const xmp = iim ? firstOf(homesOf(picture, field).xmp) : [];
   if (!iim || xmp.length === 0) return [];
   // Photoshop and Photo Mechanic may keep the time of day in IIM alone.
   if (field.name === 'date_created' && iim.join().startsWith(xmp.join())) return [];

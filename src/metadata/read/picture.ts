@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { parseAddress, type Address } from '../../domain/fields/addresses';
 import { FIELDS } from '../../domain/fields/fields';
 import type { LegacyCharset } from '../../domain/fields/types';
@@ -5,53 +6,96 @@ import { MARKER, type Header, type Segment } from '../../jpeg/segments';
 import { decodeUtf8Or } from '../charsets';
 import { ExifBlock, findExifBlocks } from '../exif/block';
 import type { ExifToolPool } from '../exiftool/pool';
+import { IimBlock } from '../iim/block';
 import { IimStore } from '../iim/store';
-import { addressesOf, echoesOf, JPEG_COMMENT, type Place } from '../places';
+import { addressesOf, echoesOf, JPEG_COMMENT, type Place } from '../../domain/fields/places';
 import { XmpPacket } from '../xmp/packet';
 import { findPackets } from '../xmp/segments';
+import { findInnerBlocks, type InnerBlock } from './inner-blocks';
 
 /** A picture's metadata in memory. Each kind has a first block to write to, even if the file has none. */
 export interface Picture {
   header: Header;
   legacyCharset: LegacyCharset;
   iim: IimStore;
-  xmp: [XmpPacket, ...XmpPacket[]];
-  exif: [ExifBlock, ...ExifBlock[]];
+  xmp: XmpPacket[];
+  exif: ExifBlock[];
+  inner: InnerBlock[];
   comments: { segment: Segment; stored: string; text: string }[];
 }
 
 /** Real pictures have one or two. Each further block costs a scratch file. */
 const MAX_BLOCKS = 32;
 
+/** ExifTool is asked only about EXIF blocks that are not among the `known`. */
 export async function loadPicture(
   exiftool: ExifToolPool,
-  parsed: Header,
+  header: Header,
   legacyCharset: LegacyCharset,
+  known: readonly ExifBlock[] = [],
 ): Promise<Picture> {
-  const { segments } = parsed;
+  const { segments } = header;
   const [packets, exifBlocks] = [findPackets(segments), findExifBlocks(segments)];
   const tooMany = packets.length > MAX_BLOCKS || exifBlocks.length > MAX_BLOCKS;
-  const xmp = packets.slice(0, MAX_BLOCKS).map((packet) => new XmpPacket(packet, legacyCharset));
-  const exifSegments = exifBlocks.slice(0, MAX_BLOCKS);
-  const unusual = xmp.filter((packet) => packet.needsExifTool());
-  const blocks = [...exifSegments, ...unusual.map((packet) => packet.forReading())];
-  const tags = await exiftool.read(blocks, legacyCharset);
-  const exif = exifSegments.map((block, index) => new ExifBlock(block, tags[index] ?? []));
-  const tagsOfPacket = new Map(unusual.map((packet, index) => [packet, tags[exif.length + index]]));
-  for (const packet of xmp) packet.takeTags(tagsOfPacket.get(packet) ?? []);
+  const exif = await Promise.all(
+    (exifBlocks.length > 0 ? exifBlocks : [[]]).slice(0, MAX_BLOCKS).map(async (block) => {
+      const same = known.find((each) => isDeepStrictEqual(each.segments, block));
+      if (same || block.length === 0) return same?.copy(block) ?? new ExifBlock([], []);
+      return new ExifBlock(block, await exiftool.read(block, legacyCharset));
+    }),
+  );
+  const xmp = (packets.length > 0 ? packets : [undefined])
+    .slice(0, MAX_BLOCKS)
+    .map((packet) => new XmpPacket(packet, legacyCharset));
+  const iim = new IimStore(segments, legacyCharset);
+  const inner = findInnerBlocks({ iim, exif }, legacyCharset);
+  // A damaged inner block is given up where the picture has a block of that kind in the usual place.
+  for (const { block } of inner) {
+    if (block instanceof XmpPacket) {
+      if (block.damage && packets.length > 0) block.discard();
+    } else if (!block.whole && iim.blocks[0].asRead.length === 0) {
+      iim.damage ??= 'The IIM inside the EXIF is damaged: it breaks off inside a dataset.';
+    }
+  }
+  const comments = segments
+    .filter(({ marker }) => marker === MARKER.comment)
+    .map((segment) => {
+      const text = decodeUtf8Or(segment.data, legacyCharset).replaceAll('\0', '').trim();
+      return { segment, stored: text, text };
+    });
   return {
-    header: tooMany ? { ...parsed, state: 'broken' } : parsed,
+    header: tooMany ? { ...header, state: 'broken' } : header,
     legacyCharset,
-    iim: new IimStore(segments, legacyCharset),
-    xmp: [xmp[0] ?? new XmpPacket(undefined, legacyCharset), ...xmp.slice(1)],
-    exif: [exif[0] ?? new ExifBlock([], []), ...exif.slice(1)],
-    comments: segments
-      .filter(({ marker }) => marker === MARKER.comment)
-      .map((segment) => {
-        const text = decodeUtf8Or(segment.data, legacyCharset).replaceAll('\0', '').trim();
-        return { segment, stored: text, text };
-      }),
+    iim,
+    xmp,
+    exif,
+    inner,
+    comments,
   };
+}
+
+/** One to edit, without parsing anything again. */
+export function copyOf(picture: Picture): Picture {
+  return {
+    ...picture,
+    iim: picture.iim.copy(),
+    xmp: picture.xmp.map((packet) => packet.copy()),
+    exif: picture.exif.map((block) => block.copy()),
+    inner: picture.inner.map((inner) => ({ ...inner, block: inner.block.copy() })),
+    comments: picture.comments.map((comment) => ({ ...comment })),
+  };
+}
+
+/** The inner ones last. */
+export function packetsOf({ xmp, inner }: Picture): XmpPacket[] {
+  return [...xmp, ...inner.map(({ block }) => block).filter((block) => block instanceof XmpPacket)];
+}
+
+export function iimBlocksOf({ iim, inner }: Picture): IimBlock[] {
+  return [
+    ...iim.blocks,
+    ...inner.map(({ block }) => block).filter((block) => block instanceof IimBlock),
+  ];
 }
 
 /** Parsed once, as a rewrite looks each of them up many times. */
@@ -79,9 +123,9 @@ export function copiesAt(picture: Picture, text: string): [Place, ...Place[]][] 
     ]);
   }
   const address = addressOf(text);
-  if (address.kind === 'xmp') return picture.xmp.map((packet) => packet.copies(address));
-  if (address.kind === 'exif') return picture.exif.map((block) => [block.copy(address.tag)]);
-  return picture.iim.blocks.map((block) => [
+  if (address.kind === 'xmp') return packetsOf(picture).map((packet) => packet.copies(address));
+  if (address.kind === 'exif') return picture.exif.map((block) => [block.place(address.tag)]);
+  return iimBlocksOf(picture).map((block) => [
     { get: () => block.get(address.dataset), set: (items) => block.set(address.dataset, items) },
   ]);
 }
@@ -100,5 +144,5 @@ export function damageTo(picture: Picture, kind: Address['kind']): string | unde
   if (picture.header.state === 'cut') return 'The file ends inside its metadata.';
   if (picture.header.state === 'broken') return 'The file is not a well-formed JPEG.';
   if (kind === 'iim') return picture.iim.damage;
-  return picture[kind].find(({ damage }) => damage)?.damage;
+  return (kind === 'xmp' ? packetsOf(picture) : picture.exif).find(({ damage }) => damage)?.damage;
 }

@@ -1,10 +1,10 @@
-import { FIELDS, type Field } from '../../domain/fields/fields';
+import { fieldNamed, FIELDS, type Field } from '../../domain/fields/fields';
 import type { Reading } from '../../domain/fields/types';
 import { frameSize } from '../../jpeg/segments';
-import { addressesOf } from '../places';
+import { addressesOf } from '../../domain/fields/places';
 import { toValue } from '../values';
 import { damageTo, itemsAt, type Picture } from './picture';
-import { targetOf } from './target';
+import { targetOf, type Target } from './target';
 
 export const WRITABLE_FIELDS: readonly Field[] = FIELDS.filter(({ writable }) => writable);
 
@@ -12,10 +12,11 @@ export const WRITABLE_FIELDS: readonly Field[] = FIELDS.filter(({ writable }) =>
 export function readingOf(picture: Picture, addresses: readonly string[] = []): Reading {
   const reading: Reading = { metadata: {}, unreadable: {}, warnings: warningsOf(picture) };
   for (const name of [...WRITABLE_FIELDS.map((field) => field.name), ...addresses]) {
-    const { winner, isList, damage, maxBytes = Infinity } = targetOf(picture, name);
-    const value = toValue(winner, isList);
-    if (damage && !isWhole(picture, name, winner, isList, maxBytes))
-      reading.unreadable[name] = damage;
+    const target = targetOf(picture, name);
+    const value = toValue(target.winner, target.isList);
+    const mayBeInExif = value === undefined && name !== 'caption' && fieldNamed(name)?.exif;
+    const damage = target.damage ?? (mayBeInExif && damageTo(picture, 'exif'));
+    if (damage && !isWhole(picture, name, target)) reading.unreadable[name] = damage;
     else if (value !== undefined) reading.metadata[name] = value;
   }
   for (const [name, value] of Object.entries({ ...sizeOf(picture), ...cameraOf(picture) })) {
@@ -27,14 +28,11 @@ export function readingOf(picture: Picture, addresses: readonly string[] = []): 
 }
 
 /** Whether a value found beside damaged metadata can be taken for all of it. */
-function isWhole(
-  picture: Picture,
-  name: string,
-  items: string[],
-  isList: boolean,
-  maxBytes: number,
-): boolean {
-  const property = WRITABLE_FIELDS.find((field) => field.name === name)?.xmp;
+function isWhole(picture: Picture, name: string, target: Target): boolean {
+  const { winner: items, isList, maxBytes = Infinity } = target;
+  // What the damage hides would have won.
+  if (target.isBorrowed) return false;
+  const property = fieldNamed(name)?.xmp;
   if (property && itemsAt(picture, `xmp:${property}`).length > 0) return true;
   if (items.length === 0) return false;
   if (maxBytes === Infinity) return true;
@@ -58,13 +56,14 @@ function sizeOf(picture: Picture): Record<string, string | undefined> {
   };
 }
 
-function cameraOf(picture: Picture): Record<string, string | undefined> {
+export function cameraOf(picture: Picture): Record<string, string | undefined> {
   const first = (name: string) =>
     FIELDS.filter((field) => field.name === name)
       .flatMap(addressesOf)
       .sort((a, b) => Number(b.startsWith('exif:')) - Number(a.startsWith('exif:')))
       .flatMap((address) => itemsAt(picture, address))[0];
-  const inMakerNotes = picture.exif[0].tags
+  const inMakerNotes = picture.exif
+    .flatMap(({ tags }) => tags)
     .filter(({ name }) => name === 'SerialNumber')
     .flatMap(({ values }) => values)
     .find((serial) => /[1-9]/.test(serial));

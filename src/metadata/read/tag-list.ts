@@ -3,9 +3,9 @@ import { declaredCharset } from '../charsets';
 import type { Tag } from '../exiftool/pool';
 import type { Dataset, IimBlock } from '../iim/block';
 import { datasetInfo } from '../../domain/fields/iim-datasets';
-import type { Picture } from './picture';
+import { iimBlocksOf, packetsOf, type Picture } from './picture';
 import type { InspectedTag } from '../../domain/fields/types';
-import { toValue } from '../values';
+import { groupedBy, toValue } from '../values';
 import {
   arrayOf,
   fieldsOf,
@@ -26,8 +26,8 @@ const binary = (bytes: number | string) => `(binary, ${bytes} bytes)`;
 /** IIM, XMP and EXIF with the values that a rule sees, then whatever else ExifTool has `listed`. */
 export function tagsOf(picture: Picture, listed: readonly Tag[]): InspectedTag[] {
   return [
-    ...picture.iim.blocks.flatMap(iimTags),
-    ...picture.xmp.flatMap(({ tree }) => xmpTags(tree.properties())),
+    ...iimBlocksOf(picture).flatMap(iimTags),
+    ...packetsOf(picture).flatMap(({ tree }) => xmpTags(tree.properties())),
     ...exifTags(picture, listed),
     ...listed
       .filter(({ family, name }) => !['EXIF', 'ExifTool'].includes(family) && !/_0x/.test(name))
@@ -39,21 +39,8 @@ function addressOrNull(text: string): string | null {
   return 'problem' in parseAddress(text) ? null : text;
 }
 
-function groupedBy<Item>(
-  items: readonly Item[],
-  keyOf: (item: Item) => string,
-): [string, Item[]][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    groups.set(keyOf(item), group);
-    group.push(item);
-  }
-  return [...groups];
-}
-
 function iimTags(block: IimBlock): InspectedTag[] {
-  return groupedBy(block.asRead, ({ id }) => id).map(([id, datasets]) => {
+  return [...groupedBy(block.asRead, ({ id }) => id)].map(([id, datasets]) => {
     const info = datasetInfo(id);
     return {
       group: 'IIM',
@@ -73,7 +60,7 @@ function shown({ id, bytes, text }: Dataset): string {
 /** A structure is listed field by field, and a text in several languages once for each. */
 function xmpTags(properties: readonly Property[], parent?: string): InspectedTag[] {
   const pathTo = (each: Property) => (parent ? `${parent}/${each.localName ?? ''}` : nameOf(each));
-  return groupedBy(properties, pathTo).flatMap(([path, found]) => {
+  return [...groupedBy(properties, pathTo)].flatMap(([path, found]) => {
     const fields = found.flatMap(fieldsOf);
     if (fields.length > 0) return xmpTags(fields, path);
     const tag = (name: string, items: Property[], isList: boolean): InspectedTag => {
@@ -88,8 +75,8 @@ function xmpTags(properties: readonly Property[], parent?: string): InspectedTag
       found.flatMap(itemsOf),
       (item) => languageOf(item) ?? 'x-default',
     );
-    if (inLanguages.length === 0) return [tag(path, [], isList)];
-    return inLanguages.map(([language, items]) =>
+    if (inLanguages.size === 0) return [tag(path, [], isList)];
+    return [...inLanguages].map(([language, items]) =>
       tag(language === 'x-default' ? path : `${path} [${language}]`, items, isList),
     );
   });

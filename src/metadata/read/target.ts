@@ -1,9 +1,10 @@
 import { fieldNamed, type Field } from '../../domain/fields/fields';
 import { datasetInfo } from '../../domain/fields/iim-datasets';
-import { fromIimDate, isCoarserDate, toIimDate } from '../dates';
-import { echoesOf, IIM_TIME, twinsOf, type Place } from '../places';
+import { isCoarserDate } from '../../domain/fields/dates';
+import { echoesOf, twinsOf, type Place } from '../../domain/fields/places';
 import { isCopyOf } from '../values';
-import { addressOf, copiesAt, damageTo, firstOf, itemsAt, type Picture } from './picture';
+import { fieldCopiesAt } from './field-copies';
+import { addressOf, copiesAt, damageTo, firstOf, packetsOf, type Picture } from './picture';
 
 /** What a rule names, a field or a tag address, with every copy of it in one picture. */
 export interface Target {
@@ -11,6 +12,8 @@ export interface Target {
   maxBytes?: number;
   /** The value that counts. */
   winner: string[];
+  /** True when only EXIF or an inner block has it, where an agency will not look. */
+  isBorrowed: boolean;
   /** Where a new value goes even if nothing was there. */
   mainPlaces: Place[];
   /** The same tags in further packets and blocks. */
@@ -24,10 +27,10 @@ export interface Target {
 
 export function targetOf(picture: Picture, name: string): Target {
   const field = fieldNamed(name);
-  return field ? fieldSubject(picture, field) : addressSubject(picture, name);
+  return field ? fieldTarget(picture, field) : addressTarget(picture, name);
 }
 
-function addressSubject(picture: Picture, text: string): Target {
+function addressTarget(picture: Picture, text: string): Target {
   const address = addressOf(text);
   const blocks = copiesAt(picture, text);
   const defaults = blocks.map(([copy]) => copy);
@@ -35,12 +38,13 @@ function addressSubject(picture: Picture, text: string): Target {
   const info = address.kind === 'iim' ? datasetInfo(address.dataset) : undefined;
   const listByNature =
     address.kind === 'xmp'
-      ? picture.xmp.some((packet) => packet.isList(address))
+      ? packetsOf(picture).some((packet) => packet.isList(address))
       : info?.kind === 'list';
   return {
     isList: listByNature || (winner.length > 1 && !info),
     maxBytes: info?.maxBytes,
     winner,
+    isBorrowed: false,
     mainPlaces: defaults.slice(0, 1),
     repeats: defaults.slice(1),
     languages: blocks.flatMap(([, ...others]) => others),
@@ -50,29 +54,37 @@ function addressSubject(picture: Picture, text: string): Target {
   };
 }
 
-function fieldSubject(picture: Picture, field: Field): Target {
-  const xmpBlocks = field.xmp ? copiesAt(picture, `xmp:${field.xmp}`) : [];
-  const xmp = xmpBlocks.map(([copy]) => copy);
-  const iim = iimCopies(picture, field);
-  const elsewhere = (addresses: string[]) =>
-    addresses.flatMap((address) =>
-      copiesAt(picture, address)
-        .flat()
-        .map((copy) =>
-          field.type === 'list' && address.startsWith('exif:') ? asList(copy) : copy,
-        ),
-    );
+function fieldTarget(picture: Picture, field: Field): Target {
+  const at = (address: string) => fieldCopiesAt(picture, field, address);
+  const { xmp, iim, inner, languages } = homesOf(picture, field);
+  const own = winningIim(picture, field) ?? firstOf([...xmp, ...iim]);
+  // A camera puts its own name into EXIF's description.
+  const inExif = field.exif && field.name !== 'caption' ? at(`exif:${field.exif}`).flat() : [];
+  const winner = own.length > 0 ? own : firstOf([...inner, ...inExif]);
   return {
     isList: field.type === 'list',
     maxBytes: field.maxBytes,
-    winner: winningIim(picture, field) ?? firstOf([...xmp, ...iim]),
+    winner,
+    isBorrowed: own.length < winner.length,
     mainPlaces: [...xmp.slice(0, 1), ...iim.slice(0, 1)],
-    repeats: [...xmp.slice(1), ...iim.slice(1)],
-    languages: xmpBlocks.flatMap(([, ...others]) => others),
-    twins: elsewhere(twinsOf(field)),
-    echoes: elsewhere(echoesOf(field)),
+    repeats: [...xmp.slice(1), ...iim.slice(1), ...inner],
+    languages,
+    twins: twinsOf(field).flatMap(at).flat(),
+    echoes: echoesOf(field).flatMap(at).flat(),
     damage: damageTo(picture, 'xmp') ?? (field.iim && damageTo(picture, 'iim')),
   };
+}
+
+/** The field in each XMP packet and IIM block. */
+export function homesOf(
+  picture: Picture,
+  field: Field,
+): Record<'xmp' | 'iim' | 'inner' | 'languages', Place[]> {
+  const packets = field.xmp ? fieldCopiesAt(picture, field, `xmp:${field.xmp}`) : [];
+  const xmp = packets.map(([copy]) => copy);
+  const iim = field.iim ? fieldCopiesAt(picture, field, `iim:${field.iim}`).flat() : [];
+  const inner = [...xmp.splice(picture.xmp.length), ...iim.splice(picture.iim.blocks.length)];
+  return { xmp, iim, inner, languages: packets.flatMap(([, ...others]) => others) };
 }
 
 /** The IIM value, if the digest shows that it was edited later and XMP does not say the same. */
@@ -82,9 +94,8 @@ export function winningIim(picture: Picture, field: Field): string[] | undefined
 
 /** The IIM value, unless it is what XMP says, cut short or in another charset. */
 export function differingIim(picture: Picture, field: Field): string[] | undefined {
-  if (!field.xmp) return undefined;
-  const iim = firstOf(iimCopies(picture, field));
-  const xmp = itemsAt(picture, `xmp:${field.xmp}`);
+  const homes = homesOf(picture, field);
+  const [iim, xmp] = [firstOf(homes.iim), firstOf(homes.xmp)];
   // Many programs put only the first of several creators into IIM.
   const comparable = field.name === 'byline' && iim.length === 1 ? xmp.slice(0, 1) : xmp;
   const agrees =
@@ -92,38 +103,4 @@ export function differingIim(picture: Picture, field: Field): string[] | undefin
       ? xmp.length > 0 && isCoarserDate(iim.join(), xmp.join())
       : [xmp, comparable].some((items) => isCopyOf(iim, items, field.maxBytes));
   return iim.length > 0 && !agrees ? iim : undefined;
-}
-
-function iimCopies(picture: Picture, { name, iim: id }: Field): Place[] {
-  if (!id) return [];
-  const repeatable = datasetInfo(id)?.kind === 'list';
-  return picture.iim.blocks.map((block): Place => {
-    if (name !== 'date_created') {
-      return {
-        get: () => block.get(id).slice(0, repeatable ? undefined : 1),
-        set: (items) => block.set(id, items),
-      };
-    }
-    return {
-      get: () =>
-        block
-          .get(id)
-          .slice(0, 1)
-          .filter((date) => !/^0+$/.test(date))
-          .map((date) => fromIimDate(date, block.get(IIM_TIME)[0])),
-      set: ([iso]) => {
-        const stored = iso === undefined ? undefined : toIimDate(iso);
-        block.set(id, stored ? [stored.date] : []);
-        block.set(IIM_TIME, stored?.time ? [stored.time] : []);
-      },
-    };
-  });
-}
-
-/** Windows keeps all keywords in one EXIF tag. */
-function asList(copy: Place): Place {
-  return {
-    get: () => copy.get().flatMap((text) => text.split(/;\s*/).filter(Boolean)),
-    set: (items) => copy.set(items.length > 0 ? [items.join(';')] : []),
-  };
 }

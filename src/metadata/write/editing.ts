@@ -1,64 +1,92 @@
 import { fieldNamed } from '../../domain/fields/fields';
+import { formatProblem } from '../../domain/fields/formats';
 import type { Edit, FieldChange, Rewrite } from '../../domain/fields/types';
 import { decodeUtf8Or, withoutControls } from '../charsets';
+import { addressesOf, echoesOf } from '../../domain/fields/places';
+import { storeInnerBlocks } from '../read/inner-blocks';
 import { addressOf, copiesAt, itemsAt, type Picture } from '../read/picture';
 import { WRITABLE_FIELDS } from '../read/reading';
 import { targetOf, winningIim } from '../read/target';
-import { isCopyOf, sameItems, SEPARATOR, toValue } from '../values';
+import { isCopyOf, sameItems, sameName, SEPARATOR, toValue } from '../values';
 import { pathOf } from '../xmp/packet';
-import { sameName } from '../xmp/tree';
-import { formatProblem, runFieldEdit, type CopyChange } from './field-edit';
+import { runFieldEdit, type CopyChange } from './field-edit';
 import { cutGrownIim, repairMisreadIim } from './iim-conversion';
 import { runStrip } from './strip';
 
-/** Runs the edits on the picture in memory. */
-export function runEdits(picture: Picture, edits: readonly Edit[]): Rewrite {
-  repairMisreadIim(picture);
+/** Runs the edits on the picture in memory. `aimed` are the tags that may differ in the copy. */
+export function runEdits(
+  picture: Picture,
+  edits: readonly Edit[],
+): { rewrite: Rewrite; aimed: string[] } {
+  const aimed = repairMisreadIim(picture);
   const edited = edits.flatMap((edit) => (edit.kind === 'field' ? [edit.field] : []));
   const names = [...new Set([...edited, ...WRITABLE_FIELDS.map(({ name }) => name)])];
   const before = new Map(names.map((name) => [name, statesOf(picture, name)]));
-  const copyChanges: CopyChange[] = [];
+  const copyChanges: (CopyChange & { field: string })[] = [];
   const strips: FieldChange[] = [];
   const settled = new Set<string>();
+  const setInXmp = ({ address, items }: { address: string; items: string[] }) => {
+    copiesAt(picture, address)[0]?.[0].set(items);
+    aimed.push(address);
+  };
 
   for (const edit of edits) {
     if (edit.kind === 'field') {
-      copyChanges.push(...runFieldEdit(picture, edit));
-      settled.add(edit.field);
+      const { field } = edit;
+      copyChanges.push(...runFieldEdit(picture, edit).map((change) => ({ field, ...change })));
+      settled.add(field);
+      aimed.push(...tagsBehind(field));
       continue;
     }
     // The outdated XMP values that IIM overrules must not come back when IIM goes.
     const overruled = edit.tags.includes('iim') ? iimWins(picture, [...settled], true) : [];
     const removed = runStrip(picture, edit);
-    for (const { address, items } of overruled) {
-      if (itemsAt(picture, address).length > 0) copiesAt(picture, address)[0]?.[0].set(items);
-    }
+    overruled.filter(({ address }) => itemsAt(picture, address).length > 0).forEach(setInXmp);
     if (removed.length > 0)
       strips.push({ field: edit.tags.join(', '), before: removed, after: null });
     for (const tag of edit.tags) settled.add(tag);
+    aimed.push(...removed, ...edit.except.filter((name) => fieldNamed(name)).flatMap(tagsBehind));
   }
 
   const changes = names
-    .flatMap((name) => changeOf(picture, name, before.get(name) ?? [], edited.includes(name)))
+    .flatMap((field) => {
+      const own = changeOf(picture, field, before.get(field) ?? [], edited.includes(field));
+      const inList = copyChanges.find((change) => change.field === field && change.address);
+      return (
+        own ??
+        (inList ? { field, before: inList.before, after: toValue(inList.after, true) ?? null } : [])
+      );
+    })
     .concat(strips);
-  if (changes.length === 0) return { changed: false, changes, warnings: [] };
+  if (changes.length === 0) return { rewrite: { changed: false, changes, warnings: [] }, aimed };
 
   // The digest is about to be made fresh, after which XMP wins every field.
-  for (const { address, items } of iimWins(picture, [...settled], false)) {
-    copiesAt(picture, address)[0]?.[0].set(items);
-  }
-  cutGrownIim(picture, [...settled]);
-  dropEmbeddedCopies(picture, copyChanges);
-  return { changed: true, changes, warnings: cutWarnings(picture, changes) };
+  iimWins(picture, [...settled], false).forEach(setInXmp);
+  aimed.push(
+    ...cutGrownIim(picture, [...settled]),
+    ...copyChanges.flatMap(({ address }) => address ?? []),
+  );
+  storeInnerBlocks(picture);
+  dropOutdatedCopies(picture, copyChanges);
+  return { rewrite: { changed: true, changes, warnings: cutWarnings(picture, changes) }, aimed };
 }
 
-/** The winning value, then the value of each copy. */
+function tagsBehind(name: string): string[] {
+  const field = fieldNamed(name);
+  if (field) return [...addressesOf(field), ...echoesOf(field)];
+  const address = addressOf(name);
+  if (address.kind === 'xmp') return [`xmp:${pathOf(address).property}`];
+  return [address.kind === 'iim' ? `iim:${address.dataset}` : name];
+}
+
+/** The winning value, the same unless it is borrowed, then the value of each copy. */
 function statesOf(picture: Picture, name: string): string[][] {
-  const { winner, mainPlaces, repeats, languages, twins, echoes } = targetOf(picture, name);
-  return [
-    winner,
-    ...[...mainPlaces, ...repeats, ...twins, ...echoes, ...languages].map((copy) => copy.get()),
-  ];
+  const { winner, isBorrowed, mainPlaces, repeats, languages, twins, echoes } = targetOf(
+    picture,
+    name,
+  );
+  const copies = [...mainPlaces, ...repeats, ...twins, ...echoes, ...languages];
+  return [winner, isBorrowed ? [] : winner, ...copies.map((copy) => copy.get())];
 }
 
 /** The change to the winning value or, failing that, to the first copy that an edit reached. */
@@ -67,16 +95,16 @@ function changeOf(
   name: string,
   before: string[][],
   wasEdited: boolean,
-): FieldChange[] {
+): FieldChange | undefined {
   const after = statesOf(picture, name);
   // A place that edits filled with the value that won anyway is no change.
   const at = before.findIndex(
-    (items, index) => (index === 0 || items.length > 0) && !sameItems(items, after[index] ?? []),
+    (items, index) => (index < 2 || items.length > 0) && !sameItems(items, after[index] ?? []),
   );
-  if (at < 0 || (at > 0 && !wasEdited)) return [];
+  if (at < 0 || (at > 0 && !wasEdited)) return undefined;
   const { isList } = targetOf(picture, name);
   const valueOf = (states: string[][]) => toValue(states[at] ?? [], isList) ?? null;
-  return [{ field: name, before: valueOf(before), after: valueOf(after) }];
+  return { field: name, before: valueOf(before), after: valueOf(after) };
 }
 
 /** What IIM has won, apart from XMP properties that an edit has named itself. */
@@ -85,7 +113,7 @@ function iimWins(
   named: string[],
   onlyOverXmp: boolean,
 ): { address: string; items: string[] }[] {
-  if (picture.xmp[0].damage || picture.iim.damage || named.includes('xmp')) return [];
+  if (picture.xmp[0]?.damage || picture.iim.damage || named.includes('xmp')) return [];
   const isNamed = (property: string) =>
     named.some((name) => {
       if (!name.startsWith('xmp:')) return false;
@@ -104,8 +132,8 @@ function iimWins(
   });
 }
 
-/** Copies of whole blocks inside other blocks are not edited: one that holds an old value goes. */
-function dropEmbeddedCopies(picture: Picture, changes: CopyChange[]): void {
+/** Photoshop's own copies of the EXIF and the caption are not edited: one with an old value goes. */
+function dropOutdatedCopies(picture: Picture, changes: CopyChange[]): void {
   const gone = changes.flatMap(({ before, after }) =>
     before.filter((item) => !after.includes(item)),
   );
@@ -118,17 +146,9 @@ function dropEmbeddedCopies(picture: Picture, changes: CopyChange[]): void {
     const text = decodeUtf8Or(data.subarray(1, 1 + (data[0] ?? 0)), picture.legacyCharset);
     return captions.some((caption) => isCopyOf([text], [caption], 255));
   });
-  picture.iim.dropEmbedded('xmp', () => gone.length > 0);
-  for (const block of picture.exif) {
-    for (const family of ['IPTC', 'XMP'] as const) {
-      const values = block.embedded
-        .filter((tag) => tag.family === family)
-        .flatMap((tag) => tag.values);
-      if (values.some((value) => gone.includes(value))) block.wipe(family);
-    }
-    const isUnreachable = block.damage && block.writeArgs().length === 0;
-    if (isUnreachable && block.segments.some(({ data }) => holdsOldValue(data))) {
-      throw new Error(`An old value would stay in the picture. ${block.damage}`);
+  for (const block of picture.exif.filter(({ damage, wiped }) => damage && !wiped.has('EXIF'))) {
+    if (holdsOldValue(block.patched().block.tiff().bytes)) {
+      throw new Error(`An old value would stay in the picture. ${block.damage ?? ''}`);
     }
   }
 }

@@ -1,38 +1,25 @@
 import { describeField } from '../../domain/fields/fields';
 import type { FieldEdit } from '../../domain/fields/types';
+import { canonical } from '../../domain/rules/text';
 import { withoutControls } from '../charsets';
-import { isIsoDate } from '../dates';
-import type { Place } from '../places';
+import { formatProblem } from '../../domain/fields/formats';
+import type { Place } from '../../domain/fields/places';
 import type { Picture } from '../read/picture';
 import { targetOf, type Target } from '../read/target';
-import { isCopyOf, removedPart, sameItems, SEPARATOR, toValue } from '../values';
+import { hasPhrase, isCopyOf, removedPart, sameItems, SEPARATOR, toValue } from '../values';
+import { editNameLists } from './name-lists';
 
 /** A copy's items before and after an edit. */
 export interface CopyChange {
+  /** Only for another program's list of names. */
+  address?: string;
   before: string[];
   after: string[];
 }
 
-const FORMATS = new Map([
-  [
-    'date_created',
-    { accepts: isIsoDate, wanted: 'a date like 2026-02-14 or 2026-02-14T18:30:00+01:00' },
-  ],
-  ['urgency', { accepts: (text: string) => /^\d$/.test(text), wanted: 'one digit' }],
-  [
-    'rating',
-    {
-      accepts: (text: string) => /^(-1|[0-4](\.\d+)?|5(\.0+)?)$/.test(text),
-      wanted: 'a number from -1 to 5',
-    },
-  ],
-]);
-
-export function formatProblem(name: string, items: readonly string[]): string | undefined {
-  const format = FORMATS.get(name);
-  const bad = items.find((item) => format && !format.accepts(item));
-  return format && bad !== undefined ? `${name} must be ${format.wanted}, not "${bad}"` : undefined;
-}
+/** In EXIF these may be the camera's own name and its own clock, which a new value leaves alone. */
+const CAMERAS_OWN = ['caption', 'date_created'];
+const SHORTEST_QUOTE = 6;
 
 /** Runs one edit on every copy that it should reach, and tells what it did to each. */
 export function runFieldEdit(picture: Picture, edit: FieldEdit): CopyChange[] {
@@ -45,25 +32,35 @@ export function runFieldEdit(picture: Picture, edit: FieldEdit): CopyChange[] {
   const apply = (items: string[]) => applyTo(items, edit, target);
   const old = target.winner;
   const fresh = apply(old);
-  const winnerChanged = !sameItems(old, fresh);
+  const bringsOwnText = apply([]).length > 0;
+  const winnerChanged = !sameItems(old, fresh) || (target.isBorrowed && bringsOwnText);
   const problem = winnerChanged && formatProblem(edit.field, fresh);
   if (problem) throw new Error(problem);
 
-  const tags = [...target.mainPlaces, ...target.repeats];
-  const oldValues = [old, ...tags.map((copy) => copy.get())];
-  const forDiffering = (own: string[]) => (edit.reachesEveryCopy ? apply(own) : own);
-  const forTwin = (own: string[]) => {
-    if (!isCopyOf(own, old, target.maxBytes)) return forDiffering(own);
-    return winnerChanged ? fresh : own;
+  const oldValues = [old, ...[...target.mainPlaces, ...target.repeats].map((copy) => copy.get())];
+  const forCopy = (own: string[]) => {
+    if (isCopyOf(own, old, target.maxBytes)) return winnerChanged ? fresh : own;
+    return edit.reachesEveryCopy ? apply(own) : own;
   };
+  const forTwin = (own: string[]) => {
+    const mayBeCameras = bringsOwnText && CAMERAS_OWN.includes(edit.field);
+    const isRelated =
+      winnerChanged && oldValues.some((value) => resembles(own.join(), value.join()));
+    return mayBeCameras && !isRelated && !isCopyOf(own, old) ? own : forCopy(own);
+  };
+  // This may be anybody's comment: it changes only where it quotes what the edit took out.
   const forEcho = (own: string[]) => {
-    if (oldValues.some((value) => isCopyOf(own, value))) return forTwin(own);
-    // This may be the camera's own comment: take out what was meant to go, and do nothing else.
-    const edited = forDiffering(own);
-    const isShortened = edited.length > 0 && edited.join().length < own.join().length;
-    const removed = removedPart(old.join(), fresh.join());
-    const heldWhatWent = fresh.length > 0 && removed !== '' && own.join().includes(removed);
-    return isShortened || heldWhatWent ? edited : own;
+    if (oldValues.some((value) => isCopyOf(own, value))) return forCopy(own);
+    if (!edit.reachesEveryCopy || !winnerChanged) return own;
+    const [text = '', before = '', after = ''] = [own, old, fresh].map((items) =>
+      items.join(SEPARATOR),
+    );
+    if (bringsOwnText || after === '') {
+      const isQuoted = /\s/.test(before) && hasPhrase(text, before);
+      return isQuoted ? [text.replaceAll(before, () => after).trim()].filter(Boolean) : own;
+    }
+    const removed = removedPart(before, after);
+    return removed.length >= SHORTEST_QUOTE && hasPhrase(text, removed) ? apply(own) : own;
   };
 
   const changes: CopyChange[] = [];
@@ -76,13 +73,33 @@ export function runFieldEdit(picture: Picture, edit: FieldEdit): CopyChange[] {
       changes.push({ before, after });
     }
   };
-  const forTag = winnerChanged ? () => fresh : forTwin;
+  const forTag = winnerChanged ? () => fresh : forCopy;
   update(target.mainPlaces, forTag, winnerChanged);
   update(target.repeats, forTag);
   update(target.languages, apply);
   update(target.twins, forTwin);
   update(target.echoes, forEcho);
-  return changes;
+  if (!edit.reachesEveryCopy) return changes;
+
+  const kept = new Set(fresh.map(canonical));
+  const inLists = editNameLists(picture, {
+    field: edit.field,
+    old: oldValues.flat(),
+    rename: (name) =>
+      !bringsOwnText ? apply([name])[0] : kept.has(canonical(name)) ? name : undefined,
+    reachesUnlisted: !bringsOwnText,
+  });
+  return [...changes, ...inLists];
+}
+
+/** True for an earlier wording of the same text, or the same time with more or less detail. */
+function resembles(text: string, other: string): boolean {
+  const words = text.split(/\s+/);
+  const shared = words.filter((word) => other.includes(word));
+  return (
+    other !== '' &&
+    (hasPhrase(text, other) || text.startsWith(other) || shared.length * 2 >= words.length)
+  );
 }
 
 function applyTo(items: string[], edit: FieldEdit, { isList }: Target): string[] {

@@ -1,48 +1,100 @@
 import { open } from 'node:fs/promises';
 import { fieldNamed } from '../../domain/fields/fields';
-import { type Header, MARKER } from '../../jpeg/segments';
 import type { FieldChange } from '../../domain/fields/types';
-import { removedPart } from '../values';
+import { isSegment, MARKER, type Segment } from '../../jpeg/segments';
+import { cameraOf } from '../read/reading';
+import { tagsOf } from '../read/tag-list';
+import { hasPhrase, removedPart } from '../values';
+import type { Stages } from './verify';
 
 /** Trailers that hold text are small, and found from the end of the file. */
 const TAIL_BYTES = 512 * 1024;
-/** Anything shorter turns up in picture data by chance. */
-const SHORTEST_TEXT = 6;
-/** The segments that edits reach, and those of colour profiles, which have a copyright of their own. */
-const NOT_SEARCHED: number[] = [MARKER.app1, MARKER.app2, MARKER.app13, MARKER.comment];
+const SHORTEST_IN_TAGS = 3;
+/** Anything shorter turns up in binary data by chance. */
+const SHORTEST_IN_BYTES = 6;
+const MOST_PLACES = 5;
 
-/** Trailers and other programs' segments go out as they are. Tells when removed text is in one. */
+/** Says where text that the edits removed is still to be found in the copy. */
 export async function leftoverWarnings(
-  header: Header,
+  { original, written }: Stages,
   source: string,
   changes: readonly FieldChange[],
 ): Promise<string[]> {
-  const removals = changes
-    .filter(({ field }) => fieldNamed(field))
-    .flatMap((change) => removedTexts(change).map((text) => ({ field: change.field, text })))
-    .filter(({ text }) => text.length >= SHORTEST_TEXT);
-  if (removals.length === 0) return [];
-  const untouched = [
-    await tailOf(source, header.end),
-    ...header.segments
-      .filter(({ marker }) => !NOT_SEARCHED.includes(marker))
-      .map(({ data }) => data),
-  ];
-  const isLeft = (text: string) =>
-    (['utf8', 'latin1', 'utf16le'] as const).some((encoding) =>
-      untouched.some((bytes) => bytes.includes(Buffer.from(text, encoding))),
-    );
-  const fields = new Set(removals.filter(({ text }) => isLeft(text)).map(({ field }) => field));
-  return [...fields].map(
-    (field) =>
-      `Text removed from ${field} is still in the copy, in a trailer or another program's segment, which are never changed.`,
+  const [before = null, after = null] = [original, written].map(
+    (each) => cameraOf(each).camera_serial,
   );
+  const removals = [...changes, { field: 'camera_serial', before, after }]
+    // A camera has the date in many tags.
+    .filter(({ field }) => fieldNamed(field) && field !== 'date_created')
+    .map((change) => ({ field: change.field, texts: removedTexts(change) }))
+    .filter(({ texts }) => texts.length > 0);
+  if (removals.length === 0) return [];
+
+  const tags = tagsOf(written, []).map(({ address, name, value }) => ({
+    place: address ?? name,
+    text: [value].flat().join('\n'),
+  }));
+  const comments = written.comments.map(({ text }) => ({ place: 'a JPEG comment', text }));
+  // A colour profile has a copyright of its own.
+  const segments = written.header.segments.filter(
+    (each) => !isSegment(each, MARKER.app2, 'ICC_PROFILE'),
+  );
+  const tail = await tailOf(source, original.header.end);
+
+  const placesOf = (removed: string) => {
+    const inTags = [...tags, ...comments]
+      .filter(({ text }) => hasPhrase(text, removed))
+      .map(({ place }) => place);
+    if (removed.length < SHORTEST_IN_BYTES) return inTags;
+    // UTF-16 without its last byte is found in either byte order.
+    const forms = [
+      Buffer.from(removed),
+      Buffer.from(removed, 'latin1'),
+      Buffer.from(removed, 'utf16le').subarray(0, -1),
+    ];
+    const isIn = (bytes: Buffer) => forms.some((form) => bytes.includes(form));
+    const inSegments = segments.flatMap((segment) => {
+      const block = blockName(segment);
+      if (block)
+        return inTags.length === 0 && forms.some((form) => holds(segment.data, form)) ? block : [];
+      return isIn(segment.data)
+        ? `another program's segment (APP${segment.marker - MARKER.app0})`
+        : [];
+    });
+    return [...inTags, ...inSegments, ...(isIn(tail) ? ['the data behind the image'] : [])];
+  };
+  return removals.flatMap(({ field, texts }) => {
+    const places = [...new Set(texts.flatMap(placesOf))];
+    if (places.length > MOST_PLACES) places.splice(MOST_PLACES, Infinity, 'other places');
+    return places.length > 0
+      ? `Text removed from ${field} is still in the copy, in ${places.join(', ')}.`
+      : [];
+  });
 }
 
 function removedTexts({ before, after }: FieldChange): string[] {
-  if (typeof before === 'string') return [removedPart(before, [after ?? []].flat().join())];
-  const kept = new Set([after ?? []].flat());
-  return (before ?? []).filter((item) => !kept.has(item));
+  const kept = [after ?? []].flat();
+  const texts =
+    typeof before === 'string'
+      ? [removedPart(before, kept.join())].filter((text) => !kept.join().includes(text))
+      : (before ?? []).filter((item) => !kept.includes(item));
+  return texts.filter((text) => text.length >= SHORTEST_IN_TAGS);
+}
+
+/** Not as the start of a longer word. Before it there may be any byte, such as its length. */
+function holds(bytes: Buffer, text: Buffer): boolean {
+  for (let at = bytes.indexOf(text); at >= 0; at = bytes.indexOf(text, at + 1)) {
+    const next = bytes.toString('latin1', at + text.length, at + text.length + 1);
+    if (!/[a-z]/i.test(next)) return true;
+  }
+  return false;
+}
+
+function blockName(segment: Segment): string | undefined {
+  if (isSegment(segment, MARKER.app1, 'Exif')) return 'the EXIF or its maker notes';
+  if (isSegment(segment, MARKER.app1, 'http')) return 'the XMP';
+  if (isSegment(segment, MARKER.app13, 'Photoshop')) return "the IIM or Photoshop's resources";
+  return segment.marker === MARKER.comment ? 'a JPEG comment' : undefined;
 }
 
 async function tailOf(path: string, headerEnd: number): Promise<Buffer> {

@@ -2,14 +2,15 @@ import { parseSelector, type TagSelector } from '../../domain/fields/addresses';
 import { fieldNamed } from '../../domain/fields/fields';
 import type { StripEdit } from '../../domain/fields/types';
 import type { Tag } from '../exiftool/pool';
-import { addressesOf } from '../places';
-import { damageTo, type Picture } from '../read/picture';
+import { addressesOf, echoesOf } from '../../domain/fields/places';
+import { copiesAt, damageTo, iimBlocksOf, packetsOf, type Picture } from '../read/picture';
 import { targetOf } from '../read/target';
-import { isCopyOf } from '../values';
+import { isCopyOf, sameName } from '../values';
 import { usualPrefix } from '../xmp/namespaces';
-import { fieldsOf, nameOf, remove, type Property } from '../xmp/nodes';
-import { pathOf } from '../xmp/packet';
-import { sameName } from '../xmp/tree';
+import { fieldsOf, nameOf, type Property } from '../xmp/nodes';
+import { pathOf, XmpPacket } from '../xmp/packet';
+import type { XmpTree } from '../xmp/tree';
+import { editNameLists } from './name-lists';
 
 /** Without these the picture is shown on its side, in other colours or without its gain map. */
 const KEPT_IN_EXIF = ['Orientation', 'ColorSpace', 'InteropIndex', 'Gamma'];
@@ -36,15 +37,41 @@ export function runStrip(picture: Picture, { tags, except }: StripEdit): string[
       throw new Error(`Not every tag to strip can be found. ${damage}`);
     }
   }
-  for (const name of tags.filter((tag) => fieldNamed(tag)?.writable && !except.includes(tag))) {
-    const { echoes, winner } = targetOf(picture, name);
-    for (const echo of echoes) if (isCopyOf(echo.get(), winner)) echo.set([]);
-  }
-  for (const kind of ['exif', 'xmp'] as const) {
-    picture.iim.dropEmbedded(kind, () => selection.chosen.some((each) => reaches(each, kind)));
-  }
+  const inCopies = tags
+    .filter((tag) => fieldNamed(tag)?.writable && !except.includes(tag))
+    .flatMap((name) => stripFurtherCopies(picture, name, except));
+  picture.iim.dropEmbedded('exif', () => selection.chosen.some((each) => reaches(each, 'exif')));
+  const spared = except
+    .filter((name) => fieldNamed(name)?.writable)
+    .map((name) => ({ name, ...targetOf(picture, name) }));
   const removed = [stripIim, stripXmp, stripExif].flatMap((strip) => strip(picture, selection));
-  return [...new Set(removed)];
+  // A field that is to stay moves out of a block that went with the EXIF.
+  for (const { name, winner, mainPlaces } of spared) {
+    if (targetOf(picture, name).winner.length < winner.length)
+      mainPlaces.forEach((place) => place.set(winner));
+  }
+  return [...new Set([...removed, ...inCopies])];
+}
+
+/** From the comments and other programs' lists that repeat the field. */
+function stripFurtherCopies(picture: Picture, field: string, except: string[]): string[] {
+  const old = targetOf(picture, field).winner;
+  const spares = (address: string) =>
+    except.some((each) => address.toLowerCase().startsWith(each.replace(/\*$/, '').toLowerCase()));
+  const echoes = echoesOf({ name: field }).filter((address) => {
+    const copies = spares(address) ? [] : copiesAt(picture, address).flat();
+    const repeating = copies.filter((copy) => isCopyOf(copy.get(), old));
+    for (const copy of repeating) copy.set([]);
+    return repeating.length > 0;
+  });
+  const lists = editNameLists(picture, {
+    field,
+    old,
+    rename: () => undefined,
+    reachesUnlisted: true,
+    spares,
+  });
+  return [...echoes, ...lists.map(({ address }) => address)];
 }
 
 function selectorsOf(text: string): TagSelector[] {
@@ -67,7 +94,8 @@ function reaches(selector: TagSelector, kind: 'iim' | 'xmp' | 'exif'): boolean {
   );
 }
 
-function stripIim({ iim }: Picture, { chosen, spared }: Selection): string[] {
+function stripIim(picture: Picture, { chosen, spared }: Selection): string[] {
+  const { iim } = picture;
   const covers = (selector: TagSelector, id: string) => {
     if (selector.kind === 'iim') return selector.dataset === id;
     if (selector.kind !== 'iim-range') return hasGroup([selector], 'iim');
@@ -76,7 +104,7 @@ function stripIim({ iim }: Picture, { chosen, spared }: Selection): string[] {
   };
   const removed = iim.damage && hasGroup(chosen, 'iim') ? ['iim'] : [];
   if (removed.length > 0) iim.damage = undefined;
-  for (const block of iim.blocks) {
+  for (const block of iimBlocksOf(picture)) {
     for (const id of block.ids()) {
       if (!chosen.some((each) => covers(each, id)) || spared.some((each) => covers(each, id)))
         continue;
@@ -108,19 +136,21 @@ function stripXmp(picture: Picture, { chosen, spared }: Selection): string[] {
     chosen.some((each) => covers(each, path)) &&
     !spared.some((each) => covers(each, path));
   /** Removes what goes, and a structure only when nothing in it is left. */
-  const prune = (node: Property, path: string[]): string[] => {
-    const inner = fieldsOf(node).flatMap((field) => prune(field, [...path, nameOf(field)]));
+  const prune = (tree: XmpTree, node: Property, path: string[]): string[] => {
+    const inner = fieldsOf(node).flatMap((field) => prune(tree, field, [...path, nameOf(field)]));
     if (!goes(path) || fieldsOf(node).length > 0) return inner;
-    remove(node);
+    tree.remove(node);
     return [`xmp:${path.map((name, depth) => (depth ? name.split(':')[1] : name)).join('/')}`];
   };
-  return picture.xmp.flatMap((packet) => {
-    if (packet.damage && hasGroup(chosen, 'xmp')) {
-      packet.discard();
-      return ['xmp'];
-    }
-    packet.forgetFields((property) => goes([property]));
-    return packet.tree.properties().flatMap((property) => prune(property, [nameOf(property)]));
+  return packetsOf(picture).flatMap((packet) => {
+    const { tree, damage } = packet;
+    const wasGivenUp = tree.isChanged && packet.isGone() && !picture.xmp.includes(packet);
+    // Nobody can tell what it holds, so it must not go out.
+    if (wasGivenUp && chosen.some((each) => reaches(each, 'xmp'))) return ['xmp'];
+    const removed = tree.properties().flatMap((each) => prune(tree, each, [nameOf(each)]));
+    if (!hasGroup(chosen, 'xmp')) return removed;
+    if (damage ?? (removed.length > 0 && tree.properties().length === 0)) packet.discard();
+    return damage ? ['xmp'] : removed;
   });
 }
 
@@ -131,7 +161,10 @@ function stripExif(picture: Picture, { chosen, spared }: Selection): string[] {
     if (hasGroup([selector], 'serial_numbers')) return SERIAL.test(name);
     return hasGroup([selector], 'exif');
   };
-  return picture.exif.flatMap((block) => {
+  const lost = hasGroup(chosen, 'exif') ? picture.inner.filter(({ isInExif }) => isInExif) : [];
+  picture.inner = picture.inner.filter((inner) => !lost.includes(inner));
+  const lostKinds = lost.map(({ block }) => (block instanceof XmpPacket ? 'xmp' : 'iim'));
+  const removed = picture.exif.flatMap((block) => {
     const going = block.tags.filter(
       (tag) =>
         !(KEPT_IN_EXIF.includes(tag.name) && tag.group !== 'IFD1') &&
@@ -139,16 +172,11 @@ function stripExif(picture: Picture, { chosen, spared }: Selection): string[] {
         !spared.some((each) => covers(each, tag)),
     );
     for (const tag of going) tag.values = [];
-    if (hasGroup(chosen, 'exif') && (going.length > 0 || block.damage)) block.wipe('EXIF');
+    if (hasGroup(chosen, 'exif') && (going.length + lost.length > 0 || block.damage))
+      block.wiped.add('EXIF');
     else if (hasGroup(chosen, 'gps') && going.some(({ group }) => group === 'GPS'))
-      block.wipe('GPS');
-    for (const [kind, family] of [
-      ['iim', 'IPTC'],
-      ['xmp', 'XMP'],
-    ] as const) {
-      const isEmbedded = block.embedded.some((tag) => tag.family === family);
-      if (isEmbedded && chosen.some((each) => reaches(each, kind))) block.wipe(family);
-    }
+      block.wiped.add('GPS');
     return going.map(({ name }) => `exif:${name}`);
   });
+  return [...removed, ...lostKinds];
 }

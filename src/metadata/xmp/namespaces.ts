@@ -21,46 +21,47 @@ export const NAMESPACES: ReadonlyMap<string, string> = new Map(
     exifEX: 'http://cipa.jp/exif/1.0/',
     aux: 'http://ns.adobe.com/exif/1.0/aux/',
     acdsee: 'http://ns.acdsee.com/iptc/1.0/',
+    'acdsee-rs': 'http://ns.acdsee.com/regions/',
+    digiKam: 'http://www.digikam.org/ns/1.0/',
+    mediapro: 'http://ns.iview-multimedia.com/mediapro/1.0/',
+    expressionmedia: 'http://ns.microsoft.com/expressionmedia/1.0/',
+    MicrosoftPhoto: 'http://ns.microsoft.com/photo/1.0/',
+    MP: 'http://ns.microsoft.com/photo/1.2/',
+    'mwg-rs': 'http://www.metadataworkinggroup.com/schemas/regions/',
+    'mwg-kw': 'http://www.metadataworkinggroup.com/schemas/keywords/',
+    pdf: 'http://ns.adobe.com/pdf/1.3/',
     hdrgm: 'http://ns.adobe.com/hdr-gain-map/1.0/',
     Container: 'http://ns.google.com/photos/1.0/container/',
   }),
 );
 
-/** Where ExifTool's name for a namespace is not its prefix. */
-const EXIFTOOL_NAMES = new Map([
-  ['Iptc4xmpCore', 'iptcCore'],
-  ['Iptc4xmpExt', 'iptcExt'],
-  ['GettyImagesGIFT', 'getty'],
-  ['photomechanic', 'photomech'],
+const USUAL_PREFIXES = new Map([
+  ...[...NAMESPACES.keys()].map((prefix) => [prefix.toLowerCase(), prefix] as const),
+  ['iptccore', 'Iptc4xmpCore'],
+  ['iptcext', 'Iptc4xmpExt'],
+  ['getty', 'GettyImagesGIFT'],
+  ['photomech', 'photomechanic'],
 ]);
-
-const USUAL_PREFIXES = new Map(
-  [...NAMESPACES.keys()].flatMap((prefix) =>
-    [prefix, EXIFTOOL_NAMES.get(prefix) ?? prefix].map((name) => [name.toLowerCase(), prefix]),
-  ),
-);
 
 /** Also for a prefix in another letter case, or under ExifTool's name for it. */
 export function usualPrefix(prefix: string): string {
   return USUAL_PREFIXES.get(prefix.toLowerCase()) ?? prefix;
 }
 
-export function namespaceOf(prefix: string): string | undefined {
-  return NAMESPACES.get(prefix);
-}
+const PREFIXES = new Map([...NAMESPACES].map(([prefix, uri]) => [uri, prefix]));
+const STANDARD_PREFIX = /^(dc|photoshop|xmp|Iptc4xmp(Core|Ext))$/i;
 
-const PREFIXES = new Map<string | null, string>(
-  [...NAMESPACES].reverse().map(([prefix, uri]) => [uri, prefix]),
-);
-
-export function prefixOf(namespace: string | null): string | undefined {
-  return PREFIXES.get(namespace);
-}
-
-/** `Iptc4xmpCore:Location` as `XMP-iptcCore:Location`. */
-export function exiftoolTagOf(property: string): string {
-  const [prefix = '', name = ''] = property.split(':');
-  return `XMP-${EXIFTOOL_NAMES.get(prefix) ?? prefix}:${name}`;
+/** Writers drop the last slash and miscount the version. ExifTool forgives both. */
+export function prefixFor(namespace: string, written: string): string {
+  const closed = namespace.replace(/\/?$/, '/');
+  const usual =
+    PREFIXES.get(namespace) ??
+    PREFIXES.get(closed) ??
+    (NAMESPACES.get(written)?.replace(/\d/g, '') === closed.replace(/\d/g, '')
+      ? written
+      : undefined);
+  // What only borrows a standard's prefix is no field to other readers.
+  return usual ?? (STANDARD_PREFIX.test(written) ? `${written}-other` : written);
 }
 
 export type Shape = 'text' | 'Alt' | 'Bag' | 'Seq';

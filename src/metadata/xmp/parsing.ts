@@ -1,16 +1,17 @@
-import { type Document, DOMParser, type Element } from '@xmldom/xmldom';
+import { DOMParser, type Element } from '@xmldom/xmldom';
 import { withoutControls } from '../charsets';
 import { NAMESPACES } from './namespaces';
 import { childrenOf, RDF } from './nodes';
-import { packetOf } from './segments';
 
 const PACKET_END = /<\/x:x[ma]pmeta>|<\?xpacket end=[^<>]*>/;
 const BARE_AMPERSAND =
   /(<!\[CDATA\[.*?(?:\]\]>|$))|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/gs;
 const ATTRIBUTE = /\s([\w:.-]+)=(?:"[^"]*"|'[^']*')/g;
 
-/** Throws if the XML is not well formed, beyond the slips that leave no doubt about the text. */
-export function parsePacket(packet: string): { document: Document; rdf: Element } {
+const EMPTY = `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="${RDF}"/></x:xmpmeta>`;
+
+/** Gives `rdf:RDF`. Throws if the XML is not well formed, beyond the slips that leave no doubt about the text. */
+export function parsePacket(packet: string): Element {
   const parser = new DOMParser({
     locator: false,
     // For a well-known prefix that the packet uses and forgets to declare.
@@ -20,17 +21,17 @@ export function parsePacket(packet: string): { document: Document; rdf: Element 
       if (level !== 'warning') throw new Error(message);
     },
   });
-  const document = parser.parseFromString(mended(packet) || packetOf(''), 'text/xml');
+  const document = parser.parseFromString(mended(packet) || EMPTY, 'text/xml');
   const [rdf, ...further] = [...document.getElementsByTagNameNS(RDF, 'RDF')];
   if (!rdf) {
     if (document.documentElement?.childNodes.length) throw new Error('it has no rdf:RDF element');
-    return parsePacket(packetOf(''));
+    return parsePacket(EMPTY);
   }
   for (const other of further.filter(({ parentNode }) => parentNode === rdf.parentNode)) {
     for (const description of childrenOf(other)) rdf.appendChild(description);
     other.parentNode?.removeChild(other);
   }
-  return { document, rdf };
+  return rdf;
 }
 
 function mended(packet: string): string {

@@ -54,33 +54,26 @@ function joinChunks(chunks: Segment[]): Pick<StoredPacket, 'extension' | 'extens
     : { extensionIsCut: true };
 }
 
-export function packetOf(description: string): string {
-  return (
-    '<x:xmpmeta xmlns:x="adobe:ns:meta/">' +
-    `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">${description}</rdf:RDF>` +
-    '</x:xmpmeta>'
-  );
+const PACKET_START = `${STANDARD}<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>`;
+const PACKET_END = '<?xpacket end="w"?>';
+export const MAX_MAIN_BYTES = MAX_SEGMENT_DATA - Buffer.byteLength(PACKET_START + PACKET_END);
+
+/** What the main packet calls its extension. */
+export function guidFor(extension: string): string {
+  return createHash('md5').update(extension).digest('hex').toUpperCase();
 }
 
-/** A packet too long for one segment goes wholly into the extension, for ExifTool to divide. */
-export function xmpSegments(xml: string): Segment[] {
-  const standard = (text: string) =>
-    Buffer.from(
-      `${STANDARD}<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>${text}<?xpacket end="w"?>`,
-    );
-  const whole = standard(xml);
-  if (whole.length <= MAX_SEGMENT_DATA) return [{ marker: MARKER.app1, data: whole }];
-
-  const bytes = Buffer.from(xml);
-  const guid = createHash('md5').update(bytes).digest('hex').toUpperCase();
-  const pointer = `<rdf:Description rdf:about="" xmlns:xmpNote="http://ns.adobe.com/xmp/note/" xmpNote:HasExtendedXMP="${guid}"/>`;
+export function xmpSegments(main: string, extension = ''): Segment[] {
+  const bytes = Buffer.from(extension);
+  const signature = EXTENSION + guidFor(extension);
   const size = MAX_SEGMENT_DATA - CHUNK_START;
   const chunks = chunksOf(bytes, size).map((chunk, index) => {
     const lead = Buffer.alloc(CHUNK_START);
-    lead.write(EXTENSION + guid, 'latin1');
+    lead.write(signature, 'latin1');
     lead.writeUInt32BE(bytes.length, GUID_END);
     lead.writeUInt32BE(index * size, GUID_END + 4);
     return Buffer.concat([lead, chunk]);
   });
-  return [standard(packetOf(pointer)), ...chunks].map((data) => ({ marker: MARKER.app1, data }));
+  const packet = Buffer.from(PACKET_START + main + PACKET_END);
+  return [packet, ...chunks].map((data) => ({ marker: MARKER.app1, data }));
 }

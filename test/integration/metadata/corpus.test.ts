@@ -55,7 +55,10 @@ function corpusSuite() {
       expect(after.warnings).toEqual([]);
       expect(await imageHash(rewritten.bytes)).toBe(await imageHash(original));
       expect((await sharp(rewritten.bytes).metadata()).width).toBeGreaterThan(0);
-      expect(rewritten.warnings.join()).toMatch(traits.includes('c2pa') ? /C2PA/ : /^$/);
+      const unexpected = rewritten.warnings.filter(
+        (each) => !/still in the copy, in (iim|xmp):/.test(each),
+      );
+      expect(unexpected.join()).toMatch(traits.includes('c2pa') ? /C2PA/ : /^$/);
       // Its preview is moved, and compared with the other tags.
       if (traits.includes('camera-sony')) return;
       expect(afterHeader(rewritten.bytes).equals(afterHeader(original))).toBe(true);
@@ -72,8 +75,6 @@ function corpusSuite() {
         ([tag, value]) =>
           !EXIFTOOL_MAY_CHANGE.test(tag) &&
           value !== '' &&
-          // This file has two, of which ExifTool keeps one.
-          !(traits.includes('xmp-rejected-by-exiv2') && tag.endsWith(':MetadataDate')) &&
           // UTF-8 in a block that is otherwise not, which ExifTool misreads in the original.
           Buffer.from(String(value), 'latin1').toString() !== is[tag] &&
           JSON.stringify(is[tag]) !== JSON.stringify(value) &&

@@ -50,6 +50,8 @@ const NAMESPACES = {
   photoshop: 'http://ns.adobe.com/photoshop/1.0/',
   Iptc4xmpCore: 'http://iptc.org/std/Iptc4xmpCore/1.0/xmlns/',
   Iptc4xmpExt: 'http://iptc.org/std/Iptc4xmpExt/2008-02-29/',
+  xmp: 'http://ns.adobe.com/xap/1.0/',
+  lr: 'http://ns.adobe.com/lightroom/1.0/',
   hdrgm: 'http://ns.adobe.com/hdr-gain-map/1.0/',
   desk: 'http://example.com/desk/1.0/',
 };
@@ -110,6 +112,9 @@ function directory(at, entries) {
   });
   return Buffer.concat([table, ...values]);
 }
+
+/** EXIF of one directory. Each value is longer than four bytes. */
+export const exif = (...entries) => segment(0xe1, 'Exif\0\0MM\0*\0\0\0\x08', directory(8, entries));
 
 /** EXIF with maker notes: `signature`, then a directory of `entries`, each longer than four bytes. */
 export function exifWithMakerNotes(make, signature, entries) {

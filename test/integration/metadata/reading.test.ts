@@ -208,9 +208,16 @@ describe('damage', () => {
   test.each([
     ['header', 'nonsense here'],
     ['directory', 'MM\0*\0\0\0\x08\x7f\x7f'],
-  ])('a broken EXIF %s makes only the camera unreadable', async (_, tiff) => {
+  ])('a broken EXIF %s makes unreadable only what it might have supplied', async (_, tiff) => {
     const { unreadable } = await read([segment(0xe1, 'Exif\0\0', tiff)]);
-    expect(Object.keys(unreadable)).toEqual(['camera_model', 'camera_serial']);
+    expect(Object.keys(unreadable)).toEqual([
+      'byline',
+      'copyright',
+      'date_created',
+      'rating',
+      'camera_model',
+      'camera_serial',
+    ]);
   });
 
   test('a file cut inside its metadata, or no JPEG at all, has nothing absent', async () => {

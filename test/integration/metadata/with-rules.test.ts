@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { drawPicture } from '../../../src/cli/demo/pictures';
 import { route } from '../../../src/domain/rules/route';
 import { rulesDocumentSchema } from '../../../src/domain/rules/schema';
-import { toEdits } from '../../../src/domain/rules/transforms';
 import { app13, array, iim, withSegments, xmp } from './fixtures';
 import { set, workbench } from './workbench';
 
@@ -21,9 +20,6 @@ async function matches(bytes, field, operator, value) {
   return route(rules, await bench.read(bytes)).routes.length > 0;
 }
 
-const transformed = async (bytes, transform) =>
-  bench.rewrite(bytes, toEdits([transform], await bench.read(bytes)));
-
 test.each(['cp1252', 'utf8'])('a rule for Müller matches undeclared %s', async (charset) => {
   const bytes = picture(app13(iim({ '2:80': 'Müller' }, charset)));
   expect(await matches(bytes, 'byline', 'equals', 'Müller')).toBe(true);
@@ -35,8 +31,8 @@ test('a name in NFD is matched, removed and not added twice by its NFC form', as
   const bytes = picture(xmp(array('dc:subject', 'Bag', names)), app13(iim({ '2:25': names })));
   const name = { field: 'keywords', value: 'Müller' };
   expect(await matches(bytes, 'keywords', 'equals', 'Müller')).toBe(true);
-  expect((await transformed(bytes, { ...name, operation: 'add' })).changed).toBe(false);
-  const removed = await transformed(bytes, { ...name, operation: 'remove' });
+  expect((await bench.transform(bytes, { ...name, operation: 'add' })).changed).toBe(false);
+  const removed = await bench.transform(bytes, { ...name, operation: 'remove' });
   expect((await bench.read(removed.bytes)).metadata.keywords).toEqual(['Kok']);
 });
 
@@ -75,3 +71,16 @@ test.each([
   );
   expect(existsSync(path)).toBe(false);
 });
+
+test.each(['equals', 'contains', 'regex'])(
+  '%s takes a no-break space for a space, on either side',
+  async (operator) => {
+    const named = (name) => picture(xmp(array('Iptc4xmpExt:PersonInImage', 'Bag', [name])));
+    expect(await matches(named('Femke Kok'), 'persons_shown', operator, 'Femke\u00a0Kok')).toBe(
+      true,
+    );
+    expect(await matches(named('Femke\u00a0Kok'), 'persons_shown', operator, 'Femke Kok')).toBe(
+      true,
+    );
+  },
+);

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { toEdits } from '../../../src/domain/rules/transforms';
 import { createMetadataEngine } from '../../../src/metadata/engine';
 import { pictureStudio } from '../../support/pictures';
 import { scratchFolders } from '../../support/scratch';
@@ -20,7 +21,7 @@ export function workbench() {
     return path;
   }
 
-  return {
+  const bench = {
     ...studio,
     engine,
     saved,
@@ -46,6 +47,10 @@ export function workbench() {
       }
     },
 
+    /** With transforms as a bundle's rules have them. */
+    transform: async (bytes, ...transforms) =>
+      bench.rewrite(bytes, toEdits(transforms, await bench.read(bytes))),
+
     /** Exiv2's lines for a picture, such as `Iptc.Application2.City Łódź`. */
     exiv2(bytes) {
       const { stdout, stderr } = spawnSync('exiv2', ['-u', '-PEIXkv', saved(bytes)], {
@@ -61,6 +66,7 @@ export function workbench() {
       };
     },
   };
+  return bench;
 }
 
 const hasExiv2 = spawnSync('exiv2', ['--version']).status === 0;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { cutToBytes } from '../../../src/metadata/charsets';
-import { fromIimDate, toIimDate } from '../../../src/metadata/dates';
+import { fromIimDate, toIimDate } from '../../../src/domain/fields/dates';
 import { IimBlock } from '../../../src/metadata/iim/block';
 import {
   newResource,

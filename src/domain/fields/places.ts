@@ -1,5 +1,5 @@
-import type { Address } from '../domain/fields/addresses';
-import { FIELDS, type Field } from '../domain/fields/fields';
+import type { Address } from './addresses';
+import { FIELDS, type Field } from './fields';
 
 /** Places beside a field's own where programs keep a copy of it. */
 interface FurtherPlaces {
@@ -10,7 +10,8 @@ interface FurtherPlaces {
 }
 
 export const JPEG_COMMENT = 'comment';
-export const IIM_TIME = '2:60';
+export const IIM_TIME = 'iim:2:60';
+export const EXIF_ZONE = 'exif:OffsetTimeOriginal';
 
 const FURTHER_PLACES: Record<string, FurtherPlaces> = {
   caption: {
@@ -28,8 +29,7 @@ const FURTHER_PLACES: Record<string, FurtherPlaces> = {
   byline: { twins: ['xmp:tiff:Artist', 'exif:XPAuthor', 'xmp:acdsee:author'] },
   copyright: { twins: ['xmp:tiff:Copyright'] },
   title: { echoes: ['exif:XPTitle', 'xmp:acdsee:caption'] },
-  keywords: { twins: ['exif:XPKeywords'], echoes: ['xmp:lr:hierarchicalSubject'] },
-  rating: { twins: ['exif:Rating'] },
+  keywords: { twins: ['exif:XPKeywords'] },
   camera_serial: { twins: ['xmp:exifEX:BodySerialNumber'] },
 };
 
@@ -40,7 +40,7 @@ export function twinsOf(field: Field): string[] {
   ];
 }
 
-export function echoesOf(field: Field): string[] {
+export function echoesOf(field: Pick<Field, 'name'>): string[] {
   return FURTHER_PLACES[field.name]?.echoes ?? [];
 }
 
@@ -48,17 +48,20 @@ export function echoesOf(field: Field): string[] {
 export function addressesOf(field: Field): string[] {
   return [
     ...(field.iim ? [`iim:${field.iim}`] : []),
-    ...(field.name === 'date_created' ? [`iim:${IIM_TIME}`] : []),
+    ...(field.name === 'date_created' ? [IIM_TIME, EXIF_ZONE] : []),
     ...(field.xmp ? [`xmp:${field.xmp}`] : []),
     ...twinsOf(field),
   ];
 }
 
-/** The XMP properties behind the named fields, such as `dc:subject`. */
-export const FIELD_PROPERTIES: readonly string[] = FIELDS.filter(({ writable }) => writable)
-  .flatMap((field) => [...addressesOf(field), ...echoesOf(field)])
-  .filter((address) => address.startsWith('xmp:'))
-  .map((address) => address.slice('xmp:'.length));
+/** The XMP properties behind the named fields, such as `dc:subject`, by their names in lower case. */
+export const FIELD_PROPERTIES: ReadonlyMap<string, string> = new Map(
+  FIELDS.filter(({ writable }) => writable)
+    .flatMap((field) => [...addressesOf(field), ...echoesOf(field)])
+    .filter((address) => address.startsWith('xmp:'))
+    .map((address) => address.slice('xmp:'.length))
+    .map((property) => [property.toLowerCase(), property]),
+);
 
 export type XmpAddress = Extract<Address, { kind: 'xmp' }>;
 
