@@ -19,6 +19,7 @@ tags:
   - name: Destinations
   - name: Jobs
   - name: Metadata and preview
+  - name: Summary
   - name: Uploads
   - name: Users
 components:
@@ -57,6 +58,9 @@ components:
         code:
           type: string
           description: Stable, for programs.
+        current_job_id:
+          type: string
+          description: With a 409 for a job that is replaced or withdrawn.
         errors:
           type: array
           items:
@@ -129,6 +133,10 @@ components:
           type: array
           items:
             type: integer
+        editor_ids:
+          type: array
+          items:
+            type: integer
         legacy_charset:
           type: string
           enum:
@@ -159,6 +167,7 @@ components:
         - description
         - owner_id
         - member_ids
+        - editor_ids
         - legacy_charset
         - duplicates
         - upload_folder
@@ -646,6 +655,14 @@ components:
             maximum: 2147483647
           maxItems: 10000
           description: May upload to the bundle, and read it and its jobs.
+        editor_ids:
+          type: array
+          items:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          maxItems: 10000
+          description: May read the bundle, upload to it, and act on all of its pictures.
         legacy_charset:
           type: string
           enum:
@@ -698,6 +715,14 @@ components:
             maximum: 2147483647
           maxItems: 10000
           description: May upload to the bundle, and read it and its jobs.
+        editor_ids:
+          type: array
+          items:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          maxItems: 10000
+          description: May read the bundle, upload to it, and act on all of its pictures.
         legacy_charset:
           type: string
           enum:
@@ -776,6 +801,12 @@ components:
             - rename
             - overwrite
           description: For a different picture under a name already used. `rename` unless given.
+        correction_prefix:
+          type:
+            - string
+            - "null"
+          maxLength: 200
+          description: "Put before the caption where it has an earlier version, such as `CORRECTION: `."
         filename_template:
           type:
             - string
@@ -842,6 +873,7 @@ components:
         - fingerprint
         - enabled
         - on_name_clash
+        - correction_prefix
         - filename_template
         - requirements
         - remote_path
@@ -997,6 +1029,12 @@ components:
             - rename
             - overwrite
           description: For a different picture under a name already used. `rename` unless given.
+        correction_prefix:
+          type:
+            - string
+            - "null"
+          maxLength: 200
+          description: "Put before the caption where it has an earlier version, such as `CORRECTION: `."
         filename_template:
           type:
             - string
@@ -1114,6 +1152,12 @@ components:
             - rename
             - overwrite
           description: For a different picture under a name already used. `rename` unless given.
+        correction_prefix:
+          type:
+            - string
+            - "null"
+          maxLength: 200
+          description: "Put before the caption where it has an earlier version, such as `CORRECTION: `."
         filename_template:
           type:
             - string
@@ -1188,10 +1232,47 @@ components:
       properties:
         waiting:
           type: integer
+          description: Like the next two, it counts pictures by their current jobs.
         failed:
           type: integer
         held:
           type: integer
+        down:
+          type: boolean
+          description: Pictures wait, as the server cannot be used.
+        last_cause:
+          type:
+            - string
+            - "null"
+          enum:
+            - rewrite_failed
+            - unconfirmed
+            - charset
+            - old_algorithms
+            - active_only
+            - no_room
+            - busy
+            - address_not_allowed
+            - identity
+            - name_lookup
+            - unreachable
+            - no_answer
+            - connection_lost
+            - tls
+            - login_postponed
+            - login_refused
+            - folder
+            - data_channel
+            - file_refused
+            - other
+            - requirements
+            - unreadable
+            - by_user
+            - withdrawn
+            - replaced
+            - no_rule
+            - destination_deleted
+            - null
         last_error:
           type:
             - string
@@ -1215,6 +1296,8 @@ components:
         - waiting
         - failed
         - held
+        - down
+        - last_cause
         - last_error
         - last_error_at
         - last_delivered_at
@@ -1245,6 +1328,18 @@ components:
           type: integer
         user_id:
           type: integer
+        uploader:
+          type: string
+        picture_id:
+          type: string
+          description: The same for every upload of one image under one name in one bundle.
+        replaced_by:
+          type:
+            - string
+            - "null"
+          description: The picture's current job; null on that job.
+        withdrawn:
+          type: boolean
         filename:
           type: string
         size:
@@ -1286,6 +1381,16 @@ components:
           type: array
           items:
             type: string
+        near_misses:
+          type: array
+          items:
+            type: integer
+          description: Destinations that it missed only by case or accents.
+        troubles:
+          type: array
+          items:
+            type: string
+          description: Each `trouble` under which the summary counts it.
         workflow_url:
           type:
             - string
@@ -1298,6 +1403,10 @@ components:
         - id
         - bundle_id
         - user_id
+        - uploader
+        - picture_id
+        - replaced_by
+        - withdrawn
         - filename
         - size
         - sha256
@@ -1307,6 +1416,8 @@ components:
         - error
         - metadata
         - warnings
+        - near_misses
+        - troubles
         - workflow_url
         - distributions
     Distribution:
@@ -1337,6 +1448,50 @@ components:
           type:
             - string
             - "null"
+        cause:
+          type:
+            - string
+            - "null"
+          enum:
+            - rewrite_failed
+            - unconfirmed
+            - charset
+            - old_algorithms
+            - active_only
+            - no_room
+            - busy
+            - address_not_allowed
+            - identity
+            - name_lookup
+            - unreachable
+            - no_answer
+            - connection_lost
+            - tls
+            - login_postponed
+            - login_refused
+            - folder
+            - data_channel
+            - file_refused
+            - other
+            - requirements
+            - unreadable
+            - by_user
+            - withdrawn
+            - replaced
+            - no_rule
+            - destination_deleted
+            - null
+          description: What `error` says, as a stable code. More may be added.
+        missing_fields:
+          type: array
+          items:
+            type: string
+          description: "Held: the required fields that it lacks."
+        other_requirements:
+          type: array
+          items:
+            type: string
+          description: "Held: the other requirements that it misses, in words."
         next_attempt_at:
           type:
             - string
@@ -1354,6 +1509,9 @@ components:
         - attempts
         - remote_path
         - error
+        - cause
+        - missing_fields
+        - other_requirements
         - next_attempt_at
         - delivered_at
     Retry:
@@ -1369,6 +1527,323 @@ components:
           description: Destinations that get another copy, although they have the picture.
       additionalProperties: false
       example: {}
+    Cancel:
+      type: object
+      properties:
+        destination_ids:
+          type: array
+          items:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          minItems: 1
+          maxItems: 1000
+          description: Only these. All, unless given.
+      additionalProperties: false
+      example: {}
+    Send:
+      type: object
+      properties:
+        destination_ids:
+          type: array
+          items:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          minItems: 1
+          maxItems: 1000
+      required:
+        - destination_ids
+      additionalProperties: false
+      example:
+        destination_ids:
+          - 1
+    WithdrawalResult:
+      type: object
+      properties:
+        has_it:
+          type: array
+          items:
+            $ref: "#/components/schemas/Holder"
+          description: Each file of this image that a destination got, under any name.
+      required:
+        - has_it
+    Holder:
+      type: object
+      properties:
+        destination_id:
+          type: integer
+        destination_name:
+          type: string
+        remote_path:
+          type:
+            - string
+            - "null"
+        delivered_at:
+          type: string
+          format: date-time
+      required:
+        - destination_id
+        - destination_name
+        - remote_path
+        - delivered_at
+    Withdraw:
+      type: object
+      properties:
+        reason:
+          type:
+            - string
+            - "null"
+          maxLength: 1000
+          description: For the history.
+      additionalProperties: false
+      example:
+        reason: Wrong athlete
+    Picture:
+      type: object
+      properties:
+        picture_id:
+          type: string
+        current_job_id:
+          type: string
+        withdrawal:
+          $ref: "#/components/schemas/Withdrawal"
+        uploads:
+          type: array
+          items:
+            $ref: "#/components/schemas/PictureUpload"
+          description: Its jobs, oldest first.
+        destinations:
+          type: array
+          items:
+            $ref: "#/components/schemas/PictureDestination"
+          description: Every destination of its bundle, and deleted ones that got it.
+        has_it:
+          type: array
+          items:
+            $ref: "#/components/schemas/Holder"
+          description: Each file of this image that a destination got, under any name.
+      required:
+        - picture_id
+        - current_job_id
+        - withdrawal
+        - uploads
+        - destinations
+        - has_it
+    Withdrawal:
+      type:
+        - object
+        - "null"
+      properties:
+        at:
+          type: string
+          format: date-time
+        username:
+          type: string
+        reason:
+          type:
+            - string
+            - "null"
+      required:
+        - at
+        - username
+        - reason
+    PictureUpload:
+      type: object
+      properties:
+        job_id:
+          type: string
+        version:
+          type: integer
+          description: Counts from 1. Uploads of the same bytes share one.
+        uploader:
+          type: string
+        created_at:
+          type: string
+          format: date-time
+        status:
+          type: string
+          enum:
+            - pending
+            - processing
+            - completed
+            - partial
+            - failed
+            - held
+            - cancelled
+            - unrouted
+        caption:
+          type:
+            - string
+            - "null"
+      required:
+        - job_id
+        - version
+        - uploader
+        - created_at
+        - status
+        - caption
+    PictureDestination:
+      type: object
+      properties:
+        destination_id:
+          type: integer
+        destination_name:
+          type: string
+        deleted:
+          type: boolean
+        enabled:
+          type: boolean
+        has:
+          type:
+            - object
+            - "null"
+          properties:
+            job_id:
+              type: string
+            version:
+              type: integer
+            is_current:
+              type: boolean
+            remote_path:
+              type:
+                - string
+                - "null"
+            delivered_at:
+              type: string
+              format: date-time
+          required:
+            - job_id
+            - version
+            - is_current
+            - remote_path
+            - delivered_at
+          description: The last file of this picture that it got.
+        delivery:
+          type:
+            - object
+            - "null"
+          properties:
+            destination_id:
+              type: integer
+            destination_name:
+              type: string
+            status:
+              type: string
+              enum:
+                - pending
+                - retrying
+                - delivered
+                - duplicate
+                - superseded
+                - held
+                - failed
+                - cancelled
+            attempts:
+              type: integer
+            remote_path:
+              type:
+                - string
+                - "null"
+            error:
+              type:
+                - string
+                - "null"
+            cause:
+              type:
+                - string
+                - "null"
+              enum:
+                - rewrite_failed
+                - unconfirmed
+                - charset
+                - old_algorithms
+                - active_only
+                - no_room
+                - busy
+                - address_not_allowed
+                - identity
+                - name_lookup
+                - unreachable
+                - no_answer
+                - connection_lost
+                - tls
+                - login_postponed
+                - login_refused
+                - folder
+                - data_channel
+                - file_refused
+                - other
+                - requirements
+                - unreadable
+                - by_user
+                - withdrawn
+                - replaced
+                - no_rule
+                - destination_deleted
+                - null
+              description: What `error` says, as a stable code. More may be added.
+            missing_fields:
+              type: array
+              items:
+                type: string
+              description: "Held: the required fields that it lacks."
+            other_requirements:
+              type: array
+              items:
+                type: string
+              description: "Held: the other requirements that it misses, in words."
+            next_attempt_at:
+              type:
+                - string
+                - "null"
+              format: date-time
+            delivered_at:
+              type:
+                - string
+                - "null"
+              format: date-time
+          required:
+            - destination_id
+            - destination_name
+            - status
+            - attempts
+            - remote_path
+            - error
+            - cause
+            - missing_fields
+            - other_requirements
+            - next_attempt_at
+            - delivered_at
+          description: The current job's, if it has one here.
+        not_chosen:
+          type:
+            - string
+            - "null"
+          enum:
+            - not_routed
+            - no_rule
+            - near_miss
+            - not_matched
+            - rules_changed
+            - null
+          description: "Why there is no `delivery`: the job has not been routed; no rule names this
+            destination; the picture missed its `filters` only by case or accents, or altogether; or
+            today's rules would choose it."
+        filters:
+          type: array
+          items:
+            type: string
+          description: "With `not_chosen`: the filters that name it, in words."
+      required:
+        - destination_id
+        - destination_name
+        - deleted
+        - enabled
+        - has
+        - delivery
+        - not_chosen
+        - filters
     JobEvent:
       type: object
       properties:
@@ -1383,6 +1858,11 @@ components:
             - "null"
         summary:
           type: string
+        username:
+          type:
+            - string
+            - "null"
+          description: Who did it, if a person did.
         data:
           type: object
           additionalProperties: {}
@@ -1393,6 +1873,7 @@ components:
         - at
         - destination_id
         - summary
+        - username
         - data
     Field:
       type: object
@@ -1676,6 +2157,155 @@ components:
           persons_shown:
             - Athlete One
           caption: The final
+    Summary:
+      type: object
+      properties:
+        pictures:
+          type: integer
+          description: All of them. Everywhere here, a picture counts once, by its current job.
+        last_upload_at:
+          type:
+            - string
+            - "null"
+          format: date-time
+        not_delivered:
+          type: object
+          properties:
+            trouble:
+              type: string
+              description: As a filter of jobs, it lists exactly these pictures.
+            count:
+              type: integer
+          required:
+            - trouble
+            - count
+          description: Failed, held, unrouted or nearly matched somewhere, and not dismissed.
+        under_way:
+          $ref: "#/components/schemas/PictureCount"
+        problems:
+          type: array
+          items:
+            $ref: "#/components/schemas/SummaryProblem"
+          description: The most urgent first, outages before all others. At most 100.
+        refused_uploads:
+          type: integer
+          description: Those that `/api/uploads?unresolved=true` lists.
+        last_refusals:
+          type: array
+          items:
+            $ref: "#/components/schemas/Upload"
+          description: The newest three of those.
+      required:
+        - pictures
+        - last_upload_at
+        - not_delivered
+        - under_way
+        - problems
+        - refused_uploads
+        - last_refusals
+    PictureCount:
+      type: object
+      properties:
+        trouble:
+          type: string
+          description: As a filter of jobs, it lists exactly these pictures.
+        count:
+          type: integer
+      required:
+        - trouble
+        - count
+    SummaryProblem:
+      type: object
+      properties:
+        trouble:
+          type: string
+          description: As a filter of jobs, it lists exactly these pictures.
+        count:
+          type: integer
+        kind:
+          type: string
+          enum:
+            - outage
+            - failed
+            - held
+            - unrouted
+            - near_miss
+            - retrying
+            - paused
+        bundle_id:
+          type: integer
+        destination_id:
+          type:
+            - integer
+            - "null"
+        destination_name:
+          type:
+            - string
+            - "null"
+        cause:
+          type:
+            - string
+            - "null"
+          enum:
+            - rewrite_failed
+            - unconfirmed
+            - charset
+            - old_algorithms
+            - active_only
+            - no_room
+            - busy
+            - address_not_allowed
+            - identity
+            - name_lookup
+            - unreachable
+            - no_answer
+            - connection_lost
+            - tls
+            - login_postponed
+            - login_refused
+            - folder
+            - data_channel
+            - file_refused
+            - other
+            - requirements
+            - unreadable
+            - by_user
+            - withdrawn
+            - replaced
+            - no_rule
+            - destination_deleted
+            - null
+        error:
+          type:
+            - string
+            - "null"
+          description: The newest picture's, or for an outage the last attempt's.
+        missing_fields:
+          type: array
+          items:
+            type: string
+        other_requirements:
+          type: array
+          items:
+            type: string
+        since:
+          type:
+            - string
+            - "null"
+          format: date-time
+          description: When an outage began.
+      required:
+        - trouble
+        - count
+        - kind
+        - bundle_id
+        - destination_id
+        - destination_name
+        - cause
+        - error
+        - missing_fields
+        - other_requirements
+        - since
     Upload:
       type: object
       properties:
@@ -1692,6 +2322,18 @@ components:
             - string
             - "null"
           description: Why it made no job.
+        cause:
+          type:
+            - string
+            - "null"
+          enum:
+            - wrong_password
+            - wrong_name
+            - login_refused
+            - cut
+            - other
+            - null
+          description: For a refusal, a stable code. More may be added.
         filename:
           type:
             - string
@@ -1707,6 +2349,11 @@ components:
           description: The bytes that arrived.
         user_id:
           type: integer
+        uploader:
+          type:
+            - string
+            - "null"
+          description: The user's name; null once they are deleted.
         bundle_id:
           type:
             - integer
@@ -1725,14 +2372,46 @@ components:
         - id
         - status
         - reason
+        - cause
         - filename
         - path
         - size
         - user_id
+        - uploader
         - bundle_id
         - job_id
         - has_file
         - created_at
+    Dismissed:
+      type: object
+      properties:
+        dismissed:
+          type: integer
+      required:
+        - dismissed
+    Dismissal:
+      type: object
+      properties:
+        trouble:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: A problem's `trouble`, or `refused_uploads`.
+      required:
+        - trouble
+      additionalProperties: false
+      example:
+        trouble: refused_uploads
+    Photographer:
+      type: object
+      properties:
+        id:
+          type: integer
+        username:
+          type: string
+      required:
+        - id
+        - username
     Server:
       type: object
       properties:
@@ -2405,6 +3084,49 @@ paths:
           in: query
         - schema:
             type: string
+            enum:
+              - waiting
+              - failed
+              - held
+            description: "With `destination_id`: only jobs that are in this state there."
+          required: false
+          description: "With `destination_id`: only jobs that are in this state there."
+          name: delivery
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+            description: Who uploaded it.
+          required: false
+          description: Who uploaded it.
+          name: user_id
+          in: query
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 100
+          required: false
+          name: picture_id
+          in: query
+        - schema:
+            type: boolean
+            description: True gives only each picture's current job.
+          required: false
+          description: True gives only each picture's current job.
+          name: latest
+          in: query
+        - schema:
+            type: string
+            minLength: 1
+            maxLength: 200
+            description: "A `trouble` of the summary: exactly the pictures that it counts."
+          required: false
+          description: "A `trouble` of the summary: exactly the pictures that it counts."
+          name: trouble
+          in: query
+        - schema:
+            type: string
             description: Created at or after this ISO 8601 time; UTC unless it has an offset.
           required: false
           description: Created at or after this ISO 8601 time; UTC unless it has an offset.
@@ -2420,9 +3142,11 @@ paths:
         - schema:
             type: string
             maxLength: 200
-            description: Part of the file name, the caption or a person shown.
+            description: Words, in any order, from the file name, caption, headline, event, keywords and people.
+              Case and accents do not count.
           required: false
-          description: Part of the file name, the caption or a person shown.
+          description: Words, in any order, from the file name, caption, headline, event, keywords and people.
+            Case and accents do not count.
           name: q
           in: query
         - schema:
@@ -2493,7 +3217,7 @@ paths:
       operationId: retryJob
       summary: Retry a job
       description: Routes it again under today's rules and credentials, and sends it wherever it has not
-        arrived.
+        arrived. A replaced version or a withdrawn picture is sent nowhere.
       tags:
         - Jobs
       security:
@@ -2527,6 +3251,110 @@ paths:
     post:
       operationId: cancelJob
       summary: Stop what has not been sent
+      description: Waiting, held and failed deliveries alike, also those of earlier uploads of the same file.
+      tags:
+        - Jobs
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: string
+          required: true
+          name: id
+          in: path
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Cancel"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/jobs/{id}/send:
+    post:
+      operationId: sendJob
+      summary: Send it to exactly these destinations
+      description: Chosen by a rule or not, and again if they have it. 409 if the job is not current, or
+        is withdrawn.
+      tags:
+        - Jobs
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: string
+          required: true
+          name: id
+          in: path
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Send"
+      responses:
+        "202":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/jobs/{id}/withdraw:
+    post:
+      operationId: withdrawJob
+      summary: Withdraw its picture
+      description: Cancels every version, bars the image in the bundle under any name, and says who has it.
+      tags:
+        - Jobs
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: string
+          required: true
+          name: id
+          in: path
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Withdraw"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/WithdrawalResult"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/jobs/{id}/restore:
+    post:
+      operationId: restoreJob
+      summary: Lift a withdrawal
+      description: It sends nothing by itself.
       tags:
         - Jobs
       security:
@@ -2544,6 +3372,33 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/Job"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/jobs/{id}/picture:
+    get:
+      operationId: jobPicture
+      summary: "Its picture: the versions, and what each destination has or why not"
+      tags:
+        - Jobs
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: string
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Picture"
         default:
           description: What went wrong
           content:
@@ -2744,6 +3599,86 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/Problem"
+  /api/summary:
+    get:
+      operationId: summary
+      summary: Whether all is well, and if not why
+      tags:
+        - Summary
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: bundle_id
+          in: query
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Summary"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/summary/dismiss:
+    post:
+      operationId: dismiss
+      summary: Take a problem out of the summary
+      description: Its pictures stay as they are, and it comes back if it happens again.
+      tags:
+        - Summary
+      security:
+        - bearer: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Dismissal"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Dismissed"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/photographers:
+    get:
+      operationId: photographers
+      summary: The people of your bundles, to filter jobs by
+      tags:
+        - Summary
+      security:
+        - bearer: []
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: "#/components/schemas/Photographer"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
   /api/uploads:
     get:
       operationId: uploads
@@ -2777,6 +3712,15 @@ paths:
             maximum: 2147483647
           required: false
           name: user_id
+          in: query
+        - schema:
+            type: boolean
+            description: "True gives the summary's refusals: those of the last day that were neither made good
+              nor dismissed."
+          required: false
+          description: "True gives the summary's refusals: those of the last day that were neither made good
+            nor dismissed."
+          name: unresolved
           in: query
         - schema:
             type: string

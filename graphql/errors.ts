@@ -15,6 +15,9 @@ export function publicError(thrown: unknown, log: Logger): GraphQLFormattedError
       ...issue,
       path: issue.path.replace(/^\w+/, camelCase),
     }));
+    const details = Object.fromEntries(
+      Object.entries(cause.details).map(([key, value]) => [camelCase(key), value]),
+    );
     return errors.length > 0
       ? {
           message: invalid(errors).message,
@@ -22,7 +25,7 @@ export function publicError(thrown: unknown, log: Logger): GraphQLFormattedError
           path,
           extensions: { code: cause.code, errors },
         }
-      : { message: cause.message, locations, path, extensions: { code: cause.code } };
+      : { message: cause.message, locations, path, extensions: { code: cause.code, ...details } };
   }
   // Without a path nothing has run, so the fault is the request's.
   if (cause instanceof GraphQLError && !path)

@@ -5,6 +5,8 @@ import { BundleContentsResolver, BundleResolver } from './resolvers/bundles';
 import { DestinationResolver } from './resolvers/destinations';
 import { DistributionResolver, JobResolver } from './resolvers/jobs';
 import { MetadataResolver } from './resolvers/metadata';
+import { PictureResolver } from './resolvers/pictures';
+import { SummaryResolver } from './resolvers/summary';
 import { UploadResolver } from './resolvers/uploads';
 import { UserResolver } from './resolvers/users';
 
@@ -17,6 +19,8 @@ export function createSchema(): GraphQLSchema {
       DestinationResolver,
       JobResolver,
       DistributionResolver,
+      PictureResolver,
+      SummaryResolver,
       MetadataResolver,
       UploadResolver,
     ],

@@ -12,12 +12,33 @@ import {
   testResultSchema,
 } from '../src/domain/destinations/schemas';
 import {
+  cancelSchema,
   distributionSchema,
   jobEventSchema,
   jobFilterSchema,
   jobSchema,
   retrySchema,
+  sendSchema,
 } from '../src/domain/jobs/schemas';
+import {
+  arrivedCopySchema,
+  holderSchema,
+  pictureDestinationSchema,
+  pictureSchema,
+  pictureUploadSchema,
+  withdrawalResultSchema,
+  withdrawalSchema,
+  withdrawSchema,
+} from '../src/domain/pictures/schemas';
+import {
+  countSchema,
+  dismissalSchema,
+  dismissedSchema,
+  photographerSchema,
+  summaryFilterSchema,
+  summaryProblemSchema,
+  summarySchema,
+} from '../src/domain/summary/schemas';
 import {
   fieldSchema,
   findingSchema,
@@ -83,6 +104,8 @@ export const Distribution = objectType('Distribution', distributionSchema, {
 });
 export const Job = objectType('Job', jobSchema, {
   id: ID,
+  picture_id: ID,
+  replaced_by: ID,
   // Int ends at 2 GB, and the upload limit can be set higher.
   size: Float,
   status: JobStatus,
@@ -90,10 +113,42 @@ export const Job = objectType('Job', jobSchema, {
 });
 export const JobEvent = objectType('JobEvent', jobEventSchema);
 export const RetryArgs = argsType(retrySchema);
-export const JobFilter = argsType(jobFilterSchema, { status: JobStatus });
+export const CancelArgs = argsType(cancelSchema);
+export const SendArgs = argsType(sendSchema);
+export const JobFilter = argsType(jobFilterSchema, { status: JobStatus, picture_id: ID });
 export const BundleJobFilter = argsType(jobFilterSchema.omit({ bundle_id: true }), {
   status: JobStatus,
+  picture_id: ID,
 });
+
+const Holder = objectType('Holder', holderSchema);
+export const WithdrawArgs = argsType(withdrawSchema);
+export const WithdrawalResult = objectType('WithdrawalResult', withdrawalResultSchema, {
+  has_it: Holder,
+});
+export const Picture = objectType('Picture', pictureSchema, {
+  picture_id: ID,
+  current_job_id: ID,
+  withdrawal: objectType('Withdrawal', withdrawalSchema),
+  uploads: objectType('PictureUpload', pictureUploadSchema, { job_id: ID, status: JobStatus }),
+  destinations: objectType('PictureDestination', pictureDestinationSchema, {
+    has: objectType('ArrivedCopy', arrivedCopySchema, { job_id: ID }),
+    delivery: Distribution,
+  }),
+  has_it: Holder,
+});
+
+const PictureCount = objectType('PictureCount', countSchema);
+export const SummaryFilter = argsType(summaryFilterSchema);
+export const Summary = objectType('Summary', summarySchema, {
+  not_delivered: PictureCount,
+  under_way: PictureCount,
+  problems: objectType('SummaryProblem', summaryProblemSchema),
+  last_refusals: Upload,
+});
+export const DismissArgs = argsType(dismissalSchema);
+export const Dismissed = objectType('Dismissed', dismissedSchema);
+export const Photographer = objectType('Photographer', photographerSchema);
 
 export const Server = objectType('Server', serverSchema);
 

@@ -60,6 +60,11 @@ export class ReadModels {
     return this.documents.count(model.collection, filter);
   }
 
+  async countTags<Body>(model: Model<Body>, prefix: string): Promise<Map<string, number>> {
+    await this.caughtUp([model]);
+    return this.documents.countTags(model.collection, prefix);
+  }
+
   async caughtUp(models: readonly Versioned[] = PROJECTIONS): Promise<void> {
     const head = await this.events.head();
     if (head === undefined) return;

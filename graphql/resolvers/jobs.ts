@@ -19,7 +19,16 @@ import type { DestinationView } from '../../src/domain/destinations/schemas';
 import type { DistributionView, JobEventView, JobView } from '../../src/domain/jobs/schemas';
 import type { Context } from '../context';
 import { toFilter } from '../names';
-import { Bundle, Destination, Distribution, Job, JobEvent, JobFilter, RetryArgs } from '../types';
+import {
+  Bundle,
+  CancelArgs,
+  Destination,
+  Distribution,
+  Job,
+  JobEvent,
+  JobFilter,
+  RetryArgs,
+} from '../types';
 
 @Resolver(() => Job)
 export class JobResolver {
@@ -56,8 +65,12 @@ export class JobResolver {
   }
 
   @Mutation(() => Job, { description: 'Stops what has not been sent.' })
-  cancelJob(@Ctx() { app, actor }: Context, @Arg('id', () => ID) id: string): Promise<JobView> {
-    return app.commands.jobs.cancel(actor, id);
+  cancelJob(
+    @Ctx() { app, actor }: Context,
+    @Arg('id', () => ID) id: string,
+    @Args(() => CancelArgs) args: object,
+  ): Promise<JobView> {
+    return app.commands.jobs.cancel(actor, id, toFilter(args));
   }
 
   @Subscription(() => Job, {

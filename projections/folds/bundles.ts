@@ -1,3 +1,4 @@
+import { peopleOf } from '../../src/domain/bundles/access';
 import { evolveBundle, type Bundle } from '../../src/domain/bundles/decider';
 import type { BundleEvent } from '../../src/domain/bundles/events';
 import type { DestinationEvent } from '../../src/domain/destinations/events';
@@ -6,14 +7,15 @@ import { orderOfId, type Projection } from '../projection';
 /** Destinations have a read model of their own, so `destinations` stays empty here. */
 export const bundlesModel: Projection<Bundle, Exclude<BundleEvent, DestinationEvent>> = {
   collection: 'bundles',
-  version: 1,
+  version: 2,
   events: { BundleCreated: true, BundleUpdated: true, BundleDeleted: true },
   idOf: (event) => event.bundleId,
   fold: evolveBundle,
-  index: ({ id, ownerId, memberIds, deleted }) => ({
-    order: orderOfId(id),
-    tags: [...new Set([ownerId, ...memberIds])]
-      .map((userId) => `user:${userId}`)
-      .concat(deleted ? [] : ['live']),
+  index: (bundle) => ({
+    order: orderOfId(bundle.id),
+    tags: [
+      ...peopleOf(bundle).map((userId) => `user:${userId}`),
+      ...(bundle.deleted ? [] : ['live']),
+    ],
   }),
 };

@@ -4,7 +4,7 @@ import { orderOfId, type Projection } from '../projection';
 
 export const destinationsModel: Projection<Destination, DestinationEvent> = {
   collection: 'destinations',
-  version: 3,
+  version: 4,
   events: {
     DestinationCreated: true,
     DestinationUpdated: true,

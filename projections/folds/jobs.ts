@@ -1,19 +1,33 @@
-import { searchable } from '../../src/common/searchable';
+import { isUnsent } from '../../src/domain/jobs/distribution';
 import type { JobEvent } from '../../src/domain/jobs/events';
 import { evolveJob } from '../../src/domain/jobs/evolve';
 import type { Job } from '../../src/domain/jobs/job';
 import { retentionOf } from '../../src/domain/jobs/retention';
+import { searchTextOf } from '../../src/domain/jobs/search';
 import { statusOf } from '../../src/domain/jobs/status';
-import { UNSENT } from '../../src/domain/jobs/unfinished';
+import { troubleKeysOf } from '../../src/domain/jobs/troubles';
+import { pictureIdOf } from '../../src/domain/pictures/image';
 import { orderOfTime, type Projection } from '../projection';
+
+export const TROUBLE_TAG = 'trouble:';
+
+/** A job has one of these if its delivery to this destination is in this state. */
+export function deliveryTags(
+  state: 'waiting' | 'failed' | 'held',
+  destinationId: number,
+): string[] {
+  const statuses = state === 'waiting' ? ['pending', 'retrying'] : [state];
+  return statuses.map((status) => `${status}:${destinationId}`);
+}
 
 export const jobsModel: Projection<Job, JobEvent> = {
   collection: 'jobs',
-  version: 3,
+  version: 4,
   events: {
     UploadAccepted: true,
     MetadataExtracted: true,
     JobRouted: true,
+    DeliveriesAdded: true,
     JobFailed: true,
     CopyPrepared: true,
     DeliveryAttemptFailed: true,
@@ -26,6 +40,10 @@ export const jobsModel: Projection<Job, JobEvent> = {
     DeliveryWoken: true,
     RetryRequested: true,
     RoutingCancelled: true,
+    JobReplaced: true,
+    JobWithdrawn: true,
+    JobRestored: true,
+    TroubleDismissed: true,
     OriginalRemoved: true,
     WorkflowEnded: true,
   },
@@ -35,18 +53,18 @@ export const jobsModel: Projection<Job, JobEvent> = {
     order: orderOfTime(job.createdAt, job.id),
     tags: [
       `bundle:${job.bundleId}`,
+      `user:${job.userId}`,
+      `picture:${pictureIdOf(job)}`,
       `status:${statusOf(job)}`,
+      ...(job.replacedBy === null ? ['latest'] : []),
+      ...troubleKeysOf(job).map((key) => TROUBLE_TAG + key),
       ...(job.workflowEnded ? [] : ['open']),
       ...[retentionOf(job) ?? []].flat().map((kind) => `retention:${kind}`),
       ...job.distributions.flatMap(({ destinationId, status }) => [
         `destination:${destinationId}`,
-        ...(UNSENT.includes(status) ? [`${status}:${destinationId}`] : []),
+        ...(isUnsent({ status }) ? [`${status}:${destinationId}`] : []),
       ]),
     ],
-    text: searchable(
-      [job.filename, job.reading?.metadata.caption ?? [], job.reading?.metadata.persons_shown ?? []]
-        .flat()
-        .join('\n'),
-    ),
+    text: searchTextOf(job.filename, job.reading?.metadata),
   }),
 };

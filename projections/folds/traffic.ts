@@ -1,3 +1,4 @@
+import { causeOfFailure, type Cause } from '../../src/domain/deliveries/causes';
 import type { JobEvent } from '../../src/domain/jobs/events';
 import { orderOfId, type Projection } from '../projection';
 
@@ -6,7 +7,9 @@ export const MINUTES_KEPT = 60;
 /** How a destination has fared lately. */
 export interface Traffic {
   destinationId: number;
-  lastError: { message: string; at: string } | null;
+  lastError: { message: string; cause: Cause; at: string } | null;
+  /** Set while the last attempt found the server or the account out of use. */
+  downSince: string | null;
   lastDeliveredAt: string | null;
   /** Only those with a delivery. `minute` counts from 1970. */
   minutes: { minute: number; delivered: number; totalDelayMs: number }[];
@@ -23,18 +26,30 @@ export function minuteOf(time: string): number {
 
 export const trafficModel: Projection<Traffic, Attempt> = {
   collection: 'traffic',
-  version: 1,
+  version: 2,
   events: { PictureDelivered: true, DeliveryAttemptFailed: true, DeliveryFailed: true },
   idOf: (event) => event.destinationId,
   fold(before, event) {
     const traffic = before ?? {
       destinationId: event.destinationId,
       lastError: null,
+      downSince: null,
       lastDeliveredAt: null,
       minutes: [],
     };
-    if (event.type !== 'PictureDelivered')
-      return { ...traffic, lastError: { message: event.error, at: event.at } };
+    if (event.type !== 'PictureDelivered') {
+      const { error: message, cause = causeOfFailure(message), at } = event;
+      // A rewrite that failed says nothing about the server.
+      const wasTried = event.type === 'DeliveryAttemptFailed' || event.attempted;
+      if (!wasTried && traffic.downSince !== null) return traffic;
+      const isOut =
+        event.type === 'DeliveryAttemptFailed' && (event.fault ?? 'server') === 'server';
+      return {
+        ...traffic,
+        lastError: { message, cause, at },
+        downSince: isOut ? (traffic.downSince ?? at) : null,
+      };
+    }
     const minute = minuteOf(event.at);
     const { delivered = 0, totalDelayMs = 0 } =
       traffic.minutes.find((each) => each.minute === minute) ?? {};
@@ -45,7 +60,15 @@ export const trafficModel: Projection<Traffic, Attempt> = {
       ...others,
       { minute, delivered: delivered + 1, totalDelayMs: totalDelayMs + event.delayMs },
     ];
-    return { ...traffic, lastDeliveredAt: event.at, minutes };
+    return { ...traffic, downSince: null, lastDeliveredAt: event.at, minutes };
   },
   index: ({ destinationId }) => ({ order: orderOfId(destinationId), tags: [] }),
 };
+
+/** A server that is down is tried every minute, or after a refused login every five, while anything waits. */
+const LONGEST_SILENCE_MS = 6 * 60_000;
+
+export function isDown(traffic: Traffic | undefined, at: string): boolean {
+  const lastTry = traffic?.downSince ? traffic.lastError?.at : undefined;
+  return lastTry !== undefined && Date.parse(at) - Date.parse(lastTry) < LONGEST_SILENCE_MS;
+}

@@ -8,6 +8,8 @@ import type { JobQueries } from './jobs/queries';
 import type { JobUpdates } from './jobs/updates';
 import type { Previews } from './previews/previews';
 import type { ServerView } from './server-description';
+import type { SummaryCommands } from './summary/commands';
+import type { SummaryQueries } from './summary/queries';
 import type { UploadCommands } from './uploads/commands';
 import type { Intake } from './uploads/intake';
 import type { UploadQueries } from './uploads/queries';
@@ -25,6 +27,7 @@ export interface Application {
     bundles: BundleCommands;
     destinations: DestinationCommands;
     jobs: JobCommands;
+    summary: SummaryCommands;
     uploads: UploadCommands;
   };
   queries: {
@@ -34,6 +37,7 @@ export interface Application {
     jobs: JobQueries;
     jobDetails: JobDetails;
     uploads: UploadQueries;
+    summary: SummaryQueries;
     previews: Previews;
     server: () => ServerView;
   };

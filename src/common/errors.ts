@@ -24,14 +24,17 @@ const RETRYABLE: readonly ErrorCode[] = ['throttled', 'disk_full', 'unavailable'
 export class AppError extends Error {
   override name = 'AppError';
   readonly issues: Issue[];
+  /** Further keys for the answer, by their names in REST. */
+  readonly details: Record<string, string>;
 
   constructor(
     readonly code: ErrorCode,
     message: string,
-    options: ErrorOptions & { issues?: Issue[] } = {},
+    options: ErrorOptions & { issues?: Issue[]; details?: Record<string, string> } = {},
   ) {
     super(message, options);
     this.issues = options.issues ?? [];
+    this.details = options.details ?? {};
   }
 
   get retryable(): boolean {

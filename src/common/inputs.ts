@@ -8,6 +8,11 @@ export const idSchema = z
 /** An id in a path or query, where everything is text. */
 export const idParameter = z.preprocess(numberIfDigits, idSchema);
 
+export const flagParameter = z.preprocess(
+  (value) => (value === 'true' || value === 'false' ? value === 'true' : value),
+  z.boolean(),
+);
+
 export function numberIfDigits(value: unknown): unknown {
   return typeof value === 'string' && /^-?\d+$/.test(value) ? Number(value) : value;
 }

@@ -59,6 +59,7 @@ export class ContentStream extends Readable {
     for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
       const chunk = bytes.subarray(at, at + CHUNK_BYTES);
       this.bytesRead += chunk.length;
+      if (this.bytesRead === this.source.size) this.source.onLastByte?.();
       this.push(chunk);
     }
     if (bytes.length === 0) this.push(null);

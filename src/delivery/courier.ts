@@ -126,7 +126,7 @@ class PooledCourier implements Courier {
     signal: AbortSignal,
   ): Promise<string> {
     const { pool, timing } = this;
-    const { remoteName, replaces = false, retry } = outgoing;
+    const { remoteName, replaces = false, retry, onNoReturn } = outgoing;
     const key = `${accountOf(endpoint)}:${posix.join(endpoint.remotePath, './')}`;
     const habits = this.habits.get(key) ?? new FolderHabits();
     this.habits.set(key, habits);
@@ -138,7 +138,15 @@ class PooledCourier implements Courier {
     const wantedRealNames = habits.wantsRealNames;
     const setback = habits.setbackOf(remoteName);
     const place = async (session: FolderSession): Promise<string> => {
-      const placing = { session, file, habits, setback, replaces, lookAgainMs: timing.lookAgainMs };
+      const placing = {
+        session,
+        file,
+        habits,
+        setback,
+        replaces,
+        onNoReturn,
+        lookAgainMs: timing.lookAgainMs,
+      };
       const placement = new Placement(placing, outgoing, timing.renamePausesMs);
       await placement.clearAway();
       const isAtomic = endpoint.tempName && (!habits.wantsRealNames || setback.isWaiting);

@@ -2,7 +2,7 @@ import { ServerRefusal, Unconfirmed } from './connection';
 import type { FolderHabits, Setback } from './folder-habits';
 import type { FolderSession } from './folder-session';
 import type { LocalFile } from './local-file';
-import { DeliveryError } from './types';
+import { DeliveryError, type OutgoingFile } from './types';
 import { failure } from './wording';
 
 const LOOKS = 3;
@@ -15,6 +15,7 @@ export interface Placing {
   setback: Setback;
   /** Whether an earlier version may be there under its real name. */
   replaces: boolean;
+  onNoReturn?: OutgoingFile['onNoReturn'];
   lookAgainMs: number;
 }
 
@@ -44,11 +45,28 @@ export class FolderWriter {
     await this.#rename(from, to);
   }
 
-  async #upload(name: string, isTemporary: boolean): Promise<void> {
+  /** Runs a step that calls `commit` once it can no longer be taken back. */
+  async #committing(step: (commit: () => void) => Promise<void>): Promise<void> {
+    let undo: (() => void) | undefined;
+    try {
+      await step(() => (undo ??= this.placing.onNoReturn?.()));
+    } catch (error) {
+      undo?.();
+      throw error;
+    }
+  }
+
+  #upload(name: string, isTemporary: boolean): Promise<void> {
+    return this.#committing((commit) =>
+      this.#transfer(name, isTemporary, isTemporary ? undefined : commit),
+    );
+  }
+
+  async #transfer(name: string, isTemporary: boolean, onLastByte?: () => void): Promise<void> {
     const { session, file, habits, setback, replaces } = this.placing;
     const stored = { content: file.identity, name };
     try {
-      await session.connection.upload(file, name);
+      await session.connection.upload({ ...file, onLastByte }, name);
       setback.stored = stored;
     } catch (error) {
       if (!(error instanceof ServerRefusal)) setback.stored = stored;
@@ -105,7 +123,14 @@ export class FolderWriter {
     throw failure('transfer', 'the server does not say how much of the file it has', true);
   }
 
-  async #rename(from: string, to: string): Promise<void> {
+  #rename(from: string, to: string): Promise<void> {
+    return this.#committing((commit) => {
+      commit();
+      return this.#renameAndConfirm(from, to);
+    });
+  }
+
+  async #renameAndConfirm(from: string, to: string): Promise<void> {
     const { session, file, setback, replaces } = this.placing;
     try {
       await session.connection.rename(from, to);

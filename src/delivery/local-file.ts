@@ -14,6 +14,8 @@ export interface LocalFile extends Content {
   loaded?: readonly Buffer[];
   /** Called whenever a transfer takes more of it. */
   onProgress?: () => void;
+  /** Called when a transfer has taken the last of it. */
+  onLastByte?: () => void;
 }
 
 /** Our copies of the pictures, made ready for sending. */

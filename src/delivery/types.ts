@@ -60,6 +60,11 @@ export interface OutgoingFile {
   replaces?: boolean;
   /** Set once it has failed by itself. `isLast` if one more refusal is the end of it. */
   retry?: { isLast: boolean };
+  /**
+   * Called when a cut would no longer keep the picture from arriving, only us from knowing of it.
+   * What it gives is called if the picture has not arrived after all.
+   */
+  onNoReturn?: () => () => void;
 }
 
 export interface TestResult {

@@ -1,8 +1,9 @@
 import type { BundleEvent } from './bundles/events';
-import type { VersionEvent } from './deliveries/versions';
 import type { NameEvent } from './destinations/remote-names';
 import type { IdEvent } from './ids';
 import type { JobEvent } from './jobs/events';
+import type { ImageEvent } from './pictures/image';
+import type { RefusalsDismissed } from './uploads/refusals';
 import type { UploadEvent } from './uploads/events';
 import type { UserEvent } from './users/events';
 import type { SessionEvent } from './users/session';
@@ -14,7 +15,8 @@ export type DomainEvent =
   | JobEvent
   | UploadEvent
   | IdEvent
-  | VersionEvent
+  | ImageEvent
+  | RefusalsDismissed
   | NameEvent;
 
 /** A closed list. The compiler insists on every type of `Event`, and allows no other. */
@@ -24,10 +26,9 @@ export type EventOf<Type extends DomainEvent['type']> = Extract<DomainEvent, { t
 
 type Upcast = (data: Record<string, unknown>) => Record<string, unknown>;
 
-const withSettingsForOldServers: Upcast = (data) => ({
-  ...data,
-  settings: { charset: 'utf8', oldAlgorithms: false, ...(data.settings as object) },
-});
+const withSettings =
+  (defaults: object): Upcast =>
+  (data) => ({ ...data, settings: { ...defaults, ...(data.settings as object) } });
 
 /**
  * Every type of event, with the steps that lift its older shapes: the first turns version 1 into
@@ -40,21 +41,28 @@ export const UPCASTS: Record<DomainEvent['type'], Upcast[]> = {
   UserDeleted: [],
   SessionRenewed: [],
   SessionEnded: [],
-  BundleCreated: [],
+  BundleCreated: [withSettings({ editorIds: [] })],
   BundleUpdated: [],
   BundleDeleted: [],
-  DestinationCreated: [withSettingsForOldServers],
+  DestinationCreated: [
+    withSettings({ charset: 'utf8', oldAlgorithms: false }),
+    withSettings({ correctionPrefix: null }),
+  ],
   DestinationUpdated: [],
   DestinationWoken: [],
   DestinationDeleted: [],
   NameReserved: [],
   VersionUploaded: [],
+  ImageWithdrawn: [],
+  ImageRestored: [],
   UploadAccepted: [],
   UploadNoted: [],
   UploadFileRemoved: [],
   UploadBegan: [],
+  RefusalsDismissed: [],
   MetadataExtracted: [],
   JobRouted: [],
+  DeliveriesAdded: [],
   JobFailed: [],
   CopyPrepared: [],
   DeliveryAttemptFailed: [],
@@ -67,6 +75,10 @@ export const UPCASTS: Record<DomainEvent['type'], Upcast[]> = {
   DeliveryWoken: [],
   RetryRequested: [],
   RoutingCancelled: [],
+  JobReplaced: [],
+  JobWithdrawn: [],
+  JobRestored: [],
+  TroubleDismissed: [],
   OriginalRemoved: [],
   WorkflowEnded: [],
 };

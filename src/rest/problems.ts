@@ -15,6 +15,10 @@ export const problemSchema = z
     status: z.int(),
     detail: z.string(),
     code: z.string().meta({ description: 'Stable, for programs.' }),
+    current_job_id: z
+      .string()
+      .optional()
+      .meta({ description: 'With a 409 for a job that is replaced or withdrawn.' }),
     errors: z.array(z.object({ path: z.string(), message: z.string() })).optional(),
   })
   .meta({ id: 'Problem', description: 'An RFC 9457 problem document.' });
@@ -53,6 +57,7 @@ export function answerWithProblem(log: Logger): ErrorRequestHandler {
       status,
       detail: error?.message ?? "The server failed unexpectedly; the server's log has the cause",
       code: error?.code ?? 'internal',
+      ...error?.details,
       ...(error?.issues.length ? { errors: error.issues } : {}),
     };
     response.status(status).type(PROBLEM_TYPE).json(problem);

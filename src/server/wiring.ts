@@ -15,11 +15,15 @@ import { LogFeed } from '../application/log/feed';
 import { JobLog } from '../application/log/job-log';
 import { openStreams, type Streams } from '../application/log/streams';
 import { UnfinishedJobs } from '../application/log/unfinished-jobs';
+import { PictureLog } from '../application/pictures/picture-log';
 import type { JobRunner } from '../application/ports';
 import { Previews } from '../application/previews/previews';
 import { cancelForDeletedDestination } from '../application/reactions/cancel-for-deleted-destination';
 import { handOverBundles } from '../application/reactions/hand-over-bundles';
 import { Reactions } from '../application/reactions/reactions';
+import { settlePictures } from '../application/reactions/settle-pictures';
+import { SummaryCommands } from '../application/summary/commands';
+import { SummaryQueries } from '../application/summary/queries';
 import { UploadCommands } from '../application/uploads/commands';
 import { HttpBodies } from '../application/uploads/http-bodies';
 import { IncomingPictures } from '../application/uploads/incoming';
@@ -66,6 +70,7 @@ export interface Core extends Infrastructure {
   directory: BundleDirectory;
   readModels: ReadModels;
   jobs: JobLog;
+  pictures: PictureLog;
   originals: Originals;
   otherFiles: OtherFiles;
   keptFiles: KeptFiles;
@@ -79,6 +84,7 @@ export function createCore(infrastructure: Infrastructure): Core {
   const { stores, settings, timings, rootKey, log } = infrastructure;
   const streams = openStreams(stores.events);
   const jobs = new JobLog(streams.jobs);
+  const pictures = new PictureLog({ ...infrastructure, streams, jobs });
   const feed = new LogFeed(stores.events, log);
   // First, so that the other listeners read afresh after a gap.
   feed.listen({ onGap: () => streams.forget() });
@@ -87,6 +93,7 @@ export function createCore(infrastructure: Infrastructure): Core {
   const unfinished = new UnfinishedJobs({ ...following, streams });
   const reactions = new Reactions(following)
     .add(cancelForDeletedDestination({ directory, unfinished, jobs }))
+    .add(settlePictures({ streams, pictures }))
     .add(handOverBundles({ directory, streams }));
   const vault = new Vault(rootKey);
   const otherFiles = new OtherFiles(settings.DATA_DIR);
@@ -99,6 +106,7 @@ export function createCore(infrastructure: Infrastructure): Core {
     directory,
     readModels: new ReadModels(stores.events, stores.documents, timings.readModelWaitMs),
     jobs,
+    pictures,
     originals: new Originals(settings.DATA_DIR),
     otherFiles,
     keptFiles: new KeptFiles({ otherFiles, streams, log }),
@@ -120,7 +128,15 @@ export function createApplication(core: Core): Application {
     nesting: settings.MAX_NESTING,
     patternLength: settings.MAX_PATTERN_LENGTH,
   };
-  const jobDetails = new JobDetails(jobs, streams, core.originals, core.engine, core.thumbnails);
+  const jobDetails = new JobDetails(
+    jobs,
+    streams,
+    core.originals,
+    core.engine,
+    core.thumbnails,
+    core.pictures,
+  );
+  const uploads = new UploadQueries(readModels, bundles, core.otherFiles, streams.dismissals);
   const intake = new Intake({ ...core, authentication, notes: new UploadNotes(core) });
   const bodies = new HttpBodies(core.staging);
   return {
@@ -133,13 +149,15 @@ export function createApplication(core: Core): Application {
       destinations: new DestinationCommands({ ...core, ruleLimits }),
       uploads: new UploadCommands({ ...core, intake, bodies }),
       jobs: new JobCommands(core),
+      summary: new SummaryCommands({ ...core, uploads }),
     },
     queries: {
       users: new UserQueries(readModels),
       bundles,
       destinations,
       jobs,
-      uploads: new UploadQueries(readModels, bundles, core.otherFiles),
+      uploads,
+      summary: new SummaryQueries(readModels, bundles, uploads),
       jobDetails,
       server: () => describeServer(settings),
       previews: new Previews({ ...core, jobDetails, bodies, ruleLimits }),

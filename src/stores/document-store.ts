@@ -21,8 +21,8 @@ export interface Document<Body = unknown> extends DocumentIndex {
 export interface DocumentQuery {
   /** A document needs one tag from each group. The narrowest group goes first; an empty one matches nothing. */
   tags?: string[][];
-  /** A literal, case-sensitive substring of the document's text. */
-  text?: string;
+  /** Literal, case-sensitive substrings, each of which the document's text must have. */
+  text?: string | string[];
   /** Exclusive bounds on `order`. */
   above?: string;
   below?: string;
@@ -53,9 +53,20 @@ export interface DocumentStore {
   get<Body>(collection: string, ids: string[]): Promise<Document<Body>[]>;
   find<Body>(collection: string, query: DocumentQuery): Promise<Document<Body>[]>;
   count(collection: string, query: Omit<DocumentQuery, 'limit'>): Promise<number>;
+  /** How many documents have each tag that begins with `prefix`. */
+  countTags(collection: string, prefix: string): Promise<Map<string, number>>;
   /** Each change is atomic, but a failure may leave any part of the batch written. A later write never outlives an earlier one in a crash. */
   write(changes: DocumentChange[]): Promise<void>;
   /** Empties every collection, atomically. */
   clear(): Promise<void>;
   close(): Promise<void>;
+}
+
+export function textsOf({ text = [] }: Pick<DocumentQuery, 'text'>): string[] {
+  return [text].flat().filter(Boolean);
+}
+
+/** Tags are ASCII, so every one that begins with `prefix` sorts below this. */
+export function pastTagsWith(prefix: string): string {
+  return `${prefix}\x7f`;
 }

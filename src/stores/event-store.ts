@@ -19,6 +19,7 @@ export const STREAM_CATEGORIES = [
   'name',
   'picture',
   'session',
+  'dismissals',
 ] as const;
 export type StreamName = `${(typeof STREAM_CATEGORIES)[number]}-${string}`;
 

@@ -43,7 +43,10 @@ export async function addBundle({ streams }, destinationIds, settings = {}) {
   const bundleId = await streams.ids.next('bundle', at);
   await streams.bundles.execute(bundleId, () =>
     [
-      { type: 'BundleCreated', settings: { ownerId: 1, memberIds: [], ...settings } },
+      {
+        type: 'BundleCreated',
+        settings: { ownerId: 1, memberIds: [], editorIds: [], ...settings },
+      },
       ...destinationIds.map((destinationId) => ({
         type: 'DestinationCreated',
         destinationId,

@@ -36,12 +36,13 @@ export class BundleCommands {
     const given = parseInput(newBundleSchema, rest);
     const ownerId = given.owner_id ?? actor.id;
     if (ownerId !== actor.id) requireAdmin(actor, 'create a bundle for another user');
-    await this.#checkUsersExist(given.owner_id, given.member_ids);
+    await this.#checkUsersExist(given);
     const settings: BundleSettings = {
       name: given.name,
       description: given.description ?? null,
       ownerId,
       memberIds: [...new Set(given.member_ids)],
+      editorIds: [...new Set(given.editor_ids)],
       legacyCharset: given.legacy_charset ?? DEFAULT_LEGACY_CHARSET,
       duplicates: given.duplicates ?? 'same_name',
       rules: checkRules(rules ?? EMPTY_RULES, [], rulesPath, this.limits),
@@ -58,12 +59,13 @@ export class BundleCommands {
     const given = parseInput(bundleChangesSchema, rest);
     if ((given.owner_id ?? ownerId) !== ownerId)
       requireAdmin(actor, 'give a bundle to another user');
-    await this.#checkUsersExist(given.owner_id, given.member_ids);
+    await this.#checkUsersExist(given);
     const wanted = {
       name: given.name,
       description: given.description,
       ownerId: given.owner_id,
       memberIds: given.member_ids && [...new Set(given.member_ids)],
+      editorIds: given.editor_ids && [...new Set(given.editor_ids)],
       legacyCharset: given.legacy_charset,
       duplicates: given.duplicates,
       rules,
@@ -89,10 +91,16 @@ export class BundleCommands {
     return bundleView(bundle);
   }
 
-  async #checkUsersExist(ownerId: number | undefined, memberIds: number[] = []): Promise<void> {
+  async #checkUsersExist(given: {
+    owner_id?: number;
+    member_ids?: number[];
+    editor_ids?: number[];
+  }): Promise<void> {
     const users = await this.streams.users.load('all');
-    const named = memberIds.map((id, index) => ({ id, path: `member_ids[${index}]` }));
-    if (ownerId !== undefined) named.push({ id: ownerId, path: 'owner_id' });
+    const named = (['member_ids', 'editor_ids'] as const).flatMap((key) =>
+      (given[key] ?? []).map((id, index) => ({ id, path: `${key}[${index}]` })),
+    );
+    if (given.owner_id !== undefined) named.push({ id: given.owner_id, path: 'owner_id' });
     const unknown = named.filter(({ id }) => !userWithId(users, id));
     if (unknown.length > 0)
       throw invalid(

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { jobsModel } from '../../../projections/folds/jobs';
-import { minuteOf, MINUTES_KEPT, trafficModel } from '../../../projections/folds/traffic';
+import { deliveryTags, jobsModel } from '../../../projections/folds/jobs';
+import { isDown, minuteOf, MINUTES_KEPT, trafficModel } from '../../../projections/folds/traffic';
 import type { ReadModels } from '../../../projections/read-models';
+import { CAUSES } from '../../domain/deliveries/causes';
 
 export const minuteSchema = z
   .object({
@@ -13,9 +14,13 @@ export const minuteSchema = z
 
 export const healthSchema = z
   .object({
-    waiting: z.int(),
+    waiting: z
+      .int()
+      .meta({ description: 'Like the next two, it counts pictures by their current jobs.' }),
     failed: z.int(),
     held: z.int(),
+    down: z.boolean().meta({ description: 'Pictures wait, as the server cannot be used.' }),
+    last_cause: z.enum(CAUSES).nullable(),
     last_error: z.string().nullable(),
     last_error_at: z.iso.datetime().nullable(),
     last_delivered_at: z.iso.datetime().nullable(),
@@ -30,10 +35,10 @@ export async function healthOf(
   id: number,
   at: string,
 ): Promise<HealthView> {
-  const count = (...statuses: string[]): Promise<number> =>
-    readModels.count(jobsModel, { tags: [statuses.map((status) => `${status}:${id}`)] });
+  const count = (state: 'waiting' | 'failed' | 'held'): Promise<number> =>
+    readModels.count(jobsModel, { tags: [deliveryTags(state, id), ['latest']] });
   const [waiting, failed, held, [traffic]] = await Promise.all([
-    count('pending', 'retrying'),
+    count('waiting'),
     count('failed'),
     count('held'),
     readModels.get(trafficModel, [id]),
@@ -51,6 +56,8 @@ export async function healthOf(
     waiting,
     failed,
     held,
+    down: waiting > 0 && isDown(traffic, at),
+    last_cause: traffic?.lastError?.cause ?? null,
     last_error: traffic?.lastError?.message ?? null,
     last_error_at: traffic?.lastError?.at ?? null,
     last_delivered_at: traffic?.lastDeliveredAt ?? null,

@@ -1,84 +1,136 @@
-import type { Logger } from 'pino';
 import { AppError, invalid, notFound } from '../../common/errors';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
-import { mayReadJobs, requireOwned } from '../../domain/bundles/access';
+import { isEditor, mayReadJobs, requireOwned } from '../../domain/bundles/access';
 import {
   destinationOf,
   requireDestination,
   wakeDestinations,
   type Bundle,
 } from '../../domain/bundles/decider';
-import { cancelJob, requestRetry, retryDelivery } from '../../domain/jobs/decider';
-import { isWaiting } from '../../domain/jobs/distribution';
-import type { JobEvent } from '../../domain/jobs/events';
+import { addDeliveries, cancelJob, requestRetry, retryDelivery } from '../../domain/jobs/decider';
+import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
 import { distributionOf, type Job } from '../../domain/jobs/job';
-import { retrySchema, type JobView } from '../../domain/jobs/schemas';
+import { routesBesideTheRules } from '../../domain/jobs/routing';
+import { cancelSchema, retrySchema, sendSchema, type JobView } from '../../domain/jobs/schemas';
 import { jobView } from '../../domain/jobs/view';
-import type { Actor } from '../../domain/users/actor';
+import { jobsToCancelWith, requireCurrent } from '../../domain/pictures/decider';
+import { restore, withdraw } from '../../domain/pictures/image';
+import { withdrawSchema, type WithdrawalResult } from '../../domain/pictures/schemas';
+import { holdersOf } from '../../domain/pictures/view';
+import { personOf, type Actor } from '../../domain/users/actor';
 import type { BundleDirectory } from '../log/bundle-directory';
 import type { JobLog } from '../log/job-log';
 import type { Streams } from '../log/streams';
 import type { UnfinishedJobs } from '../log/unfinished-jobs';
+import type { PictureLog } from '../pictures/picture-log';
 import type { JobRunner } from '../ports';
 
 interface Dependencies {
   streams: Streams;
   jobs: JobLog;
+  pictures: PictureLog;
   directory: BundleDirectory;
   unfinished: UnfinishedJobs;
   workflows: JobRunner;
-  log: Logger;
 }
 
 export class JobCommands {
   constructor(private readonly deps: Dependencies) {}
 
   async retry(actor: Actor, id: string, input: unknown): Promise<JobView> {
-    const { job, bundle } = await this.#managed(actor, id);
+    const { pictures } = this.deps;
+    const { job, bundle } = await this.#managed(actor, id, 'editors and its uploader');
     const { resend = [] } = parseInput(retrySchema, input);
-    const strangers = resend.flatMap((destinationId, index) =>
-      distributionOf(job, destinationId) && destinationOf(bundle, destinationId)
-        ? []
-        : [
-            {
-              path: `resend[${index}]`,
-              message: `destination ${destinationId} is not one of this job's, or has been deleted`,
-            },
-          ],
-    );
-    if (strangers.length > 0) throw invalid(strangers);
-    // First, or a login that was refused would fail the picture again without being tried.
-    const failedAt = job.distributions.filter(({ status }) => status === 'failed');
-    await this.#wake(bundle.id, [...failedAt.map(({ destinationId }) => destinationId), ...resend]);
-    const retried = await this.#change(id, (current, at) =>
-      requestRetry(current, resend, actor.id, at),
-    );
-    // A destination that is down is otherwise left alone until its next probe. Only now, or the
-    // picture would go at once under its old routing.
-    const waitedFor = job.distributions.filter(isWaiting).map(({ destinationId }) => destinationId);
-    await this.#wake(bundle.id, waitedFor);
-    return this.#view(retried);
+    const isKnown = (each: number) => distributionOf(job, each) && destinationOf(bundle, each);
+    requireAll('resend', resend, isKnown, "this job's, or has been deleted");
+    const idsOf = (which: (each: Distribution) => boolean) =>
+      job.distributions.filter(which).map(({ destinationId }) => destinationId);
+    await pictures.change(job, async ({ withdrawal }) => {
+      if (withdrawal) return;
+      // First, or a login that was refused would fail the picture again without being tried.
+      await this.#wake(bundle.id, [
+        ...idsOf(({ status }) => status === 'failed' || status === 'cancelled'),
+        ...resend,
+      ]);
+      await pictures.record(id, (current, at) =>
+        requestRetry(current, resend, personOf(actor), at),
+      );
+      // A destination that is down is otherwise left alone until its next probe. Only now, or the
+      // picture would go at once under its old routing.
+      await this.#wake(bundle.id, idsOf(isWaiting));
+    });
+    return this.#view(id);
   }
 
-  async cancel(actor: Actor, id: string): Promise<JobView> {
-    await this.#managed(actor, id);
-    return this.#view(
-      await this.#change(id, (job, at) => cancelJob(job, 'Cancelled by a user', at)),
+  async send(actor: Actor, id: string, input: unknown): Promise<JobView> {
+    const { pictures } = this.deps;
+    const { job, bundle } = await this.#managed(actor, id, 'editors');
+    const { destination_ids: ids } = parseInput(sendSchema, input);
+    requireAll('destination_ids', ids, (each) => destinationOf(bundle, each), "this bundle's");
+    const routes = routesBesideTheRules(bundle, { by_hand: ids });
+    await pictures.change(job, async (picture) => {
+      requireCurrent(picture, job);
+      await this.#wake(bundle.id, [...new Set(ids)]);
+      await pictures.record(id, (current, at) =>
+        addDeliveries(current, routes, personOf(actor), at),
+      );
+    });
+    return this.#view(id);
+  }
+
+  async cancel(actor: Actor, id: string, input: unknown = {}): Promise<JobView> {
+    const { pictures } = this.deps;
+    const { job, bundle } = await this.#managed(actor, id, 'editors and its uploader');
+    const { destination_ids: ids } = parseInput(cancelSchema, input);
+    const isKnown = (each: number) => destinationOf(bundle, each) ?? distributionOf(job, each);
+    requireAll('destination_ids', ids ?? [], isKnown, "this bundle's");
+    const order = {
+      cause: 'by_user',
+      user: personOf(actor),
+      destinationIds: ids && [...new Set(ids)],
+    } as const;
+    await pictures.change(job, async (picture) => {
+      for (const each of jobsToCancelWith(picture, job))
+        await pictures.record(each.id, (current, at) => cancelJob(current, order, at));
+    });
+    return this.#view(id);
+  }
+
+  async withdraw(actor: Actor, id: string, input: unknown): Promise<WithdrawalResult> {
+    const { pictures, streams, jobs } = this.deps;
+    const { job, bundle } = await this.#managed(actor, id, 'editors and its uploader');
+    const reason = parseInput(withdrawSchema, input).reason || null;
+    await pictures.change(job, () =>
+      streams.images.execute(job, (image) => withdraw(image, personOf(actor), reason, now())),
     );
+    return { has_it: holdersOf(await pictures.load(await jobs.load(id)), bundle) };
+  }
+
+  async restore(actor: Actor, id: string): Promise<JobView> {
+    const { pictures, streams } = this.deps;
+    const { job } = await this.#managed(actor, id, 'editors');
+    await pictures.change(job, () =>
+      streams.images.execute(job, (image) => restore(image, personOf(actor), now())),
+    );
+    return this.#view(id);
   }
 
   /** Sends all that failed at a destination, and wakes what is waiting there. */
   async retryDestination(actor: Actor, id: number): Promise<{ retried: number }> {
-    const { directory, streams, unfinished } = this.deps;
+    const { directory, streams, unfinished, pictures } = this.deps;
     await streams.bundles.execute(await directory.bundleIdOf(id), (state) => {
-      requireDestination(requireOwned(actor, state, notFound('Destination', id)), id);
+      const isEditors = state && !state.deleted && isEditor(actor, state);
+      requireDestination(
+        isEditors ? state : requireOwned(actor, state, notFound('Destination', id)),
+        id,
+      );
       return wakeDestinations(state, [id], now());
     });
     const jobIds = await unfinished.idsAt(id, ['failed', 'retrying']);
     // Ids sort by time, so the oldest picture goes first.
     for (const jobId of jobIds.sort())
-      await this.#change(jobId, (job, at) => retryDelivery(job, id, at));
+      await pictures.record(jobId, (job, at) => retryDelivery(job, id, at, personOf(actor)));
     return { retried: jobIds.length };
   }
 
@@ -88,34 +140,41 @@ export class JobCommands {
     );
   }
 
-  async #change(id: string, decide: (job: Job, at: string) => JobEvent[]): Promise<Job> {
-    const { jobs, workflows, log } = this.deps;
-    const before = await jobs.load(id);
-    const job = await jobs.record(id, decide);
-    if (job.wakes !== before.wakes && !job.workflowEnded) {
-      // The change is in the log, so recovery makes up for a signal that is lost.
-      await workflows
-        .wake(job)
-        .catch((error: unknown) =>
-          log.warn({ jobId: id, err: error }, 'The workflow will be told later'),
-        );
-    }
-    return job;
-  }
-
-  /** A job is managed by its bundle's owner, and by the member who uploaded it. */
-  async #managed(actor: Actor, id: string): Promise<{ job: Job; bundle: Bundle }> {
+  /** The bundle's owner and admins count as editors. */
+  async #managed(
+    actor: Actor,
+    id: string,
+    who: 'editors' | 'editors and its uploader',
+  ): Promise<{ job: Job; bundle: Bundle }> {
     const { streams } = this.deps;
-    const missing = notFound('Job', id);
     const job = await streams.jobs.load(id);
     const bundle = job && (await streams.bundles.load(job.bundleId));
-    if (!job || !bundle || !mayReadJobs(actor, bundle)) throw missing;
+    if (!job || !bundle || !mayReadJobs(actor, bundle)) throw notFound('Job', id);
     if (bundle.deleted) throw new AppError('conflict', `Bundle ${bundle.id} has been deleted`);
-    if (job.userId !== actor.id) requireOwned(actor, bundle, missing);
-    return { job, bundle };
+    if (isEditor(actor, bundle) || (who !== 'editors' && job.userId === actor.id))
+      return { job, bundle };
+    const uploader = who === 'editors' ? '' : "the picture's uploader, ";
+    throw new AppError(
+      'forbidden',
+      `Only ${uploader}an editor or the owner of bundle ${bundle.id}, or an admin, may do this`,
+    );
   }
 
-  #view(job: Job): JobView {
-    return jobView(job, this.deps.workflows.urlOf(job.id));
+  async #view(id: string): Promise<JobView> {
+    return jobView(await this.deps.jobs.load(id), this.deps.workflows.urlOf(id));
   }
+}
+
+function requireAll(
+  key: string,
+  ids: number[],
+  isKnown: (id: number) => unknown,
+  whose: string,
+): void {
+  const strangers = ids.flatMap((id, index) =>
+    isKnown(id)
+      ? []
+      : { path: `${key}[${index}]`, message: `destination ${id} is not one of ${whose}` },
+  );
+  if (strangers.length > 0) throw invalid(strangers);
 }

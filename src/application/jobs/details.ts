@@ -1,6 +1,6 @@
 import { access } from 'node:fs/promises';
 import { DEFAULT_LEGACY_CHARSET } from '../../domain/bundles/events';
-import { AppError, systemCodeOf } from '../../common/errors';
+import { AppError, notFound, systemCodeOf } from '../../common/errors';
 import type { Streams } from '../log/streams';
 import type { Inspection, MetadataEngine } from '../../domain/fields/types';
 import { parseInput } from '../../common/schema';
@@ -8,6 +8,9 @@ import { thumbnailQuerySchema, type Thumbnails } from '../../files/thumbnails/th
 import type { Actor } from '../../domain/users/actor';
 import { historyView } from '../../domain/jobs/history';
 import type { Originals } from '../../files/originals';
+import type { PictureView } from '../../domain/pictures/schemas';
+import { pictureView } from '../../domain/pictures/view';
+import type { PictureLog } from '../pictures/picture-log';
 import type { JobQueries } from './queries';
 import type { JobEventView } from '../../domain/jobs/schemas';
 
@@ -17,7 +20,7 @@ export interface Download {
   filename?: string;
 }
 
-/** What lies behind a job: its history and its file. */
+/** What lies behind a job: its history, its picture and its file. */
 export class JobDetails {
   constructor(
     private readonly jobs: JobQueries,
@@ -25,6 +28,7 @@ export class JobDetails {
     private readonly originals: Originals,
     private readonly engine: MetadataEngine,
     private readonly thumbnails: Thumbnails,
+    private readonly pictures: PictureLog,
   ) {}
 
   async history(actor: Actor, id: string): Promise<JobEventView[]> {
@@ -32,6 +36,16 @@ export class JobDetails {
     // In this order, so that the bundle's events reach every revision that the job's name.
     const events = await this.streams.jobs.history(id);
     return historyView(events, await this.streams.bundles.history(job.bundle_id));
+  }
+
+  async picture(actor: Actor, id: string): Promise<PictureView> {
+    const { bundle_id } = await this.jobs.get(actor, id);
+    const [job, bundle] = await Promise.all([
+      this.streams.jobs.load(id),
+      this.streams.bundles.load(bundle_id),
+    ]);
+    if (!job || !bundle) throw notFound('Job', id);
+    return pictureView(await this.pictures.load(job), bundle);
   }
 
   async metadata(actor: Actor, id: string): Promise<Inspection> {

@@ -1,12 +1,12 @@
 import type { z } from 'zod';
-import { jobsModel } from '../../../projections/folds/jobs';
+import { deliveryTags, jobsModel, TROUBLE_TAG } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
-import { notFound } from '../../common/errors';
+import { invalid, notFound } from '../../common/errors';
 import { mapPage, type Page } from '../../common/paging';
 import { parseInput } from '../../common/schema';
-import { searchable } from '../../common/searchable';
 import type { Job } from '../../domain/jobs/job';
 import { jobFilterSchema, type JobView } from '../../domain/jobs/schemas';
+import { wordsOf } from '../../domain/jobs/search';
 import { jobView } from '../../domain/jobs/view';
 import type { Actor } from '../../domain/users/actor';
 import { firstOfEachBundle } from '../bundles/batches';
@@ -38,18 +38,12 @@ export class JobQueries {
     );
   }
 
-  async #page(
-    scope: string[][],
-    { status, destination_id, since, until, q, ...paging }: z.infer<typeof jobFilterSchema>,
-  ): Promise<Page<JobView>> {
-    const tags = [...scope];
-    if (destination_id !== undefined) tags.unshift([`destination:${destination_id}`]);
-    // Nearly every job is completed, while any other status is rare and so the narrowest tag.
-    if (status === 'completed') tags.push(['status:completed']);
-    else if (status) tags.unshift([`status:${status}`]);
+  async #page(scope: string[][], given: z.infer<typeof jobFilterSchema>): Promise<Page<JobView>> {
+    const { since, until, q = '', limit, cursor } = given;
+    const [tags, paging] = [tagsFor(given, scope), { limit, cursor }];
     const filter = {
       tags,
-      text: q && searchable(q.trim()),
+      text: wordsOf(q),
       above: since,
       below: until && `${until}~`,
       descending: true,
@@ -66,4 +60,26 @@ export class JobQueries {
   #view(job: Job): JobView {
     return jobView(job, this.workflowUrlOf(job.id));
   }
+}
+
+/** The narrowest group first. */
+function tagsFor(filter: z.infer<typeof jobFilterSchema>, scope: string[][]): string[][] {
+  const { status, destination_id, delivery, user_id, picture_id, latest, trouble } = filter;
+  if (delivery && destination_id === undefined)
+    throw invalid([{ path: 'delivery', message: 'needs a destination_id' }]);
+  const one = (prefix: string, value: string | number | undefined) =>
+    value === undefined ? [] : [[`${prefix}${value}`]];
+  // Nearly every job is completed, while any other status is rare.
+  const [rare, usual] = status === 'completed' ? [undefined, status] : [status, undefined];
+  return [
+    ...one('picture:', picture_id),
+    ...one(TROUBLE_TAG, trouble),
+    ...(delivery && destination_id !== undefined ? [deliveryTags(delivery, destination_id)] : []),
+    ...one('status:', rare),
+    ...one('destination:', destination_id),
+    ...one('user:', user_id),
+    ...scope,
+    ...one('status:', usual),
+    ...(latest ? [['latest']] : []),
+  ];
 }

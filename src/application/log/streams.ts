@@ -1,12 +1,19 @@
 import { evolveBundle, type Bundle } from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
 import type { DomainEvent } from '../../domain/catalogue';
-import type { VersionEvent } from '../../domain/deliveries/versions';
 import type { NameEvent } from '../../domain/destinations/remote-names';
 import type { JobEvent } from '../../domain/jobs/events';
 import { evolveJob } from '../../domain/jobs/evolve';
 import type { Job } from '../../domain/jobs/job';
+import {
+  evolveImage,
+  UNKNOWN_IMAGE,
+  type Image,
+  type ImageEvent,
+  type ImageKey,
+} from '../../domain/pictures/image';
 import type { UploadEvent } from '../../domain/uploads/events';
+import type { RefusalsDismissed } from '../../domain/uploads/refusals';
 import { evolveUsers, NO_USERS, type Users } from '../../domain/users/decider';
 import type { UserEvent } from '../../domain/users/events';
 import {
@@ -22,6 +29,7 @@ import { Repository, type StreamKind } from './repository';
 
 export const BUNDLE_STREAM = 'bundle-';
 export const JOB_STREAM = 'job-';
+const IMAGE_STREAM = 'picture-';
 
 /** The write side: every kind of stream in the log. */
 export interface Streams {
@@ -32,14 +40,12 @@ export interface Streams {
   /** A bundle's stream holds its destinations too, so its rules can never name a missing one. */
   bundles: Repository<number, Bundle | undefined, BundleEvent>;
   jobs: Repository<string, Job | undefined, JobEvent>;
-  versions: Repository<
-    Pick<Job, 'bundleId' | 'imageDigest'>,
-    readonly VersionEvent[],
-    VersionEvent
-  >;
+  images: Repository<ImageKey, Image, ImageEvent>;
   names: RemoteNames;
   /** Uploads that made no job, one event each. */
   uploads: Repository<string, undefined, UploadEvent>;
+  /** By user: up to when they have seen the refused uploads. */
+  dismissals: Repository<number, string, RefusalsDismissed>;
   /** Drops every cached state. */
   forget(): void;
 }
@@ -81,10 +87,10 @@ export function openStreams(store: EventStore): Streams {
       initial: undefined,
       evolve: evolveJob,
     }),
-    versions: open<Pick<Job, 'bundleId' | 'imageDigest'>, readonly VersionEvent[], VersionEvent>({
-      streamOf: ({ bundleId, imageDigest }) => `picture-${bundleId}-${imageDigest}`,
-      initial: [],
-      evolve: (versions, event) => [...versions, event],
+    images: open<ImageKey, Image, ImageEvent>({
+      streamOf: ({ bundleId, imageDigest }) => `${IMAGE_STREAM}${bundleId}-${imageDigest}`,
+      initial: UNKNOWN_IMAGE,
+      evolve: evolveImage,
     }),
     names: new RemoteNames(
       open<string, string | undefined, NameEvent>({
@@ -98,6 +104,11 @@ export function openStreams(store: EventStore): Streams {
       initial: undefined,
       evolve: () => undefined,
     }),
+    dismissals: open({
+      streamOf: (userId) => `dismissals-${userId}`,
+      initial: '',
+      evolve: (_before, event) => event.upTo,
+    }),
     forget: () => opened.forEach((each) => each.forget()),
   };
 }
@@ -110,4 +121,11 @@ export function eventsByKey(batch: StoredEvent[], prefix: string): Map<string, S
     byKey.set(key, [...(byKey.get(key) ?? []), event]);
   }
   return byKey;
+}
+
+/** The image whose stream this is, if it is one's. */
+export function imageKeyOf(stream: string): ImageKey | undefined {
+  if (!stream.startsWith(IMAGE_STREAM)) return undefined;
+  const [bundleId, imageDigest = ''] = stream.slice(IMAGE_STREAM.length).split('-');
+  return { bundleId: Number(bundleId), imageDigest };
 }

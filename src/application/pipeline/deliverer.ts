@@ -1,3 +1,4 @@
+import { untilAborted } from '../../common/abort';
 import { AppError, messageOf } from '../../common/errors';
 import { pause } from '../../common/time';
 import { DeliveryError } from '../../delivery/types';
@@ -9,6 +10,7 @@ import {
   nextStep,
   stepAfterFailure,
   wasSlowToFail,
+  type DeliveryFacts,
   type Owed,
   type Sending,
 } from '../../domain/deliveries/next-step';
@@ -17,7 +19,7 @@ import { StreamWatch } from '../log/stream-watch';
 import { readFacts, type DeliveryRef } from './delivery-facts';
 import type { PipelineDependencies } from './dependencies';
 import { outgoingFile } from './outgoing';
-import { watchForCut, type Interruptions } from './transfer-watch';
+import { watchForCut, type Cut, type Interruptions } from './transfer-watch';
 import { VERSION_WAIT_MS, wakeInItsTurn } from './version-wait';
 
 /** One run of a delivery, from when it gets a slot. */
@@ -39,6 +41,9 @@ const INTERRUPTED: DeliveryResult = { ending: 'waiting', message: 'Interrupted',
 
 /** Carries out what `nextStep` says, until the picture has arrived or its slot is to be given back. */
 export class Deliverer {
+  /** By destination and image. */
+  readonly #transfers = new Map<string, Promise<unknown>>();
+
   /** `stopping` aborts when the process can wait no longer. */
   constructor(
     private readonly deps: PipelineDependencies,
@@ -46,7 +51,7 @@ export class Deliverer {
   ) {}
 
   deliver(slot: Slot): Promise<DeliveryResult> {
-    const untilSettled = async (cut: AbortSignal): Promise<DeliveryResult> => {
+    const untilSettled = async (cut: Cut): Promise<DeliveryResult> => {
       while (!slot.recalled.aborted) {
         const result = await StreamWatch.during(this.deps.feed, (watch) =>
           this.#step(slot, watch, cut),
@@ -61,13 +66,22 @@ export class Deliverer {
   }
 
   /** Gives nothing after a wait. */
-  async #step(
-    slot: Slot,
-    watch: StreamWatch,
-    cut: AbortSignal,
-  ): Promise<DeliveryResult | undefined> {
-    const { streams, servers, copies, unfinished } = this.deps;
+  async #step(slot: Slot, watch: StreamWatch, cut: Cut): Promise<DeliveryResult | undefined> {
+    const { streams, pictures } = this.deps;
     const facts = await readFacts(streams, slot, watch);
+    const result = await this.#carryOut(slot, facts, watch, cut);
+    // What the destination has now may end the other versions' deliveries.
+    if (result?.ending === 'settled' && facts.versions.length > 0) await pictures.settle(facts.job);
+    return result;
+  }
+
+  async #carryOut(
+    slot: Slot,
+    facts: DeliveryFacts,
+    watch: StreamWatch,
+    cut: Cut,
+  ): Promise<DeliveryResult | undefined> {
+    const { servers, copies, unfinished } = this.deps;
     const server = servers.of(slot.destinationId);
     const destination = destinationOf(facts.bundle, slot.destinationId);
     if (destination) server.outage.notice(destination.wokenAt);
@@ -110,12 +124,26 @@ export class Deliverer {
           }
           break;
         case 'send':
-          return this.#send(slot, step, cut);
+          return this.#sendAlone(slot, step, cut);
       }
     }
   }
 
-  async #send(slot: Slot, sending: Sending, cut: AbortSignal): Promise<DeliveryResult | undefined> {
+  /** A version that has just been replaced may still be on its way, and must not land afterwards. */
+  async #sendAlone(slot: Slot, sending: Sending, cut: Cut): Promise<DeliveryResult | undefined> {
+    const key = `${slot.destinationId} ${sending.owed.job.imageDigest}`;
+    const ahead = this.#transfers.get(key);
+    if (ahead)
+      return untilAborted(ahead, slot.recalled).then(
+        () => undefined,
+        () => undefined,
+      );
+    const transfer = this.#send(slot, sending, cut).finally(() => this.#transfers.delete(key));
+    this.#transfers.set(key, transfer);
+    return transfer;
+  }
+
+  async #send(slot: Slot, sending: Sending, cut: Cut): Promise<DeliveryResult | undefined> {
     const { servers, courier, endpoints, log } = this.deps;
     const { job, distribution, destination } = sending.owed;
     const { jobId, destinationId } = slot;
@@ -127,9 +155,13 @@ export class Deliverer {
       let remotePath: string;
       try {
         const outgoing = await outgoingFile(this.deps, sending);
-        ({ remotePath } = await courier.send(endpoints.of(destination), outgoing, cut));
+        ({ remotePath } = await courier.send(
+          endpoints.of(destination),
+          { ...outgoing, onNoReturn: cut.postpone },
+          cut.signal,
+        ));
       } catch (cause) {
-        if (cut.aborted) return INTERRUPTED;
+        if (cut.signal.aborted) return INTERRUPTED;
         if (cause instanceof DeliveryError) {
           if (cause.fault !== 'server') server.outage.answered();
           else server.outage.failed(attempt, cause.message, Date.now(), cause.retryAt);
@@ -138,7 +170,13 @@ export class Deliverer {
       }
       server.outage.answered();
       const delayMs = Date.now() - Date.parse(job.createdAt);
-      await this.#record(slot, { type: 'PictureDelivered', destinationId, remotePath, delayMs });
+      await this.#record(slot, {
+        type: 'PictureDelivered',
+        destinationId,
+        remotePath,
+        delayMs,
+        correctionPrefix: sending.correctionPrefix,
+      });
       log.info({ jobId, destinationId, remotePath, delayMs }, 'Picture delivered');
       return { ending: 'settled' };
     } finally {

@@ -1,5 +1,4 @@
 import type { DeliveryFacts } from '../../domain/deliveries/next-step';
-import { siblingIds } from '../../domain/deliveries/versions';
 import { UnknownJob } from '../log/job-log';
 import type { StreamWatch } from '../log/stream-watch';
 import type { Streams } from '../log/streams';
@@ -17,11 +16,17 @@ export async function readFacts(
 ): Promise<DeliveryFacts> {
   const job = await watch.load(streams.jobs, jobId);
   if (!job) throw new UnknownJob(jobId);
-  const [bundle, uploads] = await Promise.all([
+  const [bundle, { jobIds, withdrawal }] = await Promise.all([
     watch.load(streams.bundles, job.bundleId),
-    watch.load(streams.versions, job),
+    watch.load(streams.images, job),
   ]);
-  const ids = bundle ? siblingIds(uploads, job, bundle.duplicates) : [];
+  const ids = jobIds.filter((id) => id !== jobId);
   const versions = await Promise.all(ids.map((id) => watch.load(streams.jobs, id)));
-  return { job, destinationId, bundle, versions: versions.filter((each) => each !== undefined) };
+  return {
+    job,
+    destinationId,
+    bundle,
+    withdrawal,
+    versions: versions.filter((each) => each !== undefined),
+  };
 }

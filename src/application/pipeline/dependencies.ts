@@ -7,6 +7,7 @@ import type { LogFeed } from '../log/feed';
 import type { JobLog } from '../log/job-log';
 import type { Streams } from '../log/streams';
 import type { UnfinishedJobs } from '../log/unfinished-jobs';
+import type { PictureLog } from '../pictures/picture-log';
 import type { JobRunner } from '../ports';
 import type { Copies } from './copies';
 import type { DeliveryDemand } from './demand';
@@ -14,6 +15,7 @@ import type { Servers } from './servers';
 
 export interface PipelineDependencies {
   jobs: JobLog;
+  pictures: PictureLog;
   streams: Streams;
   originals: Originals;
   copies: Copies;

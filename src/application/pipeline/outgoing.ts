@@ -1,16 +1,17 @@
 import { posix } from 'node:path';
+import { AppError, messageOf, systemCodeOf } from '../../common/errors';
 import { spellable } from '../../delivery/charset';
 import type { OutgoingFile } from '../../delivery/types';
 import { REFUSAL_PAUSES_MS } from '../../domain/deliveries/fault';
 import type { Sending } from '../../domain/deliveries/next-step';
 import { plainerNames } from '../../domain/destinations/remote-names';
-import { hasFailedByItself } from '../../domain/jobs/distribution';
+import { hasFailedByItself, type Distribution } from '../../domain/jobs/distribution';
 import type { PipelineDependencies } from './dependencies';
 
 /** The file for the courier, with its name reserved. A name that the server has taken for this picture must stay. */
 export async function outgoingFile(
   { streams, copies }: Pick<PipelineDependencies, 'streams' | 'copies'>,
-  { owed: { job, distribution, destination }, remoteName, isCorrection }: Sending,
+  { owed: { job, distribution, destination }, remoteName, replaces, correctionPrefix }: Sending,
 ): Promise<OutgoingFile> {
   const reserve = (wanted: string): Promise<string> => {
     const name = spellable(wanted, destination.charset);
@@ -20,14 +21,34 @@ export async function outgoingFile(
     return streams.names.reserve(place, name, job.imageDigest);
   };
   const name = await reserve(remoteName);
-  const hasBeenTaken = isCorrection || name === posix.basename(distribution.remotePath ?? '');
+  const hasBeenTaken = replaces || name === posix.basename(distribution.remotePath ?? '');
   const isLast = distribution.faults.refusal >= REFUSAL_PAUSES_MS.length;
   return {
     remoteName: name,
     otherNames: hasBeenTaken ? [] : plainerNames(remoteName).map((each) => () => reserve(each)),
-    content: await copies.contentFor(job, distribution),
+    content: await copies
+      .contentFor(job, withPrefix(distribution, correctionPrefix))
+      .catch((cause: unknown) => {
+        if (correctionPrefix === undefined || cause instanceof AppError || systemCodeOf(cause))
+          throw cause;
+        throw new AppError('invalid', `The metadata could not be rewritten: ${messageOf(cause)}`, {
+          cause,
+        });
+      }),
     replaces:
-      isCorrection || distribution.deliveredAt !== null || destination.onNameClash === 'overwrite',
+      replaces || distribution.deliveredAt !== null || destination.onNameClash === 'overwrite',
     retry: hasFailedByItself(distribution) ? { isLast } : undefined,
   };
+}
+
+function withPrefix(
+  distribution: Distribution,
+  value: string | undefined,
+): Pick<Distribution, 'sends' | 'transforms'> {
+  if (value === undefined) return distribution;
+  const transforms = [
+    ...distribution.transforms,
+    { field: 'caption', operation: 'prefix', value } as const,
+  ];
+  return { sends: 'copy', transforms };
 }

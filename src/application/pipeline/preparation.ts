@@ -1,11 +1,12 @@
 import { AppError, messageOf, notFound } from '../../common/errors';
 import { now } from '../../common/time';
 import { destinationOf, wakeDestinations, type Bundle } from '../../domain/bundles/decider';
-import { registerVersion } from '../../domain/deliveries/versions';
 import {
+  addDeliveries,
   cancelJob,
   endWorkflow,
   failJob,
+  isUnread,
   needsReading,
   recordCopy,
   recordReading,
@@ -15,8 +16,15 @@ import {
 } from '../../domain/jobs/decider';
 import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
-import { readOptionsOf, routeIn, withUploadFields } from '../../domain/jobs/routing';
+import {
+  readOptionsOf,
+  routeIn,
+  routesBesideTheRules,
+  withUploadFields,
+} from '../../domain/jobs/routing';
 import { failureOf, isSettled, statusOf } from '../../domain/jobs/status';
+import { lateArrivalsOf } from '../../domain/pictures/decider';
+import { owedBesideTheRules, pictureOf } from '../../domain/pictures/picture';
 import type { Transform } from '../../domain/rules/schema';
 import type { Preparation } from '../ports';
 import type { PipelineDependencies } from './dependencies';
@@ -31,20 +39,20 @@ export interface Run {
 const TRIES_FOR_SURPRISES = 3;
 
 export function createPreparation(deps: PipelineDependencies, currentRun: () => Run): Preparation {
-  const { jobs, streams, originals, copies, engine, demand, log } = deps;
+  const { jobs, pictures, streams, originals, copies, engine, demand, log } = deps;
 
   /** A store that is down is waited for, however long. A surprise, such as a dead ExifTool, gets a few tries. */
   function deservesAnotherTry(error: unknown): boolean {
     return error instanceof AppError ? error.retryable : currentRun().attempt < TRIES_FOR_SURPRISES;
   }
 
-  /** Runs a step on a job that is not routed yet. A fault that will not pass fails the job, with its words. */
+  /** Runs a step on a job that is still to be read or routed. A fault that will not pass fails the job, with its words. */
   async function beforeRouting(
     jobId: string,
     step: (job: Job, bundle: Bundle, bundleRevision: number) => Promise<unknown>,
   ): Promise<void> {
     const job = await jobs.load(jobId);
-    if (job.routed) return;
+    if (job.routed && !isUnread(job)) return;
     try {
       const { state: bundle, revision } = await streams.bundles.snapshot(job.bundleId);
       if (!bundle) throw notFound('Bundle', job.bundleId);
@@ -70,7 +78,7 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
   ): Promise<void> {
     try {
       const result = await copies.make(job, transforms);
-      // First, so that a picture that will be held never counts as a correction on its way.
+      // First, so that a picture that will be held is never ready to go.
       await holdUnfit(
         job,
         { transforms, sends: result.changed ? 'copy' : 'original' },
@@ -104,10 +112,10 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
     const bundle = await streams.bundles.load(job.bundleId);
     for (const destinationId of destinationIds) {
       const destination = destinationOf(bundle, destinationId);
-      const reason =
-        destination && (await copies.checkForDestination(job, copy, destination)).heldBecause;
+      const check = destination && (await copies.checkForDestination(job, copy, destination));
+      const { heldBecause: reason, unmet = null } = check ?? {};
       if (reason !== undefined)
-        await jobs.recordOutcome(job.id, { type: 'DeliveryHeld', destinationId, reason });
+        await jobs.recordOutcome(job.id, { type: 'DeliveryHeld', destinationId, reason, unmet });
     }
   }
 
@@ -121,31 +129,55 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
     return jobs.record(jobId, (current, at) => replayFailures(current, runId, at));
   }
 
+  /** Ends what this job's routing has made needless, in it and in the picture's other jobs. */
+  async function settled(job: Job): Promise<Job> {
+    if (!(await pictures.register(job))) return job;
+    await pictures.settle(job);
+    return jobs.load(job.id);
+  }
+
+  async function followLateArrivals(job: Job): Promise<void> {
+    if (job.replacedBy === null) return;
+    await pictures.change(job, async (picture, fresh) => {
+      const bundle = await streams.bundles.load(job.bundleId);
+      const routes = bundle
+        ? routesBesideTheRules(bundle, { correction: lateArrivalsOf(picture, fresh) })
+        : [];
+      if (routes.length === 0) return;
+      await pictures.record(picture.current.id, (current, at) =>
+        addDeliveries(current, routes, undefined, at),
+      );
+    });
+  }
+
   return {
     extract: (jobId) =>
-      beforeRouting(jobId, (job, bundle) =>
-        Promise.all([
-          read(job, bundle),
-          streams.versions.execute(job, (versions) => registerVersion(versions, job, now())),
-        ]),
-      ),
+      beforeRouting(jobId, async (job, bundle) => {
+        // First, so that the routing sees every arrival that is not late.
+        await read(await settled(job), bundle);
+      }),
 
     evaluate: (jobId) =>
       beforeRouting(jobId, async (job, bundle, bundleRevision) => {
         // Reads again only if the rules have just changed to need other tags.
-        const { reading } = await read(job, bundle);
-        if (!reading) return;
-        await jobs.record(jobId, (current, at) =>
-          recordRouting(
+        const { reading, routed } = await read(job, bundle);
+        if (!reading || routed) return;
+        const facts = await pictures.load(job);
+        await jobs.record(jobId, (current, at) => {
+          const further = {
+            resend: current.resend,
+            ...owedBesideTheRules(pictureOf(current, facts), current),
+          };
+          return recordRouting(
             current,
-            { bundleRevision, ...routeIn(bundle, reading, current.resend) },
+            { bundleRevision, ...routeIn(bundle, reading, further) },
             at,
-          ),
-        );
+          );
+        });
       }),
 
     async transform(jobId, firstRunId) {
-      const job = await replayIfReset(jobId, firstRunId);
+      const job = await settled(await replayIfReset(jobId, firstRunId));
       demand.expect(job.distributions.filter(isWaiting).map(({ destinationId }) => destinationId));
       const unprepared = job.distributions.filter((each) => isWaiting(each) && each.sends === null);
       await Promise.all(
@@ -162,14 +194,16 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
     },
 
     async cancel(jobId) {
-      await jobs.record(jobId, (job, at) => cancelJob(job, 'Cancelled in Temporal', at));
+      await jobs.record(jobId, (job, at) =>
+        cancelJob(job, { cause: 'by_user', reason: 'Cancelled in Temporal' }, at),
+      );
       await jobs.record(jobId, endWorkflow);
       await copies.discard(jobId);
     },
 
     async finish(jobId, firstRunId) {
       // Here too, as a reset may go back no further than this step.
-      await replayIfReset(jobId, firstRunId);
+      await followLateArrivals(await replayIfReset(jobId, firstRunId));
       const job = await jobs.record(jobId, endWorkflow);
       const ending = { ended: isSettled(job), status: statusOf(job), failure: failureOf(job) };
       if (ending.ended) {

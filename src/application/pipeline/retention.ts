@@ -5,19 +5,18 @@ import { jobsModel } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
 import { unlessMissing } from '../../common/errors';
 import { timeOfId } from '../../common/time';
-import { siblingIds } from '../../domain/deliveries/versions';
 import type { Job } from '../../domain/jobs/job';
 import { removeOriginal, type Cutoffs } from '../../domain/jobs/retention';
 import { ORIGINALS_FOLDER, type Originals } from '../../files/originals';
 import type { Thumbnails } from '../../files/thumbnails/thumbnails';
 import type { JobLog } from '../log/job-log';
-import type { Streams } from '../log/streams';
+import type { PictureLog } from '../pictures/picture-log';
 
 interface Dependencies {
   settings: { DATA_DIR: string };
   readModels: ReadModels;
   jobs: JobLog;
-  streams: Streams;
+  pictures: PictureLog;
   originals: Originals;
   thumbnails: Thumbnails;
   log: Logger;
@@ -51,10 +50,9 @@ export async function removeOldOriginals(
   }
 }
 
-async function otherVersionsOf(job: Job, { streams, jobs }: Dependencies): Promise<Job[]> {
+async function otherVersionsOf(job: Job, { pictures }: Dependencies): Promise<Job[]> {
   if (!job.distributions.some(({ status }) => status === 'superseded')) return [];
-  const ids = siblingIds(await streams.versions.load(job), job, 'same_name');
-  return Promise.all(ids.map((id) => jobs.load(id)));
+  return (await pictures.load(job)).uploads.filter(({ id }) => id !== job.id);
 }
 
 /** The original goes last, as it is what a later pass looks for. */

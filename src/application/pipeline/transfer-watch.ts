@@ -14,6 +14,12 @@ export interface Interruptions {
   cutOff: AbortSignal;
 }
 
+export interface Cut {
+  signal: AbortSignal;
+  /** Puts off a cut for the log's sake until the function that it gives is called. */
+  postpone: () => () => void;
+}
+
 /**
  * Gives `work` the signal that cuts its transfer. That happens only for cause, as a picture that is
  * cut may be sent twice: on `cutOff`, or when the log says that it is no longer owed.
@@ -22,19 +28,27 @@ export async function watchForCut<Result>(
   { feed, streams }: { feed: LogFeed; streams: Streams },
   delivery: DeliveryRef,
   { recalled, cutOff }: Interruptions,
-  work: (cut: AbortSignal) => Promise<Result>,
+  work: (cut: Cut) => Promise<Result>,
 ): Promise<Result> {
   const cut = new AbortController();
+  let isPostponed = false;
   const look = (): void =>
     void readFacts(streams, delivery, new StreamWatch()).then(
-      (facts) => isOwed(facts) || cut.abort(),
+      (facts) => isOwed(facts) || isPostponed || cut.abort(),
       // The workflow recalls a cancelled delivery too, which is the next look.
       () => undefined,
     );
+  const postpone = () => {
+    isPostponed = true;
+    return () => {
+      isPostponed = false;
+      look();
+    };
+  };
   const jobStream = streams.jobs.streamOf(delivery.jobId);
   const mayCallOff = ({ stream, type }: StoredEvent): boolean =>
     type === 'DestinationDeleted' ||
-    (stream === jobStream && (type === 'DeliveryCancelled' || type === 'JobRouted'));
+    (stream === jobStream && ['DeliveryCancelled', 'DeliverySkipped', 'JobRouted'].includes(type));
   const end = feed.listen({
     onEvents(batch) {
       if (batch.some(mayCallOff)) look();
@@ -44,6 +58,6 @@ export async function watchForCut<Result>(
   return onAbort(
     cutOff,
     () => cut.abort(),
-    () => onAbort(recalled, look, () => work(cut.signal)),
+    () => onAbort(recalled, look, () => work({ signal: cut.signal, postpone })),
   ).finally(end);
 }

@@ -1,4 +1,5 @@
 import { now } from '../../common/time';
+import { peopleOf } from '../../domain/bundles/access';
 import { handOver } from '../../domain/bundles/decider';
 import type { EventOf } from '../../domain/catalogue';
 import { heirAmong } from '../../domain/users/decider';
@@ -23,8 +24,8 @@ export function handOverBundles({
       for (const { userId, deletedBy } of events) {
         const heir = heirAmong(await streams.users.load('all'), deletedBy);
         if (!heir) continue;
-        const theirs = [...(await directory.current()).bundles.values()].filter(
-          ({ ownerId, memberIds }) => ownerId === userId || memberIds.includes(userId),
+        const theirs = [...(await directory.current()).bundles.values()].filter((bundle) =>
+          peopleOf(bundle).includes(userId),
         );
         for (const { id } of theirs) {
           await streams.bundles.execute(id, (bundle) =>

@@ -1,5 +1,6 @@
 import type { DomainEvent, EventTypes } from '../../domain/catalogue';
 import { decodeEvent } from '../../stores/event-encoding';
+import type { StoredEvent } from '../../stores/event-store';
 import { DurableFollower, type FollowerDependencies } from '../log/durable-follower';
 
 /** What must follow from an event, in streams other than its own. It is safe to run twice. */
@@ -7,8 +8,8 @@ export interface Reaction<Event extends DomainEvent> {
   /** Names its bookmark, so it never changes. */
   name: string;
   events: EventTypes<Event>;
-  /** Gets those of a batch, and gets them again until it has succeeded. */
-  react(events: Event[]): Promise<void>;
+  /** Gets those of a batch, also as they are stored, and gets them again until it has succeeded. */
+  react(events: Event[], stored: StoredEvent[]): Promise<void>;
 }
 
 /** Runs each reaction from its own place in the log, so that one that fails holds up no other. */
@@ -24,7 +25,7 @@ export class Reactions {
           name: reaction.name,
           async take(batch) {
             const wanted = batch.filter(({ type }) => Object.hasOwn(reaction.events, type));
-            if (wanted.length > 0) await reaction.react(wanted.map(decodeEvent) as Event[]);
+            if (wanted.length > 0) await reaction.react(wanted.map(decodeEvent) as Event[], wanted);
           },
         },
         this.deps,

@@ -11,6 +11,7 @@ import type { Originals } from '../../files/originals';
 import type { StagedPicture } from '../../files/staging/upload-check';
 import type { BundleDirectory } from '../log/bundle-directory';
 import type { Streams } from '../log/streams';
+import type { PictureLog } from '../pictures/picture-log';
 import type { IngestServices, JobRunner, Login, UploadNote, UploadOrigin } from '../ports';
 import { WrongPassword, type Authentication } from '../users/authentication';
 import { Throttled } from '../users/throttle';
@@ -22,6 +23,7 @@ interface Dependencies {
   authentication: Authentication;
   directory: BundleDirectory;
   originals: Originals;
+  pictures: PictureLog;
   workflows: JobRunner;
   notes: UploadNotes;
   incoming: IncomingPictures;
@@ -74,7 +76,7 @@ export class Intake implements IngestServices {
     filename: string,
     picture: StagedPicture,
   ): Promise<Job> {
-    const { streams, originals, workflows, log } = this.deps;
+    const { streams, originals, pictures, workflows, log } = this.deps;
     const user = await this.#user(origin.userId);
     requireReadable(user, await streams.bundles.load(bundleId), bundleId);
 
@@ -91,9 +93,21 @@ export class Intake implements IngestServices {
     };
     // The file first, and it stays if the append fails: a timeout does not say that nothing was written.
     await originals.keep(jobId, picture.path);
-    const job = await streams.jobs.execute(jobId, (known) =>
-      acceptUpload(known, jobId, upload, now()),
-    );
+    // The upload is safe without the picture's knowing of it, and its workflow makes up for a failure.
+    const leaveToWorkflow = (error: unknown): undefined =>
+      void log.warn({ jobId, err: error }, 'The picture will be settled later');
+    const [accepted, hasOthers] = await Promise.all([
+      streams.jobs.execute(jobId, (known) => acceptUpload(known, jobId, upload, now())),
+      pictures.register({ ...upload, id: jobId }).catch(leaveToWorkflow),
+    ]);
+    // Before the reply, so that from then on no older version is sent, and no withdrawn one.
+    const settled =
+      hasOthers &&
+      (await pictures
+        .settle(upload)
+        .then(() => streams.jobs.load(jobId))
+        .catch(leaveToWorkflow));
+    const job = settled || accepted;
     if (!job) throw notFound('Job', jobId);
     log.info({ jobId, bundleId, filename, size }, 'Upload accepted');
     workflows.startInBackground({ id: jobId, filename, bundleId });

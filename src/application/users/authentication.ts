@@ -79,7 +79,7 @@ export class Authentication {
       this.streams.sessions.load(claims.sessionId),
     ]);
     if (!user || session.ended) throw refusal('token', 'has been revoked');
-    return { id: user.id, isAdmin: user.isAdmin };
+    return { id: user.id, username: user.username, isAdmin: user.isAdmin };
   }
 
   /** Every password goes through here. Rejects with WrongPassword or Throttled. */

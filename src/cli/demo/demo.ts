@@ -16,7 +16,7 @@ import { writePicture } from './pictures';
 import { DEMO_PICTURES, demoRules } from './scenario';
 
 const MARKER = 'made-by-the-demo';
-const ADMIN = { id: 1, isAdmin: true };
+const ADMIN = { id: 1, username: 'admin', isAdmin: true };
 const PATIENCE_MS = 60_000;
 
 /** The demo starts afresh each time, in a folder beside the real one that only it writes to. */

@@ -1,13 +1,18 @@
 /** Under REST's names, so that a job has one shape however it reached the page. */
 export const JOB_FIELDS = `fragment job on Job {
-  id filename size status error metadata warnings
+  id filename size status error metadata warnings uploader withdrawn troubles
+  picture_id: pictureId
+  replaced_by: replacedBy
+  near_misses: nearMisses
   bundle_id: bundleId
   user_id: userId
   created_at: createdAt
   completed_at: completedAt
   workflow_url: workflowUrl
   distributions {
-    status attempts error
+    status attempts error cause
+    missing_fields: missingFields
+    other_requirements: otherRequirements
     destination_id: destinationId
     destination_name: destinationName
     remote_path: remotePath

@@ -1,4 +1,4 @@
-import { searchable } from '../../common/searchable';
+import { searchTextOf, wordsOf } from '../../domain/jobs/search';
 import type { Job } from '../api/types';
 
 /** A job as a subscription gave it at `at`, or as a request made at `at` found it. */
@@ -30,8 +30,8 @@ function matches(job: Job, { statuses, bundleId, search }: JobFilter): boolean {
   if (statuses.length > 0 && !statuses.includes(job.status)) return false;
   if (bundleId !== undefined && job.bundle_id !== bundleId) return false;
   if (!search) return true;
-  const text = [job.filename, job.metadata.caption ?? [], job.metadata.persons_shown ?? []];
-  return searchable(text.flat().join('\n')).includes(searchable(search.trim()));
+  const text = searchTextOf(job.filename, job.metadata);
+  return wordsOf(search).every((word) => text.includes(word));
 }
 
 /**

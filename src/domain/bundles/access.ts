@@ -2,11 +2,20 @@ import { AppError, notFound } from '../../common/errors';
 import type { Actor } from '../users/actor';
 import type { Bundle } from './decider';
 
-type Guarded = Pick<Bundle, 'id' | 'ownerId' | 'memberIds' | 'deleted'>;
+type Guarded = Pick<Bundle, 'id' | 'ownerId' | 'memberIds' | 'editorIds' | 'deleted'>;
+
+export function peopleOf({ ownerId, memberIds, editorIds }: Guarded): number[] {
+  return [...new Set([ownerId, ...editorIds, ...memberIds])];
+}
+
+/** Whether the actor may act on all of its pictures. */
+export function isEditor({ id, isAdmin }: Actor, { ownerId, editorIds }: Guarded): boolean {
+  return isAdmin || ownerId === id || editorIds.includes(id);
+}
 
 /** Holds for a deleted bundle too, as its jobs stay. */
 export function mayReadJobs(actor: Actor, bundle: Guarded): boolean {
-  return actor.isAdmin || bundle.ownerId === actor.id || bundle.memberIds.includes(actor.id);
+  return isEditor(actor, bundle) || bundle.memberIds.includes(actor.id);
 }
 
 /** Whoever may read a bundle may upload to it. */

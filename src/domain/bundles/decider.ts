@@ -111,11 +111,13 @@ export function handOver(
   at: string,
 ): BundleEvent[] {
   const ownerId = bundle.ownerId === leaverId ? heirId : bundle.ownerId;
-  return changeSettings(
-    bundle,
-    { ownerId, memberIds: bundle.memberIds.filter((id) => id !== leaverId) },
-    at,
-  );
+  const staying = (ids: number[]) => ids.filter((id) => id !== leaverId);
+  const people = {
+    ownerId,
+    memberIds: staying(bundle.memberIds),
+    editorIds: staying(bundle.editorIds),
+  };
+  return changeSettings(bundle, people, at);
 }
 
 function changeSettings(

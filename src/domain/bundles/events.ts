@@ -12,6 +12,7 @@ export interface BundleSettings {
   description: string | null;
   ownerId: number;
   memberIds: number[];
+  editorIds: number[];
   legacyCharset: LegacyCharset;
   duplicates: DuplicatePolicy;
   rules: RulesDocument;

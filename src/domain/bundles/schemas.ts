@@ -15,6 +15,10 @@ const settings = {
     .array(idSchema)
     .max(10_000)
     .meta({ description: 'May upload to the bundle, and read it and its jobs.' }),
+  editor_ids: z
+    .array(idSchema)
+    .max(10_000)
+    .meta({ description: 'May read the bundle, upload to it, and act on all of its pictures.' }),
   legacy_charset: z.enum(LEGACY_CHARSETS).meta({
     description: 'For IIM text that declares no charset and is not UTF-8. `cp1252` unless given.',
   }),
@@ -46,6 +50,7 @@ export const bundleSchema = z
     description: z.string().nullable(),
     owner_id: z.int(),
     member_ids: z.array(z.int()),
+    editor_ids: z.array(z.int()),
     legacy_charset: z.enum(LEGACY_CHARSETS),
     duplicates: z.enum(DUPLICATE_POLICIES),
     upload_folder: z.string().meta({ description: 'The FTP folder that feeds this bundle.' }),

@@ -9,6 +9,7 @@ export function bundleView(bundle: Omit<Bundle, 'destinations'>): BundleView {
     description: bundle.description,
     owner_id: bundle.ownerId,
     member_ids: bundle.memberIds,
+    editor_ids: bundle.editorIds,
     legacy_charset: bundle.legacyCharset,
     duplicates: bundle.duplicates,
     upload_folder: folderOfBundle(bundle.id),

@@ -3,7 +3,7 @@ import { fieldNamed } from '../fields/fields';
 import type { Reading } from '../fields/types';
 import { whyUnknown } from '../rules/conditions';
 import { fieldsInTemplate, nameFromTemplate } from '../rules/filename-template';
-import { fieldsRequired, unmetRequirements } from '../rules/requirements';
+import { fieldsRequired, unmetRequirements, whatIsUnmet, type Unmet } from '../rules/requirements';
 
 /** Reads a picture's fields, and these tag addresses. */
 export type Reader = (addresses: string[]) => Promise<Reading>;
@@ -12,6 +12,8 @@ export interface DestinationCheck {
   /** Before any number is added for a clash. */
   remoteName: string;
   heldBecause?: string;
+  /** Set if it is held for requirements. */
+  unmet?: Unmet;
 }
 
 /** Names a picture for a destination and checks its requirements. Deliveries and the preview both use this. */
@@ -37,11 +39,10 @@ export async function checkForDestination(
   if (requirements.length === 0) return { remoteName };
 
   const copy = await picture.rewritten(addressesAmong(fieldsRequired(requirements)));
-  const unmet = unmetRequirements(requirements, {
-    ...copy,
-    metadata: { ...copy.metadata, filename: remoteName },
-  });
-  return unmet.length === 0 ? { remoteName } : { remoteName, heldBecause: unmet.join('; ') };
+  const named = { ...copy, metadata: { ...copy.metadata, filename: remoteName } };
+  const reasons = unmetRequirements(requirements, named);
+  if (reasons.length === 0) return { remoteName };
+  return { remoteName, heldBecause: reasons.join('; '), unmet: whatIsUnmet(requirements, named) };
 }
 
 function addressesAmong(fields: string[]): string[] {

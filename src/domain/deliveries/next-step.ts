@@ -1,20 +1,24 @@
 import { destinationOf, type Bundle } from '../bundles/decider';
 import { giveUpTime, type Destination } from '../destinations/decider';
-import { DESTINATION_DELETED, type DeliveryOutcome } from '../jobs/decider';
+import type { DeliveryOutcome } from '../jobs/decider';
 import { hasFailedByItself, isWaiting, type Distribution } from '../jobs/distribution';
 import { distributionOf, isBeingPrepared, type Job } from '../jobs/job';
+import { judgeDelivery, type Verdict } from '../pictures/decider';
+import type { Withdrawal } from '../pictures/image';
+import { pictureOf } from '../pictures/picture';
 import { backoffMs } from './backoff';
+import { CANCELLATIONS } from './causes';
 import type { DestinationCheck } from './destination-check';
 import { REFUSAL_PAUSES_MS, type Fault } from './fault';
-import { judgeDelivery } from './versions';
 
 /** What the log says about one picture's way to one destination. */
 export interface DeliveryFacts {
   job: Job;
   destinationId: number;
   bundle: Bundle | undefined;
-  /** The picture's other uploads that bear on this one. */
+  /** The other jobs of its image. */
   versions: Job[];
+  withdrawal?: Withdrawal | null;
 }
 
 /** What this process has learnt from its attempts. */
@@ -44,7 +48,10 @@ export interface Sending {
   action: 'send';
   owed: Owed;
   remoteName: string;
-  isCorrection: boolean;
+  /** Whether a file of this picture is there already, under that name. */
+  replaces: boolean;
+  /** To put before the caption. */
+  correctionPrefix?: string;
 }
 
 export type NextStep =
@@ -68,15 +75,24 @@ export function nextStep(
   now: number,
   check?: DestinationCheck,
 ): NextStep {
-  const { job, destinationId, bundle, versions } = facts;
+  const { job, destinationId, bundle } = facts;
   const distribution = distributionOf(job, destinationId);
   if (!distribution || !isWaiting(distribution)) return { action: 'nothing' };
   const destination = destinationOf(bundle, destinationId);
   if (!bundle || !destination) {
-    const reason = DESTINATION_DELETED;
-    return { action: 'cancel', outcome: { type: 'DeliveryCancelled', destinationId, reason } };
+    const cause = 'destination_deleted';
+    const reason = CANCELLATIONS[cause];
+    return {
+      action: 'cancel',
+      outcome: { type: 'DeliveryCancelled', destinationId, cause, reason },
+    };
   }
   const owed = { job, distribution, bundle, destination };
+  const verdict = verdictOn(facts, bundle, distribution);
+  if (verdict.action === 'end') {
+    const { outcome } = verdict;
+    return { action: outcome.type === 'DeliverySkipped' ? 'skip' : 'cancel', outcome };
+  }
 
   if (!destination.enabled || isBeingPrepared(job, distribution))
     return { action: 'wait', until: Infinity };
@@ -86,24 +102,45 @@ export function nextStep(
     return { action: 'wait', until: Math.min(server.closedUntil, deadline) };
   }
 
-  const verdict = judgeDelivery(job, distribution, versions, bundle.duplicates);
   if (verdict.action === 'wait') return { action: 'wait for version' };
-  if (verdict.action === 'skip') {
-    const { action, ...why } = verdict;
-    return { action, outcome: { type: 'DeliverySkipped', destinationId, ...why } };
-  }
-
   if (mustGiveWay(owed, server, now)) return { action: 'give way' };
 
   if (!check) return { action: 'check', owed };
   if (check.heldBecause !== undefined)
     return {
       action: 'hold',
-      outcome: { type: 'DeliveryHeld', destinationId, reason: check.heldBecause },
+      outcome: {
+        type: 'DeliveryHeld',
+        destinationId,
+        reason: check.heldBecause,
+        unmet: check.unmet ?? null,
+      },
     };
-  const { earlierName } = verdict;
-  const isCorrection = earlierName !== undefined;
-  return { action: 'send', owed, remoteName: earlierName ?? check.remoteName, isCorrection };
+  const { earlierName, isCorrection } = verdict;
+  return {
+    action: 'send',
+    owed,
+    remoteName: earlierName ?? check.remoteName,
+    replaces: earlierName !== undefined,
+    correctionPrefix: isCorrection ? prefixFor(owed) : undefined,
+  };
+}
+
+function verdictOn(
+  { job, versions, withdrawal = null }: DeliveryFacts,
+  { duplicates }: Bundle,
+  distribution: Distribution,
+): Verdict {
+  const picture = pictureOf(job, { jobs: versions, withdrawal, policy: duplicates });
+  return judgeDelivery(picture, job, distribution);
+}
+
+/** None where the photographer has typed it already. */
+function prefixFor({ job, destination: { correctionPrefix } }: Owed): string | undefined {
+  const caption = String(job.reading?.metadata.caption ?? '');
+  return correctionPrefix && !caption.startsWith(correctionPrefix.trim())
+    ? correctionPrefix
+    : undefined;
 }
 
 /** It may well hold its connection as long again. */
@@ -160,15 +197,11 @@ export function isOwed({ job, destinationId, bundle }: DeliveryFacts): boolean {
 }
 
 /** Whether another version is still ahead of it, whatever else it may have to wait for. */
-export function isBehindAnotherVersion({
-  job,
-  destinationId,
-  bundle,
-  versions,
-}: DeliveryFacts): boolean {
+export function isBehindAnotherVersion(facts: DeliveryFacts): boolean {
+  const { job, destinationId, bundle } = facts;
   const distribution = distributionOf(job, destinationId);
   if (!bundle || !distribution || !isWaiting(distribution)) return false;
-  return judgeDelivery(job, distribution, versions, bundle.duplicates).action === 'wait';
+  return verdictOn(facts, bundle, distribution).action === 'wait';
 }
 
 function deadlineOf({ destination, distribution }: Owed): number {

@@ -30,6 +30,7 @@ export interface DestinationSettings {
   enabled: boolean;
   onNameClash: 'rename' | 'overwrite';
   filenameTemplate: string | null;
+  correctionPrefix: string | null;
   requirements: Requirement[];
   remotePath: string;
   maxConnections: number;

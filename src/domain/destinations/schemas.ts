@@ -59,6 +59,9 @@ const settings = {
   on_name_clash: z.enum(['rename', 'overwrite']).meta({
     description: 'For a different picture under a name already used. `rename` unless given.',
   }),
+  correction_prefix: z.string().max(200).nullable().meta({
+    description: 'Put before the caption where it has an earlier version, such as `CORRECTION: `.',
+  }),
   filename_template: z
     .string()
     .min(1)

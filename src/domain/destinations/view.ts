@@ -16,6 +16,7 @@ export function destinationView(destination: Destination): DestinationView {
     enabled: destination.enabled,
     on_name_clash: destination.onNameClash,
     filename_template: destination.filenameTemplate,
+    correction_prefix: destination.correctionPrefix,
     requirements: destination.requirements,
     remote_path: destination.remotePath,
     max_connections: destination.maxConnections,

@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { AppError } from '../../common/errors';
+import { CANCELLATIONS, causeOfFailure, type Cancellation } from '../deliveries/causes';
 import type { Reading, ReadOptions, Rewrite } from '../fields/types';
-import { hasArrived, isWaiting, type DeliveryEvent, type Distribution } from './distribution';
+import type { Person } from '../users/actor';
+import { isUnsent, isWaiting, type DeliveryEvent, type Distribution } from './distribution';
 import type { JobEvent, Route, Upload } from './events';
 import { distributionOf, type Job } from './job';
 import { isSettled } from './status';
-
-export const DESTINATION_DELETED = 'The destination was deleted';
+import { needsAPerson, troublesOf } from './troubles';
 
 // Activities can run twice, so each command here recognises its own repeat and decides nothing.
 
@@ -20,7 +21,14 @@ export function acceptUpload(
 }
 
 export function needsReading(job: Job, options: ReadOptions): boolean {
-  return !job.routed && (job.isReadingStale || !isDeepStrictEqual(job.readOptions, options));
+  return job.routed
+    ? isUnread(job)
+    : job.isReadingStale || !isDeepStrictEqual(job.readOptions, options);
+}
+
+/** Also a job that was cancelled at once is read, for its caption to show. */
+export function isUnread(job: Job): boolean {
+  return job.isReadingStale || (job.cancelledUnrouted && !job.reading);
 }
 
 export function recordReading(
@@ -36,7 +44,7 @@ export function recordReading(
 
 export function recordRouting(
   job: Job,
-  routing: { bundleRevision: number; routes: Route[]; warnings: string[] },
+  routing: { bundleRevision: number; routes: Route[]; warnings: string[]; nearMisses?: number[] },
   at: string,
 ): JobEvent[] {
   return job.routed ? [] : [{ type: 'JobRouted', at, jobId: job.id, ...routing }];
@@ -66,28 +74,56 @@ export function recordOutcome(job: Job, outcome: DeliveryOutcome, at: string): J
   const distribution = distributionOf(job, outcome.destinationId);
   if (!distribution) return [];
   const applies =
-    outcome.type === 'PictureDelivered' ? !hasArrived(distribution) : isWaiting(distribution);
-  return applies ? [{ ...outcome, at, jobId: job.id }] : [];
+    outcome.type === 'PictureDelivered'
+      ? distribution.status !== 'delivered' || distribution.forced
+      : isWaiting(distribution);
+  const coded = 'error' in outcome ? { ...outcome, cause: causeOfFailure(outcome.error) } : outcome;
+  return applies ? [{ ...coded, at, jobId: job.id }] : [];
 }
 
 export function endWorkflow(job: Job, at: string): JobEvent[] {
   return isSettled(job) && !job.workflowEnded ? [{ type: 'WorkflowEnded', at, jobId: job.id }] : [];
 }
 
-export function requestRetry(job: Job, resend: number[], userId: number, at: string): JobEvent[] {
+function requireOriginal(job: Job): void {
   if (job.originalRemoved)
     throw new AppError('gone', `The original of job ${job.id} is no longer kept; upload it again`);
+}
+
+export function requestRetry(job: Job, resend: number[], user: Person, at: string): JobEvent[] {
+  requireOriginal(job);
   return [
-    { type: 'RetryRequested', at, jobId: job.id, resend, userId },
+    { type: 'RetryRequested', at, jobId: job.id, resend, ...user },
     ...job.distributions.flatMap((each) => wake(job, each, at)),
   ];
 }
 
+/** To exactly these, and again if they have it. */
+export function addDeliveries(
+  job: Job,
+  routes: Route[],
+  user: Person | undefined,
+  at: string,
+): JobEvent[] {
+  requireOriginal(job);
+  return [
+    { type: 'DeliveriesAdded', at, jobId: job.id, routes, user },
+    ...routes
+      .flatMap(({ destinationId }) => distributionOf(job, destinationId) ?? [])
+      .flatMap((each) => wake(job, each, at)),
+  ];
+}
+
 /** Under the routing on record. */
-export function retryDelivery(job: Job, destinationId: number, at: string): JobEvent[] {
+export function retryDelivery(
+  job: Job,
+  destinationId: number,
+  at: string,
+  user?: Person,
+): JobEvent[] {
   const distribution = distributionOf(job, destinationId);
   if (distribution?.status === 'failed' && !job.originalRemoved)
-    return [{ type: 'DeliveryReopened', at, jobId: job.id, destinationId, by: 'retry' }];
+    return [{ type: 'DeliveryReopened', at, jobId: job.id, destinationId, by: 'retry', user }];
   return distribution ? wake(job, distribution, at) : [];
 }
 
@@ -108,31 +144,48 @@ export function replayFailures(job: Job, runId: string, at: string): JobEvent[] 
   }));
 }
 
-/** Stops what is waiting or held. What has failed stays failed. */
-export function cancelJob(job: Job, reason: string, at: string): JobEvent[] {
-  const events: JobEvent[] = job.distributions.filter(isUnsent).map(({ destinationId }) => ({
+export interface CancelOrder {
+  cause: Cancellation;
+  /** In place of the cause's usual words. */
+  reason?: string;
+  user?: Person;
+  /** All of them, unless given. */
+  destinationIds?: number[];
+}
+
+/** Stops what waits, is held or has failed. */
+export function cancelJob(job: Job, order: CancelOrder, at: string): JobEvent[] {
+  const { cause, reason = CANCELLATIONS[cause], user, destinationIds } = order;
+  const unsent = job.distributions.filter(isUnsent).map(({ destinationId }) => destinationId);
+  // A routing that is still to come may choose any of those named.
+  const ids = destinationIds?.filter((id) => unsent.includes(id) || !job.routed) ?? unsent;
+  const events = ids.map((destinationId): JobEvent => ({
     type: 'DeliveryCancelled',
     at,
     jobId: job.id,
     destinationId,
     reason,
+    cause,
+    user,
   }));
-  // A failed routing is tried again whenever the workflow wakes, which would undo these.
-  return job.routed || (job.error !== null && events.length === 0)
-    ? events
-    : [{ type: 'RoutingCancelled', at, jobId: job.id }, ...events];
+  const isUnrouted =
+    cause === 'withdrawn' && job.distributions.length === 0 && !job.cancelledUnrouted;
+  const stopsRouting = !destinationIds && (!job.routed || isUnrouted);
+  return stopsRouting ? [{ type: 'RoutingCancelled', at, jobId: job.id, user }, ...events] : events;
 }
 
-/** For a deleted destination. */
+/** For a deleted destination. What failed there stays on record as failed. */
 export function abandonDelivery(job: Job, destinationId: number, at: string): JobEvent[] {
   const distribution = distributionOf(job, destinationId);
-  return distribution && isUnsent(distribution)
-    ? [{ type: 'DeliveryCancelled', at, jobId: job.id, destinationId, reason: DESTINATION_DELETED }]
+  return distribution && isUnsent(distribution) && distribution.status !== 'failed'
+    ? cancelJob(job, { cause: 'destination_deleted', destinationIds: [destinationId] }, at)
     : [];
 }
 
-function isUnsent(distribution: Distribution): boolean {
-  return isWaiting(distribution) || distribution.status === 'held';
+export function dismissTrouble(job: Job, trouble: string, user: Person, at: string): JobEvent[] {
+  return troublesOf(job).some((each) => each.key === trouble && needsAPerson(each))
+    ? [{ type: 'TroubleDismissed', at, jobId: job.id, trouble, user }]
+    : [];
 }
 
 function wake(

@@ -1,4 +1,12 @@
+import {
+  CANCELLATIONS,
+  causeOfCancellation,
+  causeOfFailure,
+  type Cancellation,
+  type Cause,
+} from '../deliveries/causes';
 import type { Fault } from '../deliveries/fault';
+import type { Unmet } from '../rules/requirements';
 import type { Transform } from '../rules/schema';
 import type { JobEvent, Route } from './events';
 
@@ -24,7 +32,7 @@ export interface Distribution {
   status: DistributionStatus;
   /** When `retry_hours` began to count. */
   waitingSince: string;
-  /** Sent on request, even if the destination has it or a later version. */
+  /** Sent on request, even if the destination has it. */
   forced: boolean;
   /** Counts the times that its backoff was cut short. */
   wakes: number;
@@ -37,15 +45,20 @@ export interface Distribution {
   lastAttemptMs: number;
   remotePath: string | null;
   error: string | null;
+  /** Set whenever `error` is. */
+  cause: Cause | null;
+  /** The requirements that it is held for. */
+  unmet: Unmet | null;
   nextAttemptAt: string | null;
   deliveredAt: string | null;
 }
 
 export type DeliveryEvent = Extract<JobEvent, { destinationId: number }>;
 
+const NO_REASON = { error: null, cause: null, unmet: null, nextAttemptAt: null };
 const NO_FAULTS = { picture: 0, refusal: 0, unconfirmed: 0 };
 
-function newDistribution(route: Route, at: string): Distribution {
+export function newDistribution(route: Route, at: string): Distribution {
   const { destinationId, destinationName, transforms, heldBecause } = route;
   return {
     destinationId,
@@ -62,50 +75,15 @@ function newDistribution(route: Route, at: string): Distribution {
     lastAttemptMs: 0,
     remotePath: null,
     error: heldBecause ?? null,
+    cause: heldBecause === undefined ? null : 'unreadable',
+    unmet: null,
     nextAttemptAt: null,
     deliveredAt: null,
   };
 }
 
-/**
- * Lays a routing over the one before, if any. What has arrived stays, unless it is to be sent again.
- * What was superseded is judged anew, as its correction may since have been cancelled or held.
- */
-export function reroute(
-  before: Distribution[],
-  routes: Route[],
-  resend: number[],
-  at: string,
-): Distribution[] {
-  const routed = routes.map((route): Distribution => {
-    const fresh = newDistribution(route, at);
-    const old = before.find(({ destinationId }) => destinationId === route.destinationId);
-    if (!old) return fresh;
-    const forced = resend.includes(old.destinationId);
-    if (hasArrived(old) && old.status !== 'superseded' && !forced) return old;
-    if (isWaiting(old) && isWaiting(fresh)) {
-      // It keeps its turn, as it may be on its way at this moment.
-      const { destinationName, transforms, sends } = fresh;
-      return { ...old, destinationName, transforms, sends, forced: forced || old.forced };
-    }
-    const { attempts, wakes, remotePath, deliveredAt } = old;
-    return { ...fresh, forced, attempts, wakes, remotePath, deliveredAt };
-  });
-  const dropped = before.filter(
-    (old) => !routes.some(({ destinationId }) => destinationId === old.destinationId),
-  );
-  return [
-    ...routed,
-    ...dropped.map((old) =>
-      hasArrived(old) || old.status === 'cancelled'
-        ? old
-        : cancelled(old, 'No rule sends it here any more'),
-    ),
-  ];
-}
-
 export function evolveDistribution(before: Distribution, event: DeliveryEvent): Distribution {
-  const stopped = { ...before, error: null, nextAttemptAt: null };
+  const stopped = { ...before, ...NO_REASON };
   const attempts = before.attempts + 1;
   switch (event.type) {
     case 'DeliveryAttemptFailed':
@@ -116,12 +94,14 @@ export function evolveDistribution(before: Distribution, event: DeliveryEvent): 
         faults: withFault(before.faults, event.fault),
         lastAttemptMs: event.tookMs ?? 0,
         error: event.error,
+        cause: event.cause ?? causeOfFailure(event.error),
         nextAttemptAt: event.nextAttemptAt,
       };
     case 'PictureDelivered':
       return {
         ...stopped,
         status: 'delivered',
+        forced: false,
         attempts,
         remotePath: event.remotePath,
         deliveredAt: event.at,
@@ -133,17 +113,24 @@ export function evolveDistribution(before: Distribution, event: DeliveryEvent): 
         failedInRun: event.runId,
         attempts: event.attempted ? attempts : before.attempts,
         error: event.error,
+        cause: event.cause ?? causeOfFailure(event.error),
       };
     case 'DeliverySkipped':
       return { ...stopped, status: event.status, remotePath: event.remotePath };
     case 'DeliveryHeld':
-      return { ...stopped, status: 'held', error: event.reason };
+      return {
+        ...stopped,
+        status: 'held',
+        error: event.reason,
+        cause: event.unmet === null ? 'unreadable' : 'requirements',
+        unmet: event.unmet ?? null,
+      };
     case 'DeliveryReopened':
       return { ...stopped, status: 'pending', waitingSince: event.at, faults: NO_FAULTS };
     case 'DeliveryWoken':
       return { ...before, wakes: before.wakes + 1, nextAttemptAt: event.at };
     case 'DeliveryCancelled':
-      return cancelled(before, event.reason);
+      return cancelled(before, event.cause ?? causeOfCancellation(event.reason), event.reason);
   }
 }
 
@@ -157,10 +144,19 @@ function withFault(
 }
 
 /** Calling off a resend leaves the first copy where it is. */
-function cancelled(before: Distribution, reason: string): Distribution {
+export function cancelled(
+  before: Distribution,
+  cause: Cancellation,
+  reason: string = CANCELLATIONS[cause],
+): Distribution {
   return before.deliveredAt === null
-    ? { ...before, status: 'cancelled', error: reason, nextAttemptAt: null }
-    : { ...before, status: 'delivered', error: null, nextAttemptAt: null };
+    ? { ...before, ...NO_REASON, status: 'cancelled', cause, error: reason }
+    : { ...before, ...NO_REASON, status: 'delivered' };
+}
+
+/** It waits, is held or has failed. */
+export function isUnsent(distribution: Pick<Distribution, 'status'>): boolean {
+  return isWaiting(distribution) || ['held', 'failed'].includes(distribution.status);
 }
 
 export function isWaiting({ status }: Pick<Distribution, 'status'>): boolean {

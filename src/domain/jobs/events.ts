@@ -1,6 +1,9 @@
+import type { Cancellation, Cause } from '../deliveries/causes';
 import type { Fault } from '../deliveries/fault';
 import type { FieldChange, Reading, ReadOptions } from '../fields/types';
+import type { Unmet } from '../rules/requirements';
 import type { Transform } from '../rules/schema';
+import type { Person } from '../users/actor';
 
 export interface Upload {
   bundleId: number;
@@ -35,7 +38,11 @@ export type JobEvent = { at: string; jobId: string } & (
       bundleRevision: number;
       routes: Route[];
       warnings: string[];
+      /** The destinations that it missed only by case or accents. */
+      nearMisses?: number[];
     }
+  /** Beside those of the routing: by hand, or else to put right an older version that arrived late. */
+  | { type: 'DeliveriesAdded'; routes: Route[]; user?: Person }
   | { type: 'JobFailed'; error: string }
   | {
       type: 'CopyPrepared';
@@ -51,6 +58,7 @@ export type JobEvent = { at: string; jobId: string } & (
       nextAttemptAt: string;
       /** Version 0.1.0 did not say. */
       fault?: Fault;
+      cause?: Cause;
       tookMs?: number;
     }
   | {
@@ -58,15 +66,24 @@ export type JobEvent = { at: string; jobId: string } & (
       destinationId: number;
       remotePath: string;
       /** Since the upload. */ delayMs: number;
+      /** What was put before its caption. */
+      correctionPrefix?: string;
     }
   | {
       type: 'DeliveryFailed';
       destinationId: number;
       error: string;
+      cause?: Cause;
       attempted: boolean;
       runId: string;
     }
-  | { type: 'DeliveryCancelled'; destinationId: number; reason: string }
+  | {
+      type: 'DeliveryCancelled';
+      destinationId: number;
+      reason: string;
+      cause?: Cancellation;
+      user?: Person;
+    }
   | {
       type: 'DeliverySkipped';
       destinationId: number;
@@ -74,11 +91,22 @@ export type JobEvent = { at: string; jobId: string } & (
       /** The other job. */ becauseOf: string;
       remotePath: string | null;
     }
-  | { type: 'DeliveryHeld'; destinationId: number; reason: string }
-  | { type: 'DeliveryReopened'; destinationId: number; by: 'retry' | 'reset' }
+  | {
+      type: 'DeliveryHeld';
+      destinationId: number;
+      reason: string;
+      /** Null if it is for no requirement. */
+      unmet?: Unmet | null;
+    }
+  | { type: 'DeliveryReopened'; destinationId: number; by: 'retry' | 'reset'; user?: Person }
   | { type: 'DeliveryWoken'; destinationId: number }
-  | { type: 'RetryRequested'; resend: number[]; userId: number }
-  | { type: 'RoutingCancelled' }
+  | { type: 'RetryRequested'; resend: number[]; userId: number; username?: string }
+  | { type: 'RoutingCancelled'; user?: Person }
+  /** These three mirror what is decided for its picture. `by` is null once it is current again. */
+  | { type: 'JobReplaced'; by: string | null }
+  | { type: 'JobWithdrawn'; user: Person; reason: string | null }
+  | { type: 'JobRestored'; user?: Person }
+  | { type: 'TroubleDismissed'; trouble: string; user: Person }
   | { type: 'OriginalRemoved' }
   | { type: 'WorkflowEnded' }
 );

@@ -1,11 +1,14 @@
-import { evolveDistribution, reroute } from './distribution';
+import { evolveDistribution } from './distribution';
 import type { JobEvent } from './events';
 import type { Job } from './job';
+import { reroute, withAdded } from './rerouting';
 import { isSettled, statusOf } from './status';
+import { allTroublesOf } from './troubles';
 
 const WAKING_EVENTS: JobEvent['type'][] = [
   'RetryRequested',
   'RoutingCancelled',
+  'DeliveriesAdded',
   'DeliveryCancelled',
   'DeliveryReopened',
   'DeliveryWoken',
@@ -27,7 +30,13 @@ export function evolveJob(job: Job | undefined, event: JobEvent): Job | undefine
       warnings: [],
       distributions: [],
       resend: [],
+      added: [],
+      cancelledAhead: [],
       cancelledUnrouted: false,
+      nearMisses: [],
+      replacedBy: null,
+      withdrawn: false,
+      dismissed: [],
       originalRemoved: false,
       wakes: 0,
       workflowEnded: false,
@@ -40,6 +49,11 @@ export function evolveJob(job: Job | undefined, event: JobEvent): Job | undefine
     wakes: job.wakes + (WAKING_EVENTS.includes(event.type) ? 1 : 0),
   };
   if (statusOf(next) !== statusOf(job)) next.statusSince = event.at;
+  // A trouble that ends and comes back is news again.
+  if (next.dismissed.length > 0) {
+    const keys = allTroublesOf(next).map(({ key }) => key);
+    next.dismissed = next.dismissed.filter((key) => keys.includes(key));
+  }
   return isSettled(next)
     ? { ...next, completedAt: job.completedAt ?? event.at }
     : { ...next, completedAt: null, workflowEnded: false };
@@ -52,7 +66,7 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
         reading: event.reading,
         readOptions: event.options,
         isReadingStale: false,
-        warnings: event.reading.warnings,
+        warnings: job.routed ? withWarnings(job, event.reading.warnings) : event.reading.warnings,
       };
     case 'JobRouted':
       return {
@@ -60,13 +74,26 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
         error: null,
         warnings: withWarnings(job, event.warnings),
         resend: [],
-        distributions: reroute(job.distributions, event.routes, job.resend, event.at),
+        cancelledAhead: [],
+        nearMisses: event.nearMisses ?? [],
+        distributions: reroute(job, event.routes, event.at),
       };
+    case 'DeliveriesAdded': {
+      const ids = event.routes.map(({ destinationId }) => destinationId);
+      return {
+        isReadingStale: true,
+        cancelledUnrouted: false,
+        added: [...new Set([...job.added, ...ids])],
+        cancelledAhead: job.cancelledAhead.filter((id) => !ids.includes(id)),
+        distributions: withAdded(job.distributions, event.routes, event.at),
+      };
+    }
     case 'RetryRequested':
       return {
         routed: false,
         error: null,
         isReadingStale: true,
+        cancelledAhead: [],
         cancelledUnrouted: false,
         resend: [...job.resend, ...event.resend],
       };
@@ -87,8 +114,18 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
       };
     case 'WorkflowEnded':
       return { workflowEnded: true };
+    case 'JobReplaced':
+      return { replacedBy: event.by };
+    case 'JobWithdrawn':
+    case 'JobRestored':
+      return { withdrawn: event.type === 'JobWithdrawn' };
+    case 'TroubleDismissed':
+      return { dismissed: [...job.dismissed, event.trouble] };
     default:
       return {
+        ...(event.type === 'DeliveryCancelled' &&
+          event.cause !== 'replaced' &&
+          calledOff(job, event.destinationId)),
         distributions: job.distributions.map((distribution) =>
           distribution.destinationId === event.destinationId
             ? evolveDistribution(distribution, event)
@@ -96,6 +133,16 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
         ),
       };
   }
+}
+
+/** So that no routing, under way or later, brings it back unasked. */
+function calledOff(job: Job, destinationId: number): Partial<Job> {
+  const without = (ids: number[]) => ids.filter((id) => id !== destinationId);
+  return {
+    added: without(job.added),
+    resend: without(job.resend),
+    cancelledAhead: job.routed ? job.cancelledAhead : [...job.cancelledAhead, destinationId],
+  };
 }
 
 function withWarnings(job: Job, more: string[]): string[] {

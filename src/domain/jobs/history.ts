@@ -1,5 +1,6 @@
 import type { BundleEvent } from '../bundles/events';
 import type { RulesDocument } from '../rules/schema';
+import type { Person } from '../users/actor';
 import type { JobEvent, Route } from './events';
 import type { JobEventView } from './schemas';
 
@@ -9,7 +10,7 @@ type Entry = Pick<JobEventView, 'summary'> & Partial<Pick<JobEventView, 'destina
 export function historyView(events: JobEvent[], bundleEvents: BundleEvent[]): JobEventView[] {
   const names = new Map(
     events
-      .flatMap((event) => (event.type === 'JobRouted' ? event.routes : []))
+      .flatMap((event) => ('routes' in event ? event.routes : []))
       .map((route) => [route.destinationId, route.destinationName]),
   );
   const nameOf = (id: number): string => names.get(id) ?? `Destination ${id}`;
@@ -18,10 +19,28 @@ export function historyView(events: JobEvent[], bundleEvents: BundleEvent[]): Jo
       type: event.type,
       at: event.at,
       destination_id: null,
-      data: {},
       ...entry,
+      ...signed(entry, personIn(event)),
     })),
   );
+}
+
+function personIn(event: JobEvent): Partial<Person> | undefined {
+  if (event.type === 'UploadAccepted')
+    return { userId: event.upload.userId, username: event.upload.uploader };
+  if (event.type === 'RetryRequested') return event;
+  return 'user' in event ? event.user : undefined;
+}
+
+function signed(
+  { data }: Entry,
+  person: Partial<Person> = {},
+): Pick<JobEventView, 'username' | 'data'> {
+  const { userId, username = null } = person;
+  return {
+    username,
+    data: { ...data, ...(userId !== undefined && { user_id: userId }) },
+  };
 }
 
 function entriesOf(
@@ -34,6 +53,8 @@ function entriesOf(
     summary: `${nameOf(id)}: ${words}`,
     data,
   });
+  const username = personIn(event)?.username;
+  const by = username === undefined ? '' : ` by ${username}`;
   switch (event.type) {
     case 'UploadAccepted': {
       const { filename, path, size, sha256, uploader } = event.upload;
@@ -58,6 +79,14 @@ function entriesOf(
         },
       ];
     }
+    case 'DeliveriesAdded': {
+      const words = event.user
+        ? `sent by hand${by}`
+        : 'sent after an older version that arrived late';
+      return event.routes.map((route) =>
+        about(route.destinationId, words, { ...routeView(route) }),
+      );
+    }
     case 'JobFailed':
       return [{ summary: `Could not be routed: ${event.error}`, data: { error: event.error } }];
     case 'CopyPrepared': {
@@ -78,6 +107,7 @@ function entriesOf(
       return [
         about(event.destinationId, `delivered as ${event.remotePath}`, {
           remote_path: event.remotePath,
+          ...(event.correctionPrefix && { correction_prefix: event.correctionPrefix }),
         }),
       ];
     case 'DeliverySkipped': {
@@ -91,22 +121,37 @@ function entriesOf(
       return [about(event.destinationId, `held: ${event.reason}`, { reason: event.reason })];
     case 'DeliveryFailed':
       return [about(event.destinationId, `failed: ${event.error}`, { error: event.error })];
-    case 'DeliveryCancelled':
-      return [about(event.destinationId, `cancelled: ${event.reason}`, { reason: event.reason })];
+    case 'DeliveryCancelled': {
+      const words =
+        by && event.cause === 'by_user' ? `cancelled${by}` : `cancelled: ${event.reason}`;
+      return [about(event.destinationId, words, { reason: event.reason })];
+    }
     case 'DeliveryReopened':
       return [
-        about(event.destinationId, event.by === 'reset' ? 'replayed from Temporal' : 'retried'),
+        about(
+          event.destinationId,
+          event.by === 'reset' ? 'replayed from Temporal' : `retried${by}`,
+        ),
       ];
     case 'DeliveryWoken':
       return [about(event.destinationId, 'retried without waiting')];
     case 'RetryRequested':
-      return [
-        { summary: 'Retry requested', data: { resend: event.resend, user_id: event.userId } },
-      ];
+      return [{ summary: `Retry requested${by}`, data: { resend: event.resend } }];
     case 'RoutingCancelled':
-      return [{ summary: 'Cancelled before it was routed' }];
+      return [{ summary: `Cancelled${by} before it was routed` }];
+    case 'JobWithdrawn': {
+      const { reason } = event;
+      return [
+        { summary: `Withdrawn${by}${reason === null ? '' : `: ${reason}`}`, data: { reason } },
+      ];
+    }
+    case 'JobRestored':
+      return [{ summary: `Restored${by}` }];
+    case 'TroubleDismissed':
+      return [{ summary: `Dismissed from the summary${by}`, data: { trouble: event.trouble } }];
     case 'OriginalRemoved':
       return [{ summary: 'Original removed, as its time to be kept was over' }];
+    case 'JobReplaced':
     case 'WorkflowEnded':
       return [];
   }

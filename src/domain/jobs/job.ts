@@ -10,7 +10,7 @@ export interface Job extends Upload {
   statusSince: string;
   reading: Reading | null;
   readOptions: ReadOptions | null;
-  /** A retry reads the file again. */
+  /** A retry or a send reads the file again. */
   isReadingStale: boolean;
   routed: boolean;
   /** Why the job could not be routed. */
@@ -19,7 +19,17 @@ export interface Job extends Upload {
   distributions: Distribution[];
   /** The destinations that the retry under way is to send another copy to. */
   resend: number[];
+  /** The destinations that it was added to beside the rules' choice. */
+  added: number[];
+  /** The destinations that were cancelled while it was being routed. */
+  cancelledAhead: number[];
   cancelledUnrouted: boolean;
+  nearMisses: number[];
+  /** The picture's current job, unless this is it. */
+  replacedBy: string | null;
+  withdrawn: boolean;
+  /** The keys of its troubles that somebody has seen and accepts. */
+  dismissed: string[];
   originalRemoved: boolean;
   /** Counts the changes from outside the workflow, each of which it must be told of. */
   wakes: number;

@@ -1,6 +1,6 @@
 import { destinationOf, type Bundle } from '../bundles/decider';
 import type { Reading, ReadOptions } from '../fields/types';
-import { addressesIn, route } from '../rules/route';
+import { addressesIn, route, type Route as Match } from '../rules/route';
 import type { Route, Upload } from './events';
 
 export function readOptionsOf(bundle: Bundle): ReadOptions {
@@ -15,36 +15,52 @@ export function withUploadFields(
   return { ...reading, metadata: { ...reading.metadata, filename, uploader } };
 }
 
+/** Why a destination gets a picture whatever the rules say. */
+const BESIDE_THE_RULES = {
+  resend: 'asked for in a retry',
+  by_hand: 'sent by hand',
+  correction: 'it has an earlier version',
+};
+export type Further = Partial<Record<keyof typeof BESIDE_THE_RULES, number[]>>;
+
 export function routeIn(
   bundle: Bundle,
   reading: Reading,
-  resend: number[] = [],
-): { routes: Route[]; warnings: string[] } {
+  further: Further = {},
+): { routes: Route[]; warnings: string[]; nearMisses?: number[] } {
   if (bundle.deleted)
     return {
       routes: [],
       warnings: [`Bundle ${bundle.id} was deleted before this picture was routed`],
     };
-  const { routes, warnings } = route(bundle.rules, reading);
-  const forced = [...new Set(resend)]
-    .filter(
-      (id) =>
-        destinationOf(bundle, id) && !routes.some(({ destinationId }) => destinationId === id),
-    )
-    .map((destinationId) => ({
-      destinationId,
-      matchedBy: [{ path: 'resend', description: 'asked for in a retry' }],
-    }));
+  const routing = route(bundle.rules, reading);
+  const routes = new Map(
+    routing.routes.map((match) => [match.destinationId, completed(bundle, match)]),
+  );
+  for (const each of routesBesideTheRules(bundle, further)) {
+    const chosen = routes.get(each.destinationId);
+    if (!chosen || chosen.heldBecause !== undefined) routes.set(each.destinationId, each);
+  }
+  return { ...routing, routes: [...routes.values()] };
+}
+
+/** To those that still exist, each with its rewrites. */
+export function routesBesideTheRules(bundle: Bundle, further: Further): Route[] {
+  return Object.entries(BESIDE_THE_RULES).flatMap(([path, description]) =>
+    [...new Set(further[path as keyof Further])]
+      .filter((id) => destinationOf(bundle, id))
+      .map((destinationId) =>
+        completed(bundle, { destinationId, matchedBy: [{ path, description }] }),
+      ),
+  );
+}
+
+function completed(bundle: Bundle, match: Match): Route {
+  const destination = destinationOf(bundle, match.destinationId);
   return {
-    warnings,
-    routes: [...routes, ...forced].map((match) => {
-      const destination = destinationOf(bundle, match.destinationId);
-      return {
-        ...match,
-        destinationName: destination?.name ?? `Destination ${match.destinationId}`,
-        ...(destination?.requirements.length && { needsCheck: true }),
-        transforms: bundle.rules.destination_transforms?.[match.destinationId] ?? [],
-      };
-    }),
+    ...match,
+    destinationName: destination?.name ?? `Destination ${match.destinationId}`,
+    ...(destination?.requirements.length && { needsCheck: true }),
+    transforms: bundle.rules.destination_transforms?.[match.destinationId] ?? [],
   };
 }

@@ -1,8 +1,6 @@
-import type { DistributionStatus } from './distribution';
+import { isUnsent, type DistributionStatus } from './distribution';
 import type { Job } from './job';
 import { isSettled } from './status';
-
-export const UNSENT: DistributionStatus[] = ['pending', 'retrying', 'held', 'failed'];
 
 /** What a job still needs, or may be asked to do. */
 export interface UnfinishedJob extends Pick<Job, 'id' | 'filename' | 'bundleId' | 'wakes'> {
@@ -15,9 +13,7 @@ export interface UnfinishedJob extends Pick<Job, 'id' | 'filename' | 'bundleId' 
 export function unfinishedPartOf(job: Job): UnfinishedJob | undefined {
   const { id, filename, bundleId, wakes, workflowEnded } = job;
   const unsent = job.distributions
-    .filter(
-      ({ status }) => UNSENT.includes(status) && !(job.originalRemoved && status === 'failed'),
-    )
+    .filter(({ status }) => isUnsent({ status }) && !(job.originalRemoved && status === 'failed'))
     .map(({ destinationId, status }) => ({ destinationId, status }));
   if (workflowEnded && unsent.length === 0) return undefined;
   return {

@@ -1,13 +1,19 @@
+import { pictureIdOf } from '../pictures/image';
 import type { Distribution } from './distribution';
 import type { Job } from './job';
 import type { DistributionView, JobView } from './schemas';
 import { failureOf, statusOf } from './status';
+import { nearMissesOf, troubleKeysOf } from './troubles';
 
 export function jobView(job: Job, workflowUrl: string | null): JobView {
   return {
     id: job.id,
     bundle_id: job.bundleId,
     user_id: job.userId,
+    uploader: job.uploader,
+    picture_id: pictureIdOf(job),
+    replaced_by: job.replacedBy,
+    withdrawn: job.withdrawn,
     filename: job.filename,
     size: job.size,
     sha256: job.sha256,
@@ -17,12 +23,14 @@ export function jobView(job: Job, workflowUrl: string | null): JobView {
     error: failureOf(job),
     metadata: job.reading?.metadata ?? {},
     warnings: job.warnings,
+    near_misses: nearMissesOf(job),
+    troubles: troubleKeysOf(job),
     workflow_url: workflowUrl,
     distributions: job.distributions.map(distributionView),
   };
 }
 
-function distributionView(distribution: Distribution): DistributionView {
+export function distributionView(distribution: Distribution): DistributionView {
   return {
     destination_id: distribution.destinationId,
     destination_name: distribution.destinationName,
@@ -30,7 +38,15 @@ function distributionView(distribution: Distribution): DistributionView {
     attempts: distribution.attempts,
     remote_path: distribution.remotePath,
     error: distribution.error,
+    cause: distribution.cause,
+    missing_fields: distribution.unmet?.fields ?? [],
+    other_requirements: otherRequirementsOf(distribution),
     next_attempt_at: distribution.nextAttemptAt,
     delivered_at: distribution.deliveredAt,
   };
+}
+
+function otherRequirementsOf({ cause, unmet, error }: Distribution): string[] {
+  // An older event has only its words.
+  return unmet?.others ?? (cause === 'requirements' && error !== null ? [error] : []);
 }

@@ -9,12 +9,38 @@ export function fieldsRequired(requirements: Requirement[]): string[] {
     .flatMap(({ comparison }) => fieldsOf(comparison));
 }
 
+/** What a picture misses, for people to be told. */
+export interface Unmet {
+  /** The fields that only have to be there. */
+  fields: string[];
+  /** The other requirements, each by its message or in words. */
+  others: string[];
+}
+
 /** A reason for each requirement that is missed. One that cannot be judged is missed too. */
 export function unmetRequirements(requirements: Requirement[], reading: Reading): string[] {
+  return missed(requirements, reading).map(({ words }) => words);
+}
+
+export function whatIsUnmet(requirements: Requirement[], reading: Reading): Unmet {
+  const all = missed(requirements, reading);
+  return {
+    fields: [...new Set(all.flatMap(({ absent }) => absent))],
+    others: all.filter(({ absent }) => absent.length === 0).map(({ words }) => words),
+  };
+}
+
+function missed(
+  requirements: Requirement[],
+  reading: Reading,
+): { words: string; absent: string[] }[] {
   return requirements.flatMap((requirement) => {
     const { outcome, description, reason } = evaluateCondition(requirement, reading);
     if (outcome === 'holds') return [];
     const words = requirement.message ?? `It is required that ${description}`;
-    return [reason === undefined ? words : `${words} (${reason})`];
+    if (reason !== undefined) return { words: `${words} (${reason})`, absent: [] };
+    const isPlain =
+      !requirement.message && 'field' in requirement && requirement.operator === 'exists';
+    return { words, absent: isPlain ? [requirement.field] : [] };
   });
 }

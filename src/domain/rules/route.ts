@@ -27,6 +27,8 @@ export interface Routing {
   /** One for each destination, in the order of their ids. */
   routes: Route[];
   warnings: string[];
+  /** Set if some destination was missed only by case or accents. */
+  nearMisses?: number[];
 }
 
 /** A filter, or a `distribute_all` rule, which has no condition. */
@@ -66,10 +68,11 @@ export function route(rules: RulesDocument, reading: Reading): Routing {
     .flatMap((position) => plan.selectors[position] ?? []);
   const verdicts = judge(candidates, 'exact');
   const failed = candidates.filter((_, index) => verdicts[index] === false);
-  return {
-    routes: routesOf(candidates, verdicts, reading),
-    warnings: nearMisses(failed, judge),
-  };
+  const routes = routesOf(candidates, verdicts, reading);
+  const { near, warnings } = nearMisses(failed, judge);
+  const missed = new Set(near.flatMap(({ destinationIds }) => destinationIds));
+  for (const { destinationId } of routes) missed.delete(destinationId);
+  return { routes, warnings, ...(missed.size > 0 && { nearMisses: [...missed] }) };
 }
 
 /** The tag addresses that filters, transforms and variables use, which have to be read too. */
@@ -153,7 +156,7 @@ function routesOf(selectors: Selector[], verdicts: Verdict[], reading: Reading):
 function nearMisses(
   failed: Selector[],
   judge: (selectors: Selector[], leniency: Leniency) => Verdict[],
-): string[] {
+): { near: Selector[]; warnings: string[] } {
   try {
     const loosely = judge(failed, 'case and accents');
     const near = failed.filter((_, index) => loosely[index] === true);
@@ -170,10 +173,11 @@ function nearMisses(
       return `${selector.path} (${describe(selector)}) failed only on ${cause}. Set ${cure} to let it match.`;
     });
     const more = near.length - shown.length;
-    return more ? [...warnings, `${more} more filters failed only on case or accents.`] : warnings;
+    if (more) warnings.push(`${more} more filters failed only on case or accents.`);
+    return { near, warnings };
   } catch (error) {
     // A pattern may run away only once it ignores case. A hint is not worth a job.
-    if (error instanceof AppError) return [];
+    if (error instanceof AppError) return { near: [], warnings: [] };
     throw error;
   }
 }

@@ -4,6 +4,7 @@ import { bundleOperations } from './bundles';
 import { destinationOperations } from './destinations';
 import { jobOperations } from './jobs';
 import { metadataOperations } from './metadata';
+import { summaryOperations } from './summary';
 import { uploadOperations } from './uploads';
 import { userOperations } from './users';
 
@@ -14,6 +15,7 @@ export const OPERATIONS: Record<string, Operation[]> = {
   Destinations: destinationOperations,
   Jobs: jobOperations,
   'Metadata and preview': metadataOperations,
+  Summary: summaryOperations,
   Uploads: uploadOperations,
   Users: userOperations,
 };

@@ -1,5 +1,17 @@
 import { z } from 'zod';
-import { jobEventSchema, jobFilterSchema, jobSchema, retrySchema } from '../../domain/jobs/schemas';
+import {
+  cancelSchema,
+  jobEventSchema,
+  jobFilterSchema,
+  jobSchema,
+  retrySchema,
+  sendSchema,
+} from '../../domain/jobs/schemas';
+import {
+  pictureSchema,
+  withdrawalResultSchema,
+  withdrawSchema,
+} from '../../domain/pictures/schemas';
 import { thumbnailQuerySchema } from '../../files/thumbnails/thumbnails';
 import { listOperation, operation, fileOperation } from '../operation';
 
@@ -28,7 +40,7 @@ export const jobOperations = [
     path: '/api/jobs/{id}/retry',
     summary: 'Retry a job',
     description:
-      "Routes it again under today's rules and credentials, and sends it wherever it has not arrived.",
+      "Routes it again under today's rules and credentials, and sends it wherever it has not arrived. A replaced version or a withdrawn picture is sent nowhere.",
     status: 202,
     id: z.string(),
     body: retrySchema,
@@ -41,9 +53,58 @@ export const jobOperations = [
     method: 'post',
     path: '/api/jobs/{id}/cancel',
     summary: 'Stop what has not been sent',
+    description:
+      'Waiting, held and failed deliveries alike, also those of earlier uploads of the same file.',
+    id: z.string(),
+    body: cancelSchema,
+    bodyIsOptional: true,
+    answer: jobSchema,
+    handle: ({ app, actor, id, body }) => app.commands.jobs.cancel(actor, id, body),
+  }),
+  operation({
+    name: 'sendJob',
+    method: 'post',
+    path: '/api/jobs/{id}/send',
+    summary: 'Send it to exactly these destinations',
+    description:
+      'Chosen by a rule or not, and again if they have it. 409 if the job is not current, or is withdrawn.',
+    status: 202,
+    id: z.string(),
+    body: sendSchema,
+    answer: jobSchema,
+    handle: ({ app, actor, id, body }) => app.commands.jobs.send(actor, id, body),
+  }),
+  operation({
+    name: 'withdrawJob',
+    method: 'post',
+    path: '/api/jobs/{id}/withdraw',
+    summary: 'Withdraw its picture',
+    description:
+      'Cancels every version, bars the image in the bundle under any name, and says who has it.',
+    id: z.string(),
+    body: withdrawSchema,
+    bodyIsOptional: true,
+    answer: withdrawalResultSchema,
+    handle: ({ app, actor, id, body }) => app.commands.jobs.withdraw(actor, id, body),
+  }),
+  operation({
+    name: 'restoreJob',
+    method: 'post',
+    path: '/api/jobs/{id}/restore',
+    summary: 'Lift a withdrawal',
+    description: 'It sends nothing by itself.',
     id: z.string(),
     answer: jobSchema,
-    handle: ({ app, actor, id }) => app.commands.jobs.cancel(actor, id),
+    handle: ({ app, actor, id }) => app.commands.jobs.restore(actor, id),
+  }),
+  operation({
+    name: 'jobPicture',
+    method: 'get',
+    path: '/api/jobs/{id}/picture',
+    summary: 'Its picture: the versions, and what each destination has or why not',
+    id: z.string(),
+    answer: pictureSchema,
+    handle: ({ app, actor, id }) => app.queries.jobDetails.picture(actor, id),
   }),
   operation({
     name: 'jobEvents',

@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import type { DocumentQuery, DocumentStore } from '../document-store';
 import { openConnection } from './connection';
 import { documentOf, operationOf, rowId, type Row } from './rows';
-import { countRows, findRows, INDEXES } from './search';
+import { countRows, countRowsByTag, findRows, INDEXES } from './search';
 
 /** One collection holds every read model and the checkpoint, so none can be dropped without the rest. */
 export const COLLECTION = 'imagebundle_read_models';
@@ -42,6 +42,7 @@ export function openMongoDocumentStore(url: string, log: Logger): DocumentStore 
       return (await read((rows) => findRows(rows, model, query))).map(documentOf<Body>);
     },
     count: (model, conditions) => read((rows) => countRows(rows, model, conditions)),
+    countTags: (model, prefix) => read((rows) => countRowsByTag(rows, model, prefix)),
     async write(changes) {
       const operations = changes.map(operationOf);
       if (operations.length > 0) await withRows((rows) => rows.bulkWrite(operations));

@@ -1,5 +1,5 @@
 import type { Collection, Filter, FindCursor, IndexDescription } from 'mongodb';
-import type { DocumentQuery } from '../document-store';
+import { pastTagsWith, textsOf, type DocumentQuery } from '../document-store';
 import type { Row } from './rows';
 
 type Conditions = Omit<DocumentQuery, 'limit'>;
@@ -13,7 +13,7 @@ const MAX_MERGED_TAGS = 200;
 
 /** Walks the first group's tags and tests the others. Naming the index makes its absence an error. */
 function plan(model: string, conditions: Conditions): { filter: Filter<Row>; hint: string } {
-  const { tags: [walked, ...tested] = [], text, above, below } = conditions;
+  const { tags: [walked, ...tested] = [], above, below } = conditions;
   const filter: Filter<Row> = { model };
   if (walked) filter.tags = { $in: walked };
   if (above !== undefined || below !== undefined) {
@@ -26,7 +26,8 @@ function plan(model: string, conditions: Conditions): { filter: Filter<Row>; hin
   const tests: object[] = tested.map((group) => ({
     $gt: [{ $size: { $setIntersection: ['$tags', { $literal: group }] } }, 0],
   }));
-  if (text) tests.push({ $gte: [{ $indexOfBytes: ['$text', { $literal: text }] }, 0] });
+  for (const text of textsOf(conditions))
+    tests.push({ $gte: [{ $indexOfBytes: ['$text', { $literal: text }] }, 0] });
   if (tests.length > 0) filter.$expr = { $and: tests };
   return { filter, hint: (walked ? BY_TAG : IN_ORDER).name };
 }
@@ -79,4 +80,23 @@ export function countRows(
 ): Promise<number> {
   const { filter, hint } = plan(model, conditions);
   return rows.countDocuments(filter, { hint });
+}
+
+export async function countRowsByTag(
+  rows: Collection<Row>,
+  model: string,
+  prefix: string,
+): Promise<Map<string, number>> {
+  const range = { $gte: prefix, $lt: pastTagsWith(prefix) };
+  const stages = [
+    { $match: { model, tags: { $elemMatch: range } } },
+    { $project: { tags: { $setUnion: ['$tags'] } } },
+    { $unwind: '$tags' },
+    { $match: { tags: range } },
+    { $group: { _id: '$tags', total: { $sum: 1 } } },
+  ];
+  const totals = await rows
+    .aggregate<{ _id: string; total: number }>(stages, { hint: BY_TAG.name })
+    .toArray();
+  return new Map(totals.map(({ _id, total }) => [_id, total]));
 }

@@ -1,8 +1,8 @@
-import type { DocumentQuery } from '../document-store';
+import { textsOf, type DocumentQuery } from '../document-store';
 import type { Candidates } from './document-text';
 
 export interface Filter extends Omit<DocumentQuery, 'limit'> {
-  /** FolderSession only these rows, in place of a walk. */
+  /** Visit only these rows, in place of a walk. */
   keys?: number[];
   /** Walk past all other rows without reading them. */
   among?: Candidates;
@@ -37,8 +37,8 @@ export function matching(collection: string, filter: Filter): { sql: string; val
       JSON.stringify(group),
     );
   }
-  if (filter.text)
-    where('instr((SELECT text FROM documents WHERE key = hit.key), ?) > 0', filter.text);
+  for (const text of textsOf(filter))
+    where('instr((SELECT text FROM documents WHERE key = hit.key), ?) > 0', text);
   const table = walked ? 'tags AS hit' : `documents AS hit${filter.keys ? ' NOT INDEXED' : ''}`;
   return { sql: `FROM ${table} WHERE ${conditions.join(' AND ')}`, values };
 }

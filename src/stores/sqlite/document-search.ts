@@ -1,5 +1,5 @@
 import type { Database, Statement } from 'better-sqlite3';
-import type { DocumentQuery } from '../document-store';
+import { pastTagsWith, textsOf, type DocumentQuery } from '../document-store';
 import { matching, type Filter } from './document-filter';
 import { candidatesFor } from './document-text';
 
@@ -14,6 +14,7 @@ export interface DocumentSearch {
   /** The row keys of one page, in order. */
   keys(collection: string, query: DocumentQuery): number[];
   count(collection: string, filter: Omit<DocumentQuery, 'limit'>): number;
+  countTags(collection: string, prefix: string): Map<string, number>;
 }
 
 /** A text with fewer candidates than this is looked up through them alone. */
@@ -67,8 +68,9 @@ export function documentSearch(database: Database): DocumentSearch {
 
   function page(collection: string, query: DocumentQuery): Hit[] {
     if (query.tags?.some((group) => group.length === 0)) return [];
-    if (!query.text) return merge(collection, query);
-    const among = candidatesFor(query.text);
+    const texts = textsOf(query);
+    if (texts.length === 0) return merge(collection, query);
+    const among = candidatesFor(texts);
     const keys = prepared(`${among.sql} LIMIT ${FEW}`).pluck().all(among.values) as number[];
     if (keys.length < FEW) return walk(collection, { ...query, keys });
     return merge(collection, among.byPrefix ? query : { ...query, among });
@@ -76,8 +78,17 @@ export function documentSearch(database: Database): DocumentSearch {
 
   return {
     keys: (collection, query) => page(collection, query).map(({ key }) => key),
+    countTags(collection, prefix) {
+      const totals = prepared(
+        'SELECT tag, total FROM tag_counts WHERE collection = ? AND tag >= ? AND tag < ? AND total > 0',
+      );
+      return new Map(
+        totals.raw().all(collection, prefix, pastTagsWith(prefix)) as [string, number][],
+      );
+    },
     count(collection, filter) {
-      const { tags = [], text, above, below } = filter;
+      const { tags = [], above, below } = filter;
+      const [text] = textsOf(filter);
       if (tags.length === 1 && tags[0]?.length === 1 && !text && (above ?? below) === undefined) {
         const total = prepared('SELECT total FROM tag_counts WHERE collection = ? AND tag = ?');
         return Number(total.pluck().get(collection, tags[0]) ?? 0);

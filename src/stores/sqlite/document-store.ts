@@ -98,6 +98,7 @@ export function openSqliteDocumentStore(path: string): DocumentStore {
     find: (collection, query) =>
       read(() => decode(search.keys(collection, query).map((key) => byKey.get(key)))),
     count: (collection, query) => read(() => search.count(collection, query)),
+    countTags: (collection, prefix) => read(() => search.countTags(collection, prefix)),
     write: (changes) => write(() => writeBatch(changes)),
     clear: () => write(() => database.exec(CLEAR)),
     close() {

@@ -24,20 +24,20 @@ const MAX_TRIGRAMS = 32;
 const PADDING = '  ';
 const HIGHEST = '\u{10ffff}';
 
-/** Every document that holds `text` is among these. */
-export function candidatesFor(text: string): Candidates {
-  const plain = indexable(text);
-  const characters = Array.from(plain);
-  if (characters.length < 3) {
+/** Every document that holds each of `texts` is among these. */
+export function candidatesFor(texts: string[]): Candidates {
+  const trigrams = texts.flatMap((text) => {
+    const characters = Array.from(indexable(text));
+    return characters.slice(2).map((_, start) => characters.slice(start, start + 3).join(''));
+  });
+  if (trigrams.length === 0) {
+    const plain = indexable(texts[0] ?? '');
     return {
       sql: 'SELECT doc FROM trigram_uses WHERE term >= ? AND term <= ?',
       values: [plain, plain + HIGHEST + HIGHEST],
       byPrefix: true,
     };
   }
-  const trigrams = characters
-    .slice(2)
-    .map((_, start) => characters.slice(start, start + 3).join(''));
   const quoted = [...new Set(trigrams)]
     .slice(0, MAX_TRIGRAMS)
     .map((trigram) => `"${trigram.replaceAll('"', '""')}"`);

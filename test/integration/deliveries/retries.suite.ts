@@ -33,7 +33,7 @@ test.each(['first', 'last'])(
       const job = await server.admin.jobWhen(bundle.id, 'failed');
       return statusesOf(job).join() === 'delivered,failed,retrying' && job;
     });
-    await server.admin.post(`/api/jobs/${waiting.id}/cancel`);
+    await server.admin.post(`/api/jobs/${waiting.id}/cancel`, { destination_ids: [bundle.ids[2]] });
     const { failure, history, description } = await server.closedWorkflow(waiting);
     expect(failure.message).toMatch(/^Agency 2 .*530/);
     expect([description.memo, await description.staticSummary()]).toEqual([

@@ -50,7 +50,7 @@ test('a file whose first delivery failed is no duplicate', async () => {
   await uploadInTurn(bundle, ['a.jpg', bytes]);
   agency.quirks.password = 'right';
   await server.admin.post(`${bundle.urls[0]}/test`);
-  expect(await uploadInTurn(bundle, ['a.jpg', bytes])).toEqual(['failed', 'delivered']);
+  expect(await uploadInTurn(bundle, ['a.jpg', bytes])).toEqual(['superseded', 'delivered']);
 });
 
 test('two different DSC_0001.JPG at once from one login, and one from another bundle, all arrive', async () => {
@@ -97,7 +97,7 @@ test('a correction replaces its own picture, and the card sent again does not un
     ['a.jpg', corrected],
     ['a.jpg', typo],
   );
-  expect(statuses).toEqual(['delivered', 'delivered', 'delivered', 'duplicate']);
+  expect(statuses).toEqual(['delivered', 'delivered', 'delivered', 'superseded']);
   expect(Object.fromEntries(agency.files)).toEqual({ '/a.jpg': other, '/a_2.jpg': corrected });
 });
 

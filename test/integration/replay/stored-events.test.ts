@@ -41,7 +41,8 @@ test('stored users, bundles and destinations open, with their passwords', async 
   ]);
   expect(await app.intake.logIn('admin_ftp', 'sample', '192.0.2.1')).toMatchObject({ userId: 1 });
   expect((await app.queries.bundles.list(admin, {})).items).toMatchObject([
-    { id: 1, duplicates: 'same_name' },
+    { id: 1, duplicates: 'same_name', editor_ids: [] },
+    { id: 3, editor_ids: [1] },
   ]);
   const { destinations } = await core.streams.bundles.load(1);
   expect(destinations.map((each) => [each.id, core.endpoints.of(each).password]).sort()).toEqual(
@@ -50,6 +51,7 @@ test('stored users, bundles and destinations open, with their passwords', async 
   expect(destinations.find(({ id }) => id === 1)).toMatchObject({
     charset: 'utf8',
     oldAlgorithms: false,
+    correctionPrefix: null,
   });
   expect(destinations.find(({ id }) => id === 5)).toMatchObject({
     charset: 'cp1252',
@@ -60,9 +62,10 @@ test('stored users, bundles and destinations open, with their passwords', async 
 
 test('stored jobs and uploads tell the same story', async () => {
   expect((await app.queries.jobs.list(admin, {})).items).toMatchObject([
-    { id: 'second', status: 'cancelled' },
+    { id: 'second', status: 'cancelled', replaced_by: null, withdrawn: false },
     {
       id: 'first',
+      replaced_by: 'second',
       status: 'held',
       metadata: { caption: 'Müller wins' },
       distributions: [

@@ -101,8 +101,8 @@ describe('retry, cancel and replay', () => {
   const retry =
     (...resend) =>
     (job) =>
-      requestRetry(job, resend, 1, at);
-  const stop = (job) => cancelJob(job, 'Cancelled', at);
+      requestRetry(job, resend, { userId: 1 }, at);
+  const stop = (job) => cancelJob(job, { cause: 'by_user' }, at);
   const statuses = (job) =>
     job.distributions.map(({ destinationId, status }) => `${destinationId} ${status}`);
 
