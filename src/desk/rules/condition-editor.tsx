@@ -1,9 +1,18 @@
 import type { ReactElement } from 'react';
 import type { Comparison, Condition } from '../api/types';
 import { Checkbox, optionsOf, Select, TextArea, type Editing } from '../ui/fields';
-import { ListEditor, ValueList } from '../ui/list-editor';
+import { ListEditor } from '../ui/list-editor';
+import { ValueList } from '../ui/value-list';
 import { OPERATORS } from '../words/rules';
-import { matchOf, NEW_CONDITION, partsOf, takesNoValue, withOperator, type Match } from './edits';
+import {
+  comparesText,
+  matchOf,
+  NEW_CONDITION,
+  partsOf,
+  takesNoValue,
+  withOperator,
+  type Match,
+} from './edits';
 import { FieldPicker } from './field-picker';
 
 const MATCHES: Record<Match, string> = {
@@ -69,7 +78,7 @@ function ComparisonEditor({
   const { field, operator, value, ignore_case = false, ignore_accents = false } = comparison;
   const edit = (edits: Partial<Comparison>): void => onChange({ ...comparison, ...edits });
   const hasValue = !takesNoValue(operator);
-  const isText = hasValue && !['gte', 'lte', 'max_length'].includes(operator);
+  const isText = comparesText(operator);
   return (
     <>
       <div className="fields">
@@ -104,14 +113,14 @@ function ComparisonEditor({
         />
       )}
       <div className="row">
-        {(isText || ignore_case) && (
+        {isText && (
           <Checkbox
             label="Ignore case"
             value={ignore_case}
             onChange={(on) => edit({ ignore_case: on || undefined })}
           />
         )}
-        {(isText || ignore_accents) && (
+        {isText && (
           <Checkbox
             label="Ignore accents"
             value={ignore_accents}

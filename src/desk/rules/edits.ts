@@ -1,10 +1,16 @@
 import type { Comparison, Condition, RulesDocument, Transform } from '../api/types';
 
+/** A name in capitals or without its accents is still that name. */
+const LENIENT = { ignore_case: true, ignore_accents: true };
+
 export const NEW_CONDITION: Comparison = {
   field: 'persons_shown',
   operator: 'contains',
   value: '',
+  ...LENIENT,
 };
+
+export const NEW_REQUIREMENT: Comparison = { field: 'caption', operator: 'exists', ...LENIENT };
 
 export type Match = 'one' | 'all' | 'any';
 
@@ -20,8 +26,24 @@ export function takesNoValue(operator: Comparison['operator']): boolean {
   return operator === 'exists' || operator === 'not_exists';
 }
 
+function measures(operator: Comparison['operator']): boolean {
+  return operator === 'gte' || operator === 'lte' || operator === 'max_length';
+}
+
+export function comparesText(operator: Comparison['operator']): boolean {
+  return !takesNoValue(operator) && !measures(operator);
+}
+
+/** Numbers and dates have no case, and a test that turns from them to text is a new one. */
+function withLeniencyFor(comparison: Comparison, operator: Comparison['operator']): Comparison {
+  if (measures(operator) === measures(comparison.operator)) return comparison;
+  const { ignore_case: _case, ignore_accents: _accents, ...strict } = comparison;
+  return measures(operator) ? strict : { ...strict, ...LENIENT };
+}
+
 /** Several values are kept even where the operator takes one: the server then says so. */
-export function withOperator(comparison: Comparison, operator: Comparison['operator']): Comparison {
+export function withOperator(before: Comparison, operator: Comparison['operator']): Comparison {
+  const comparison = withLeniencyFor(before, operator);
   const { value } = comparison;
   if (operator === 'in') return { ...comparison, operator, value: [value ?? ''].flat() };
   if (Array.isArray(value) && value.length <= 1)
@@ -86,4 +108,11 @@ export function withEveryPictureTo(document: RulesDocument, id: number): RulesDo
       ? document.rules.with(index, { ...rule, destination_ids: [...rule.destination_ids, id] })
       : [{ type: 'distribute_all', destination_ids: [id] }, ...document.rules];
   return { ...document, rules };
+}
+
+/** Begins a condition for a destination that has no rule. It goes first, to be in view on a phone. */
+export function withSomePicturesTo(document: RulesDocument, id: number): RulesDocument {
+  if (destinationsUsed(document).has(id)) return document;
+  const filters = [{ ...NEW_CONDITION, destination_ids: [id] }];
+  return { ...document, rules: [{ type: 'filtered_distribute', filters }, ...document.rules] };
 }

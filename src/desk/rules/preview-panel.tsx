@@ -1,9 +1,8 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useMemo, useState, type ReactElement } from 'react';
 import { useSearchParams } from 'wouter';
-import type { Api } from '../api/client';
-import { issuesOf, isWithin, Problem } from '../api/problem';
-import type { Forecast, Preview } from '../api/types';
+import { issuesOf, isWithin } from '../api/problem';
+import type { Bundle, Forecast, RulesDocument } from '../api/types';
 import { useJobs } from '../live/use-jobs';
 import { useServices } from '../services';
 import { Changes } from '../ui/changes';
@@ -13,9 +12,11 @@ import { Card, Facts } from '../ui/page';
 import { useSettled } from '../ui/settled';
 import { Chip, Failure, Notice } from '../ui/status';
 import { asText, ruleInWords, sentence } from '../words/format';
+import { withPhotographer } from '../words/rules';
 import type { Wording } from '../words/statuses';
-import { withRules } from './json';
-import { readHead } from './picture-head';
+import { IdleNotes, type Trial } from './idle-notes';
+import { parseRules } from './json';
+import { preview } from './preview';
 
 const RECENT = 20;
 const DROPPED = 'dropped';
@@ -27,36 +28,13 @@ const OUTCOMES: Record<Forecast['outcome'], Wording> = {
   not_matched: { tone: 'off', words: 'Not sent' },
 };
 
-async function preview(
-  api: Api,
-  bundleId: number,
-  picture: File | string,
-  rules: string | undefined,
-): Promise<Preview> {
-  const path = `/api/bundles/${bundleId}/preview`;
-  const ask = (request: object): Promise<Preview> =>
-    api.post(path, rules === undefined ? request : withRules(request, rules));
-  if (typeof picture === 'string') return ask({ job_id: picture });
-  const head = await readHead(picture);
-  if (head !== undefined) return ask({ picture: head, filename: picture.name });
-  if (rules !== undefined)
-    throw new Problem(
-      'This file is not a JPEG, or has too much metadata to try with unsaved rules.',
-    );
-  return api.post(`${path}?filename=${encodeURIComponent(picture.name)}`, picture, {
-    patienceMs: 300_000,
-  });
-}
-
 /** `rules` is the draft as JSON text, if it differs from the saved rules. */
 export function PreviewPanel({
-  bundleId,
+  bundle: { id: bundleId, rules: saved, updated_at: savedAt },
   rules: typed,
-  savedAt,
 }: {
-  bundleId: number;
+  bundle: Bundle;
   rules: string | undefined;
-  savedAt: string;
 }): ReactElement {
   const { api } = useServices();
   const rules = useSettled(typed);
@@ -71,9 +49,20 @@ export function PreviewPanel({
   if (chosen === null && recent[0]) setChosen(recent[0].id);
   const picture = chosen === DROPPED ? file : chosen;
 
+  const key = ['preview', bundleId, savedAt, rules, chosen, file?.name, file?.lastModified];
   const { data, error, isPlaceholderData } = useQuery({
-    queryKey: ['preview', bundleId, savedAt, rules, chosen, file?.name, file?.lastModified],
-    queryFn: () => (picture ? preview(api, bundleId, picture, rules) : null),
+    queryKey: key,
+    async queryFn() {
+      if (!picture) return null;
+      const answer = await preview(api, bundleId, picture, rules);
+      const trial: Trial = {
+        key,
+        // The server has just accepted the text.
+        document: rules === undefined ? saved : (parseRules(rules) as RulesDocument),
+        tryRules: (other) => preview(api, bundleId, picture, JSON.stringify(other)),
+      };
+      return { ...answer, trial };
+    },
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
@@ -113,12 +102,12 @@ export function PreviewPanel({
         <div className="stack" aria-busy={isPlaceholderData}>
           {data.warnings.map((warning) => (
             <Notice key={warning} tone="note">
-              {warning}
+              {sentence(withPhotographer(warning))}
             </Notice>
           ))}
           <ul className="divided">
             {data.destinations.map((forecast) => (
-              <Outcome key={forecast.destination_id} {...forecast} />
+              <Outcome key={forecast.destination_id} forecast={forecast} trial={data.trial} />
             ))}
           </ul>
         </div>
@@ -127,22 +116,16 @@ export function PreviewPanel({
   );
 }
 
-function Outcome({
-  destination_name,
-  outcome,
-  matched_by,
-  not_matched_by,
-  reason,
-  remote_name,
-  changes,
-}: Forecast): ReactElement {
+function Outcome({ forecast, trial }: { forecast: Forecast; trial: Trial }): ReactElement {
+  const { destination_name, outcome, matched_by, not_matched_by, reason, remote_name, changes } =
+    forecast;
   const { tone, words } = OUTCOMES[outcome];
   const list = (reasons: Forecast['matched_by']): string =>
     reasons.map(({ description }) => ruleInWords(description)).join('\n');
   const facts: [string, string][] = [
     ['Chosen by', list(matched_by)],
     ['Does not meet', list(not_matched_by)],
-    ['Why', sentence(reason ?? '')],
+    ['Why', sentence(withPhotographer(reason ?? ''))],
     ['File name', remote_name ?? ''],
   ];
   return (
@@ -153,6 +136,7 @@ function Outcome({
       </div>
       <Facts facts={facts.filter(([, value]) => value)} />
       <Changes changes={changes} />
+      <IdleNotes {...{ forecast, trial }} />
     </li>
   );
 }

@@ -1,27 +1,17 @@
 import { useMutation } from '@tanstack/react-query';
-import { useMemo, type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement } from 'react';
 import { Link } from 'wouter';
 import { blame, issuesOf } from '../api/problem';
 import { useCommand } from '../api/queries';
 import type { Bundle, Destination, RulesDocument } from '../api/types';
 import { useServices } from '../services';
-import { useDraft } from '../ui/drafts';
 import { TextArea } from '../ui/fields';
 import { Form } from '../ui/form';
 import { Notice } from '../ui/status';
 import { parseRules, withRules } from './json';
 import { PreviewPanel } from './preview-panel';
+import { print, useRulesDraft, type RulesDraft } from './rules-draft';
 import { RulesForm } from './rules-form';
-
-interface RulesDraft {
-  document: RulesDocument;
-  /** What the JSON view holds, while it is open. */
-  typed?: string;
-  /** The saved rules when editing began. */
-  base?: string;
-}
-
-const print = (document: RulesDocument): string => JSON.stringify(document, null, 2);
 
 /** All of the JSON is one field, so each error has to say where in it the mistake is. */
 function locate(error: Error): never {
@@ -42,8 +32,9 @@ export function RulesTab({
 }): ReactElement {
   const { api } = useServices();
   const saved = useMemo(() => print(bundle.rules), [bundle.rules]);
-  const draft = useDraft<RulesDraft>(`rules ${bundle.id}`, { document: bundle.rules });
+  const draft = useRulesDraft(bundle);
   const { document, typed, base = saved } = draft.values;
+  const [showsJson, setShowsJson] = useState(typed !== undefined);
   const printed = useMemo(() => print(document), [document]);
   const text = typed ?? printed;
   const isChanged = text !== saved;
@@ -53,7 +44,7 @@ export function RulesTab({
     async () => {
       draft.sending();
       const request = api.put<Bundle>(`/api/bundles/${bundle.id}`, withRules({}, text));
-      return typed === undefined ? request : request.catch(locate);
+      return showsJson ? request.catch(locate) : request;
     },
     ({ rules }) => {
       if (!draft.settle()) draft.edit({ base: print(rules) });
@@ -69,32 +60,34 @@ export function RulesTab({
       return parseRules(text) as RulesDocument;
     },
     onMutate: () => save.reset(),
-    onSuccess: (next) =>
-      print(next) === saved ? draft.discard() : edit({ document: next, typed: undefined }),
+    onSuccess: (next) => {
+      if (print(next) === saved) draft.discard();
+      else edit({ document: next, typed: undefined });
+      setShowsJson(false);
+    },
   });
   const toJson = (): void => {
     save.reset();
-    edit({ typed: text });
+    setShowsJson(true);
   };
 
-  const editor =
-    typed === undefined ? (
-      <RulesForm
-        destinations={destinations}
-        value={document}
-        onChange={(next) => edit({ document: next })}
-      />
-    ) : (
-      <TextArea
-        code
-        rows={12}
-        label="Rules as JSON"
-        path="rules"
-        hint={destinations.map(({ id, name }) => `${id} is ${name}`).join(' · ')}
-        value={typed}
-        onChange={(next) => edit({ typed: next })}
-      />
-    );
+  const editor = !showsJson ? (
+    <RulesForm
+      destinations={destinations}
+      value={document}
+      onChange={(next) => edit({ document: next })}
+    />
+  ) : (
+    <TextArea
+      code
+      rows={12}
+      label="Rules as JSON"
+      path="rules"
+      hint={destinations.map(({ id, name }) => `${id} is ${name}`).join(' · ')}
+      value={text}
+      onChange={(next) => edit({ typed: next })}
+    />
+  );
 
   return (
     <div className="columns">
@@ -114,14 +107,10 @@ export function RulesTab({
         {canEdit ? (
           <>
             <div className="switch" role="group" aria-label="View">
-              <button
-                type="button"
-                aria-pressed={typed === undefined}
-                onClick={() => toForm.mutate()}
-              >
+              <button type="button" aria-pressed={!showsJson} onClick={() => toForm.mutate()}>
                 Form
               </button>
-              <button type="button" aria-pressed={typed !== undefined} onClick={toJson}>
+              <button type="button" aria-pressed={showsJson} onClick={toJson}>
                 JSON
               </button>
             </div>
@@ -162,11 +151,7 @@ export function RulesTab({
         )}
       </div>
       <div className="beside">
-        <PreviewPanel
-          bundleId={bundle.id}
-          rules={isChanged ? text : undefined}
-          savedAt={bundle.updated_at}
-        />
+        <PreviewPanel bundle={bundle} rules={isChanged ? text : undefined} />
       </div>
     </div>
   );

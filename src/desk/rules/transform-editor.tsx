@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { useFields } from '../api/queries';
 import type { Transform } from '../api/types';
 import { optionsOf, Select, TextArea, type Editing } from '../ui/fields';
-import { ValueList } from '../ui/list-editor';
+import { ValueList } from '../ui/value-list';
 import { OPERATIONS } from '../words/rules';
 import { withOperation } from './edits';
 import { FieldPicker } from './field-picker';
@@ -69,7 +69,7 @@ export function TransformEditor({
           {'value' in transform && (
             <TextArea
               label="Text"
-              hint="{city} stands for the picture's city, and so for any field."
+              hint="{city} stands for the picture's city, {byline} for its photographer, and so for any field."
               {...bind('value', String(transform.value))}
             />
           )}

@@ -1,9 +1,8 @@
 import { ArrowUp, Plus, Trash2, X } from 'lucide-react';
 import { useRef, useState, type ReactElement, type ReactNode } from 'react';
-import { count, sentence } from '../words/format';
-import { inFormWords } from '../words/rules';
+import { count } from '../words/format';
 import { IconButton } from './buttons';
-import { TextArea, type Editing } from './fields';
+import type { Editing } from './fields';
 import { useComplaints } from './form';
 
 /** A bundle may have thousands of filters, more than a phone can lay out at once. */
@@ -104,36 +103,6 @@ export function ListEditor<Item>({
           </button>
         ))}
       </div>
-    </div>
-  );
-}
-
-/** A box for each value, as a value may hold a comma or a line break. Untouched numbers stay numbers. */
-export function ValueList<Item extends string | number>({
-  label,
-  path,
-  value,
-  onChange,
-  least = 1,
-}: Editing<(Item | string)[]> & { label: string; path: string; least?: number }): ReactElement {
-  const noun = label.toLowerCase();
-  const complaint = useComplaints().issues.find((issue) => issue.path === path);
-  return (
-    <div className="field" data-complaint={complaint?.path}>
-      <ListEditor<Item | string>
-        {...{ value, onChange, noun, least }}
-        additions={{ [`Add ${noun}`]: '' }}
-      >
-        {(item, index) => (
-          <TextArea
-            label={`${label} ${index + 1}`}
-            path={`${path}[${index}]`}
-            value={String(item.value)}
-            onChange={item.onChange}
-          />
-        )}
-      </ListEditor>
-      {complaint && <p className="complaint">{sentence(inFormWords(complaint.message))}</p>}
     </div>
   );
 }
