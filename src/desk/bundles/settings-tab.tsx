@@ -2,7 +2,7 @@ import { useState, type ReactElement } from 'react';
 import { useLocation } from 'wouter';
 import { useCommand, useMe, useUsers } from '../api/queries';
 import type { Bundle } from '../api/types';
-import { ConfirmButton } from '../ui/buttons';
+import { DeleteCard } from '../ui/delete-card';
 import { useDraft } from '../ui/drafts';
 import { IdPicker, namesOf, optionsOf, Select, TextArea, TextField } from '../ui/fields';
 import { Form } from '../ui/form';
@@ -44,65 +44,64 @@ export function SettingsTab({ bundle }: { bundle: Bundle }): ReactElement {
     },
   );
   return (
-    <div className="card narrow">
-      <Form
-        command={save}
-        onSubmit={save.mutate}
-        submit="Save settings"
-        done={!isEdited && 'Saved'}
-        actions={
-          <ConfirmButton
-            question={`Delete ${bundle.name}?`}
-            consequence="Its destinations and rules go too, and waiting deliveries are cancelled. Its pictures stay on the board."
-            run={(api) => api.delete(path)}
-            onDone={() => {
-              discard();
-              navigate('/bundles');
-            }}
-          >
-            Delete bundle
-          </ConfirmButton>
-        }
-      >
-        <TextField label="Name" {...bind('name')} />
-        <TextArea label="Description" {...bind('description')} value={values.description ?? ''} />
-        <Select
-          label="When the same file is uploaded again"
-          options={optionsOf(DUPLICATES)}
-          {...bind('duplicates')}
-        />
-        <Select
-          label="Alphabet of older captions"
-          hint="For files that do not say. Change it if accents come out garbled."
-          options={optionsOf(CHARSETS)}
-          {...bind('legacy_charset')}
-        />
-        {me.is_admin && (
+    <div className="columns">
+      <div className="card">
+        <Form
+          command={save}
+          onSubmit={save.mutate}
+          submit="Save settings"
+          done={!isEdited && 'Saved'}
+        >
+          <TextField label="Name" {...bind('name')} />
+          <TextArea label="Description" {...bind('description')} value={values.description ?? ''} />
           <Select
-            label="Owner"
-            path="owner_id"
-            options={namesOf(users)}
-            value={String(values.owner_id)}
-            onChange={(id) => edit({ owner_id: Number(id) })}
+            label="When the same file is uploaded again"
+            options={optionsOf(DUPLICATES)}
+            {...bind('duplicates')}
           />
-        )}
-        <IdPicker
-          label="Members"
-          hint={`Members can upload to this bundle and see its pictures.${me.is_admin && users.length === 1 ? ' Add users under Account first.' : ''}`}
-          options={users.filter(({ id }) => id !== values.owner_id)}
-          stranger={(id) => users.find((user) => user.id === id)?.name ?? `User ${id}`}
-          {...bind('member_ids')}
-        />
-        {!me.is_admin && (
-          <TextField
-            label="Add a member by user number"
-            hint="They find it on their Account page."
-            inputMode="numeric"
-            value={newMember}
-            onChange={setNewMember}
+          <Select
+            label="Alphabet of older captions"
+            hint="For files that do not say. Change it if accents come out garbled."
+            options={optionsOf(CHARSETS)}
+            {...bind('legacy_charset')}
           />
-        )}
-      </Form>
+          {me.is_admin && (
+            <Select
+              label="Owner"
+              path="owner_id"
+              options={namesOf(users)}
+              value={String(values.owner_id)}
+              onChange={(id) => edit({ owner_id: Number(id) })}
+            />
+          )}
+          <IdPicker
+            label="Members"
+            hint={`Members can upload to this bundle and see its pictures.${me.is_admin && users.length === 1 ? ' Add users under Account first.' : ''}`}
+            options={users.filter(({ id }) => id !== values.owner_id)}
+            stranger={(id) => users.find((user) => user.id === id)?.name ?? `User ${id}`}
+            {...bind('member_ids')}
+          />
+          {!me.is_admin && (
+            <TextField
+              label="Add a member by user number"
+              hint="They find it on their Account page."
+              inputMode="numeric"
+              value={newMember}
+              onChange={setNewMember}
+            />
+          )}
+        </Form>
+      </div>
+      <DeleteCard
+        noun="bundle"
+        name={bundle.name}
+        consequence="Its destinations and rules go too, and waiting deliveries are cancelled. Its pictures stay on the board."
+        run={(api) => api.delete(path)}
+        onDone={() => {
+          discard();
+          navigate('/bundles');
+        }}
+      />
     </div>
   );
 }

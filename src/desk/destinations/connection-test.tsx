@@ -1,5 +1,5 @@
 import { useMutation, type UseMutationResult } from '@tanstack/react-query';
-import type { ReactElement } from 'react';
+import { useEffect, type ReactElement } from 'react';
 import type { TestResult } from '../api/types';
 import { useServices } from '../services';
 import { Failure, Notice } from '../ui/status';
@@ -14,6 +14,19 @@ export function useConnectionTest(): ConnectionTest {
     mutationFn: (id: number) =>
       api.post<TestResult>(`/api/destinations/${id}/test`, undefined, { patienceMs: 120_000 }),
   });
+}
+
+/** History state that has the next page test a destination. */
+export const testOnArrival = (id: number): object => ({ testDestination: id });
+
+export function useTestOnArrival({ mutate }: ConnectionTest, id: number): void {
+  useEffect(() => {
+    const { testDestination, ...state } = (history.state ?? {}) as { testDestination?: number };
+    if (testDestination !== id) return;
+    // Once only: an agency may lock an account after a few wrong passwords.
+    history.replaceState(state, '');
+    mutate(id);
+  }, [mutate, id]);
 }
 
 export function TestOutcome({

@@ -1,9 +1,11 @@
 import type { ReactElement } from 'react';
 import type { Destination } from '../api/types';
 import { ConditionEditor } from '../rules/condition-editor';
+import { NEW_REQUIREMENT } from '../rules/edits';
 import type { Draft } from '../ui/drafts';
 import { Checkbox, optionsOf, Select, TextArea, TextField, type Editing } from '../ui/fields';
 import { ListEditor } from '../ui/list-editor';
+import { fieldsOfAddress } from './destination-address';
 import { USUAL_PORTS, type DestinationValues } from './form-values';
 
 const TYPES: Record<Destination['destination_type'], string> = {
@@ -57,7 +59,17 @@ export function DestinationFields({
         />
       </div>
       <div className="fields">
-        <TextField label="Server" placeholder="ftp.example.com" inputMode="url" {...bind('host')} />
+        <TextField
+          label="Server"
+          placeholder="ftp.example.com"
+          hint="Or paste a whole ftp:// or sftp:// address."
+          inputMode="url"
+          {...bind('host')}
+          onComplete={(address) => {
+            const fields = fieldsOfAddress(address);
+            if (fields.host !== address) edit(fields);
+          }}
+        />
         <TextField label="Port" inputMode="numeric" {...bind('port')} />
       </div>
       <div className="fields">
@@ -149,7 +161,7 @@ function Requirements({ value, onChange }: Editing<Destination['requirements']>)
         {...{ value, onChange }}
         noun="requirement"
         heading={(_item, number) => `Requirement ${number}`}
-        additions={{ 'Add requirement': { field: 'caption', operator: 'exists' } }}
+        additions={{ 'Add requirement': NEW_REQUIREMENT }}
       >
         {(requirement, index) => {
           const { message, ...condition } = requirement.value;

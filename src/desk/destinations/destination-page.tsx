@@ -3,11 +3,11 @@ import { Link, useLocation } from 'wouter';
 import { useCommand } from '../api/queries';
 import type { Bundle, Destination } from '../api/types';
 import { WithBundle } from '../bundles/with-bundle';
-import { ConfirmButton } from '../ui/buttons';
+import { DeleteCard } from '../ui/delete-card';
 import { useDraft } from '../ui/drafts';
 import { Form } from '../ui/form';
 import { NotFound, Page } from '../ui/page';
-import { TestOutcome, useConnectionTest } from './connection-test';
+import { testOnArrival, TestOutcome, useConnectionTest } from './connection-test';
 import { DestinationFields } from './destination-fields';
 import { requestFrom, valuesOf } from './form-values';
 
@@ -35,8 +35,8 @@ function DestinationForm({
   const draft = useDraft(`destination ${bundle.id} ${saved?.id ?? 'new'}`, valuesOf(saved));
   const test = useConnectionTest();
   const home = `/bundles/${bundle.id}`;
-  const leave = (): void => {
-    navigate(home, { replace: true });
+  const leave = (state?: object): void => {
+    navigate(home, { replace: true, state });
     draft.discard();
   };
   const save = useCommand(
@@ -51,7 +51,7 @@ function DestinationForm({
     },
     ({ id }) => {
       if (!saved) {
-        leave();
+        leave(testOnArrival(id));
         return;
       }
       draft.settle();
@@ -66,18 +66,6 @@ function DestinationForm({
           onSubmit={save.mutate}
           submit={saved ? 'Save and test' : 'Add destination'}
           done={!draft.isEdited && 'Saved'}
-          actions={
-            saved && (
-              <ConfirmButton
-                question={`Delete ${saved.name}?`}
-                consequence="It leaves the rules, and the deliveries that wait for it are cancelled."
-                run={(api) => api.delete(`/api/destinations/${saved.id}`)}
-                onDone={leave}
-              >
-                Delete
-              </ConfirmButton>
-            )
-          }
         >
           <DestinationFields draft={draft} saved={saved} />
         </Form>
@@ -89,6 +77,15 @@ function DestinationForm({
           </p>
         )}
       </div>
+      {saved && (
+        <DeleteCard
+          noun="destination"
+          name={saved.name}
+          consequence="It leaves the rules, and the deliveries that wait for it are cancelled."
+          run={(api) => api.delete(`/api/destinations/${saved.id}`)}
+          onDone={leave}
+        />
+      )}
     </Page>
   );
 }

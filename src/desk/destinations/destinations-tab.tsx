@@ -1,14 +1,16 @@
 import { Plus, Send } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { useEffect, useRef, type ReactElement } from 'react';
 import { Link } from 'wouter';
 import type { Api } from '../api/client';
 import type { Bundle, Destination } from '../api/types';
 import type { BundleProps } from '../bundles/with-bundle';
-import { destinationsUsed, withEveryPictureTo } from '../rules/edits';
+import { destinationsUsed, withEveryPictureTo, withSomePicturesTo } from '../rules/edits';
+import { print, useRulesDraft } from '../rules/rules-draft';
 import { CommandButton } from '../ui/buttons';
 import { Card, Empty } from '../ui/page';
 import { Chip, Notice } from '../ui/status';
-import { TestOutcome, useConnectionTest } from './connection-test';
+import { TestOutcome, useConnectionTest, useTestOnArrival } from './connection-test';
+import { DestinationSummary } from './destination-summary';
 
 export function DestinationsTab({ bundle, destinations, canEdit }: BundleProps): ReactElement {
   const add = canEdit && (
@@ -62,6 +64,19 @@ function DestinationCard({
 }): ReactElement {
   const { id, name, destination_type, username, host, port, remote_path, enabled } = destination;
   const test = useConnectionTest();
+  useTestOnArrival(test, id);
+  const buttons = useRef<HTMLDivElement>(null);
+  // A new destination's card is the last, and on a phone out of sight.
+  useEffect(() => {
+    if (test.status !== 'idle') buttons.current?.scrollIntoView({ block: 'nearest' });
+  }, [test.status]);
+
+  const rules = useRulesDraft(bundle);
+  function beginCondition(): void {
+    const { document, typed, base = print(bundle.rules) } = rules.values;
+    // Unsaved JSON may be half typed, so it is shown as it was left.
+    if (typed === undefined) rules.edit({ base, document: withSomePicturesTo(document, id) });
+  }
   async function sendEverything(api: Api): Promise<void> {
     const path = `/api/bundles/${bundle.id}`;
     await api.put(path, { rules: withEveryPictureTo((await api.get<Bundle>(path)).rules, id) });
@@ -72,21 +87,27 @@ function DestinationCard({
         {destination_type.replace('_implicit', '').toUpperCase()} · {username} at {host}:{port}
         {remote_path && ` · ${remote_path}`}
       </p>
+      <DestinationSummary destination={destination} rules={bundle.rules} />
       {!destinationsUsed(bundle.rules).has(id) && (
         <Notice tone="note">
           <p>No rule sends pictures here yet.</p>
           {canEdit && (
             <div className="row">
               <CommandButton run={sendEverything}>Send it every picture</CommandButton>
-              <Link className="button" href={`/bundles/${bundle.id}/rules`}>
+              <Link
+                className="button"
+                href={`/bundles/${bundle.id}/rules`}
+                onClick={beginCondition}
+              >
                 Only some
               </Link>
             </div>
           )}
         </Notice>
       )}
+      <TestOutcome test={test} name={name} />
       {canEdit && (
-        <div className="row">
+        <div className="row" ref={buttons}>
           <button type="button" aria-busy={test.isPending} onClick={() => test.mutate(id)}>
             Test
           </button>
@@ -96,7 +117,6 @@ function DestinationCard({
           <PauseButton destination={destination} />
         </div>
       )}
-      <TestOutcome test={test} name={name} />
     </Card>
   );
 }

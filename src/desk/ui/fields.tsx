@@ -57,6 +57,12 @@ type InputProps = Pick<
   'type' | 'inputMode' | 'autoComplete' | 'placeholder' | 'maxLength'
 >;
 
+/** A phone's keyboard inserts its clipboard as text, with no paste event. */
+function isPasted(event: Event): boolean {
+  if (!(event instanceof InputEvent) || event.isComposing) return false;
+  return event.inputType === 'insertFromPaste' || (event.data ?? '').length > 1;
+}
+
 export function TextField({
   label,
   path,
@@ -64,8 +70,14 @@ export function TextField({
   bare,
   value,
   onChange,
+  onComplete,
   ...input
-}: Labelled & Editing<string> & InputProps): ReactElement {
+}: Labelled &
+  Editing<string> &
+  InputProps & {
+    /** The text is whole: it was pasted, or the user has finished typing it. */
+    onComplete?: (value: string) => void;
+  }): ReactElement {
   return (
     <Field {...{ label, path, hint, bare }}>
       {(control) => (
@@ -74,7 +86,14 @@ export function TextField({
           {...control}
           {...input}
           value={value}
-          onChange={({ target }) => onChange(target.value)}
+          onChange={({ target, nativeEvent }) => {
+            onChange(target.value);
+            if (isPasted(nativeEvent)) onComplete?.(target.value);
+          }}
+          onBlur={() => onComplete?.(value)}
+          onKeyDown={({ key }) => {
+            if (key === 'Enter') onComplete?.(value);
+          }}
         />
       )}
     </Field>

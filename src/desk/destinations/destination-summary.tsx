@@ -1,0 +1,39 @@
+import type { ReactElement } from 'react';
+import type { Destination, RulesDocument } from '../api/types';
+import { picturesFor, requirementsInWords, rewriteInWords } from '../rules/summary';
+import { Facts } from '../ui/page';
+
+const MOST_LINES = 6;
+
+function Lines({ lines, none }: { lines: string[]; none: string }): ReactElement {
+  if (lines.length === 0) return <span className="muted">{none}</span>;
+  return (
+    <ul className="summary-lines">
+      {lines.slice(0, MOST_LINES).map((line, index) => (
+        <li key={index}>{line}</li>
+      ))}
+      {lines.length > MOST_LINES && <li className="muted">And {lines.length - MOST_LINES} more</li>}
+    </ul>
+  );
+}
+
+export function DestinationSummary({
+  destination: { id, requirements },
+  rules,
+}: {
+  destination: Destination;
+  rules: RulesDocument;
+}): ReactElement {
+  const rewrites = rules.destination_transforms?.[id] ?? [];
+  return (
+    <div className="destination-summary">
+      <Facts
+        facts={[
+          ['Gets', <Lines lines={picturesFor(rules, id)} none="No pictures" />],
+          ['Rewrites', <Lines lines={rewrites.map(rewriteInWords)} none="None" />],
+          ['Requires', <Lines lines={requirementsInWords(requirements)} none="Nothing" />],
+        ]}
+      />
+    </div>
+  );
+}
