@@ -24,7 +24,7 @@ export function accessTests({ server, studio, agencies, open }) {
 
   it('creates a user, who changes their password and keeps a draft through a revoked session', async () => {
     const admin = await open('/users/new');
-    await fill(admin, { 'User name': 'admin', Password: 'first-secret' });
+    await fill(admin, { 'User name': 'admin', 'Desk password': 'first-secret' });
     await button(admin, 'Create user').click();
     expect(await complaintAt(field(admin, 'User name'))).toContain('is taken');
     await fill(admin, { 'User name': 'pitchside' });
@@ -35,8 +35,11 @@ export function accessTests({ server, studio, agencies, open }) {
       account: { username: 'pitchside', password: 'first-secret' },
     });
     expect(await link(page, 'Manage users').count()).toBe(0);
-    await fill(page, { 'New password': 'second-secret' });
-    await button(page, 'Change password').click();
+    await fill(page, {
+      'Current desk password': 'first-secret',
+      'New desk password': 'second-secret',
+    });
+    await button(page, 'Change desk password').click();
     await sees(page, /^Changed$/);
     await server.anonymous.logIn('pitchside', 'second-secret');
     await link(page, 'Bundles').click();
@@ -45,8 +48,8 @@ export function accessTests({ server, studio, agencies, open }) {
 
     await link(admin, 'Done').click();
     await admin.getByRole('link', { name: 'pitchside' }).click();
-    await fill(admin, { 'New password': 'third-secret' });
-    await button(admin, 'Change password').click();
+    await fill(admin, { 'New desk password': 'third-secret' });
+    await button(admin, 'Change desk password').click();
     await sees(admin, /^Changed$/);
     await sees(page, 'Your session has ended');
     await signIn(page, { username: 'pitchside', password: 'third-secret' });

@@ -7,6 +7,8 @@ import { deskBrowser } from './desk';
 import { everyPageTests } from './every-page';
 import { firstDeliveryTest } from './first-delivery';
 import { formTests } from './forms';
+import { setUpTests } from './set-up';
+import { userTests } from './users';
 
 // One server and one browser serve all of the suites, as starting them costs more than most tests.
 const server = sharedServer();
@@ -25,5 +27,7 @@ const stage = {
 describe('an empty server', () => firstDeliveryTest(stage));
 describe('the board', () => boardTests(stage));
 describe('forms', () => formTests(stage));
+describe('setting up', () => setUpTests(stage));
 describe('sessions and users', () => accessTests(stage));
+describe('accounts', () => userTests(stage));
 describe('every page', () => everyPageTests(stage));

@@ -23,7 +23,6 @@ export function firstDeliveryTest({ server, studio, agencies, open, pictureOf })
       'Folder (optional)': remote_path,
     });
     await button(page, 'Add destination').click();
-    await button(page, 'Test').click();
     await sees(page, 'The connection works');
 
     await link(page, 'Rules').click();
@@ -46,7 +45,7 @@ export function firstDeliveryTest({ server, studio, agencies, open, pictureOf })
     const setting = (name) => page.locator(`dt:text-is("${name}") + dd`).textContent();
     expect(await setting('Server')).toBe('127.0.0.1');
     expect(await setting('Port')).toBe(String(server.settings.FTP_PORT));
-    const [user, folder] = [await setting('User name'), await setting('Folder')];
+    const [user, folder] = [await setting('FTP user name'), await setting('Folder')];
 
     await link(page, 'Board').click();
     await server.upload(`${folder}/DSC_0001.JPG`, picture, { ...ADMIN_FTP, user });

@@ -56,7 +56,7 @@ export function formTests({ server, agencies, open }) {
     const page = await open(`/bundles/${id}/destinations/new`);
     const typed = {
       Name: 'Wire',
-      Server: 'ftp://127.0.0.1/in',
+      Server: 'https://127.0.0.1/in',
       Port: '99999',
       'User name': 'me',
       Password: 'secret',
