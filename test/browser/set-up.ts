@@ -112,7 +112,7 @@ export function setUpTests({ server, agencies, open, pictureOf }) {
       'Rewrite 1 changed nothing in this picture',
       'Rewrite 3 changed nothing in this picture',
     ]);
-    expect(await page.locator('main').innerText()).not.toMatch(/byline|transform/i);
+    expect(await card(page, 'Preview').innerText()).not.toMatch(/byline|transform/i);
     await field(page, 'Find').first().fill('One');
     await page.getByText('Rewrite 1 changed nothing').waitFor({ state: 'detached' });
     await sees(page, 'Rewrite 3 changed nothing');

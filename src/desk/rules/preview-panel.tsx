@@ -125,7 +125,7 @@ function Outcome({ forecast, trial }: { forecast: Forecast; trial: Trial }): Rea
   const facts: [string, string][] = [
     ['Chosen by', list(matched_by)],
     ['Does not meet', list(not_matched_by)],
-    ['Why', sentence(withPhotographer(reason ?? ''))],
+    ['Why', ruleInWords(reason ?? '')],
     ['File name', remote_name ?? ''],
   ];
   return (

@@ -39,7 +39,8 @@ export function TransformEditor({
       {transform.operation === 'strip' ? (
         <>
           <p className="hint">
-            Field names, tag addresses, or the groups gps, serial_numbers, exif, iim and xmp.
+            Field names (credit, or byline for Photographer), tag addresses, or the groups gps,
+            serial_numbers, exif, iim and xmp.
           </p>
           <ValueList label="Tag" {...bind('tags', transform.tags)} />
           <ValueList label="Tag to keep" least={0} {...bind('except', transform.except ?? [])} />
