@@ -118,6 +118,39 @@ export function setUpTests({ server, agencies, open, pictureOf }) {
     await sees(page, 'Rewrite 3 changed nothing');
   });
 
+  it('sets editors from either page, and a correction prefix with its space', async () => {
+    const {
+      id,
+      agencies: [agency],
+    } = await agencies.bundleWith(server.admin, 1);
+    const home = `/api/bundles/${id}`;
+    await server.admin.put(home, { name: 'Edited' });
+    const user = await server.admin.post('/api/users', { username: 'night desk', password: 'x' });
+    const page = await open(`/bundles/${id}/settings`);
+    const save = (name) =>
+      button(page, name)
+        .click()
+        .then(() => sees(page, /^Saved$/));
+    await field(page.getByRole('group', { name: 'Editors' }), 'night desk').check();
+    await save('Save settings');
+    expect(await server.admin.get(home)).toMatchObject({ editor_ids: [user.id], member_ids: [] });
+
+    await page.goto(`/users/${user.id}`);
+    await field(page.getByRole('group', { name: 'Editor of' }), 'Edited').uncheck();
+    await save('Save user');
+    expect((await server.admin.get(home)).editor_ids).toEqual([]);
+
+    await page.goto(`/bundles/${id}/destinations/${agency.id}`);
+    await page.getByText('Corrections', { exact: true }).click();
+    for (const prefix of ['CORRECTION: ', null]) {
+      await fill(page, { 'Text before a corrected caption': prefix ?? '' });
+      await save('Save and test');
+      expect((await server.admin.get(`/api/destinations/${agency.id}`)).correction_prefix).toBe(
+        prefix,
+      );
+    }
+  });
+
   it('deletes a bundle from a card of its own', async () => {
     const { id } = await agencies.bundleWith(server.admin, 0);
     const page = await open(`/bundles/${id}/settings`);

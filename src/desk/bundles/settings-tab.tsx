@@ -29,20 +29,28 @@ export function SettingsTab({ bundle }: { bundle: Bundle }): ReactElement {
     bundle,
   );
   const [newMember, setNewMember] = useState('');
+  const [newEditor, setNewEditor] = useState('');
   const path = `/api/bundles/${bundle.id}`;
+  // Text that is no number goes as it is, for the API to refuse in its own words.
+  const adding = (key: 'member_ids' | 'editor_ids', typed: string): object =>
+    typed.trim() ? { [key]: [...values[key], Number(typed) || typed] } : {};
   const save = useCommand(
     (api) =>
-      api.put(
-        path,
-        newMember.trim()
-          ? { ...sending(), member_ids: [...values.member_ids, Number(newMember) || newMember] }
-          : sending(),
-      ),
+      api.put(path, {
+        ...sending(),
+        ...adding('member_ids', newMember),
+        ...adding('editor_ids', newEditor),
+      }),
     () => {
       settle();
       setNewMember('');
+      setNewEditor('');
     },
   );
+  const people = {
+    options: users.filter(({ id }) => id !== values.owner_id),
+    stranger: (id: number) => users.find((user) => user.id === id)?.name ?? `User ${id}`,
+  };
   return (
     <div className="columns">
       <div className="card">
@@ -77,8 +85,7 @@ export function SettingsTab({ bundle }: { bundle: Bundle }): ReactElement {
           <IdPicker
             label="Members"
             hint={`Members can upload to this bundle and see its pictures.${me.is_admin && users.length === 1 ? ' Add users under Account first.' : ''}`}
-            options={users.filter(({ id }) => id !== values.owner_id)}
-            stranger={(id) => users.find((user) => user.id === id)?.name ?? `User ${id}`}
+            {...people}
             {...bind('member_ids')}
           />
           {!me.is_admin && (
@@ -88,6 +95,20 @@ export function SettingsTab({ bundle }: { bundle: Bundle }): ReactElement {
               inputMode="numeric"
               value={newMember}
               onChange={setNewMember}
+            />
+          )}
+          <IdPicker
+            label="Editors"
+            hint="Editors can also send, correct and withdraw anyone's pictures."
+            {...people}
+            {...bind('editor_ids')}
+          />
+          {!me.is_admin && (
+            <TextField
+              label="Add an editor by user number"
+              inputMode="numeric"
+              value={newEditor}
+              onChange={setNewEditor}
             />
           )}
         </Form>

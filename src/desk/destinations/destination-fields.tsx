@@ -129,6 +129,14 @@ export function DestinationFields({
         </div>
       </details>
       <details>
+        <summary>Corrections</summary>
+        <TextField
+          label="Text before a corrected caption"
+          hint="Such as “CORRECTION: ”, with its space. It is added only where this agency has an earlier version."
+          {...bind('correction_prefix')}
+        />
+      </details>
+      <details>
         <summary>Old servers</summary>
         <div className="stack">
           <Select

@@ -10,6 +10,7 @@ type AsTyped =
   | 'remote_path'
   | 'fingerprint'
   | 'filename_template'
+  | 'correction_prefix'
   | 'max_connections'
   | 'retry_hours';
 
@@ -46,6 +47,7 @@ export function valuesOf(saved: Partial<Destination> = {}): DestinationValues {
     remote_path: saved.remote_path ?? '',
     fingerprint: saved.fingerprint ?? '',
     filename_template: saved.filename_template ?? '',
+    correction_prefix: saved.correction_prefix ?? '',
     on_name_clash: saved.on_name_clash ?? 'rename',
     max_connections: String(saved.max_connections ?? 2),
     retry_hours: String(saved.retry_hours ?? 24),
@@ -72,5 +74,6 @@ export function requestFrom({ forgetsKey, ...values }: Partial<DestinationValues
     private_key: values.private_key || (forgetsKey ? null : undefined),
     fingerprint: values.fingerprint === '' ? null : values.fingerprint,
     filename_template: values.filename_template === '' ? null : values.filename_template,
+    correction_prefix: values.correction_prefix === '' ? null : values.correction_prefix,
   };
 }

@@ -2,16 +2,16 @@ import type { Api } from '../api/client';
 import type { Bundle } from '../api/types';
 
 /** The bundles in which a user has each role, by the bundle's key for that role. */
-export type Memberships = Record<'member_ids', number[]>;
+export type Memberships = Record<'member_ids' | 'editor_ids', number[]>;
 
-const ROLES = ['member_ids'] as const;
+const ROLES = ['member_ids', 'editor_ids'] as const;
 
-export const NO_MEMBERSHIPS: Memberships = { member_ids: [] };
+export const NO_MEMBERSHIPS: Memberships = { member_ids: [], editor_ids: [] };
 
 export function membershipsOf(userId: number, bundles: Bundle[]): Memberships {
   const having = (role: keyof Memberships): number[] =>
     bundles.filter((bundle) => bundle[role].includes(userId)).map(({ id }) => id);
-  return { member_ids: having('member_ids') };
+  return { member_ids: having('member_ids'), editor_ids: having('editor_ids') };
 }
 
 export function bundlesOf(userId: number, bundles: Bundle[]): Bundle[] {

@@ -20,12 +20,20 @@ export function AccessFields({
   return (
     <>
       {bundles.length > 0 && (
-        <IdPicker
-          label="Member of"
-          hint="They can upload to these bundles and see their pictures."
-          {...choice}
-          {...bind('member_ids')}
-        />
+        <>
+          <IdPicker
+            label="Member of"
+            hint="They can upload to these bundles and see their pictures."
+            {...choice}
+            {...bind('member_ids')}
+          />
+          <IdPicker
+            label="Editor of"
+            hint="They can also send, correct and withdraw anyone's pictures there."
+            {...choice}
+            {...bind('editor_ids')}
+          />
+        </>
       )}
       <Checkbox label="Admin: sees everything and manages users" {...bind('is_admin')} />
     </>
