@@ -1,4 +1,4 @@
-import { searchable } from '../../common/searchable';
+import { plainText } from './plain-text';
 
 /** Letters that Unicode does not take apart into a plain one and an accent. */
 const SPELLINGS: Record<string, string> = {
@@ -20,7 +20,7 @@ const LONGEST_STEM = 24;
 export function suggestLogin(username: string, taken: string[]): string {
   if (!username.trim()) return '';
   const stem =
-    searchable(username)
+    plainText(username)
       .replace(/\P{ASCII}/gu, (letter) => SPELLINGS[letter] ?? letter)
       .replace(/['’]/g, '')
       .replace(/[^a-z\d]+/g, '_')

@@ -1,5 +1,5 @@
-import { searchable } from '../../common/searchable';
 import { blame } from '../api/problem';
+import { plainText } from './plain-text';
 
 export const SHORTEST_PASSWORD = 8;
 
@@ -15,13 +15,13 @@ const COMMON =
   /^(p[a@]ssw[o0]rd|qwerty|letmein|welcome|iloveyou|changeme|football|admin|camera|imagebundle)$/;
 
 /** Drops what people add to a word to make a password of it. */
-const core = (text: string): string => searchable(text).replace(/[\s_.-]|\P{L}+$/gu, '');
+const core = (text: string): string => plainText(text).replace(/[\s_.-]|\P{L}+$/gu, '');
 
 /** Why the password is too easy to guess, if it is. `names` are those of its user. */
 export function weaknessOf(password: string, names: string[]): string | undefined {
   if (Array.from(password.trim()).length < SHORTEST_PASSWORD)
     return `Too short: use at least ${SHORTEST_PASSWORD} characters.`;
-  const plain = searchable(password);
+  const plain = plainText(password);
   const reversed = Array.from(plain).reverse().join('');
   if (
     /^(.{1,4})\1+$/u.test(plain) ||
