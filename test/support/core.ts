@@ -20,7 +20,7 @@ export async function openCore(folder, more = {}) {
     log,
     stores,
     rootKey: 'k'.repeat(40),
-    workflows: { urlOf: () => null },
+    workflows: { urlOf: () => null, wake: async () => {} },
     ...more,
   });
   const stopping = new AbortController();

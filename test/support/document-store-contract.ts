@@ -13,7 +13,7 @@ export const drop = (id, collection = 'jobs') => ({ collection, id, document: un
 export function expectedMatches(documents, { tags = [], text, above, below, descending }) {
   const found = documents
     .filter((one) => tags.every((group) => group.some((tag) => one.tags.includes(tag))))
-    .filter((one) => text === undefined || one.text?.includes(text))
+    .filter((one) => [text ?? []].flat().every((each) => one.text?.includes(each)))
     .filter(
       ({ order }) =>
         (above === undefined || order > above) && (below === undefined || order < below),
@@ -36,6 +36,29 @@ export function documentStoreContract(open) {
     expect(await store.count(collection, filter)).toBe(documents.length);
     return documents.map(({ id }) => id);
   }
+
+  test('finds the documents that have each of several texts, in any order', async () => {
+    await store.write([
+      put('a', { text: 'kok wins in oslo' }),
+      put('b', { text: 'oslo kok' }),
+      put('c', { text: 'kok' }),
+    ]);
+    expect(await found({ text: ['oslo', 'kok'] })).toEqual(['a', 'b']);
+    expect(await found({ text: ['in', 'kok'] })).toEqual(['a']);
+    expect(await found({ text: ['k', 'os'] })).toEqual(['a', 'b']);
+    expect(await found({ text: [] })).toEqual(['a', 'b', 'c']);
+  });
+
+  test('counts each tag that has a prefix', async () => {
+    await store.write([
+      put('a', { tags: ['t:1', 't:2', 's:1'] }),
+      put('b', { tags: ['t:1', 'u'] }),
+      put('c', { tags: ['t:3'] }),
+      put('d', { tags: ['t:1'] }, 'others'),
+    ]);
+    await store.write([drop('c')]);
+    expect(Object.fromEntries(await store.countTags('jobs', 't:'))).toEqual({ 't:1': 2, 't:2': 1 });
+  });
 
   test('gets those of the ids that exist, once each and as written', async () => {
     const changes = [put('a', { tags: ['y', 'x'], text: 'Müller' }), put('b'), put('A')];

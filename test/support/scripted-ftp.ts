@@ -53,6 +53,8 @@ export async function startScriptedFtp(quirks: Quirks = {}, port = 0) {
     files: new Map(),
     folders: new Set(['/', quirks.home ?? '/']),
     taken: [],
+    /** Each file that has been put in place under a JPEG's name, in order. */
+    arrivals: [],
     /** Every command line received, in order. */
     commands: [],
     /** Control connections: all that were made, those open now, and the most open at once. */
@@ -157,7 +159,7 @@ function sessionCommands({ quirks, folders }, session) {
   };
 }
 
-function fileCommands({ quirks, files, folders, taken }, session) {
+function fileCommands({ quirks, files, folders, taken, arrivals }, session) {
   async function receive(path) {
     const data = await session.data;
     session.say('150 Go ahead');
@@ -179,6 +181,7 @@ function fileCommands({ quirks, files, folders, taken }, session) {
       const bytes = await receive(path).catch(() => undefined);
       if (!bytes || quirks.takesFiles) files.delete(path);
       if (!bytes) return '426 Transfer cut';
+      if (/\.jpg$/i.test(path)) arrivals.push({ path, bytes });
       if (quirks.takesFiles) taken.push({ path, bytes });
       else files.set(path, bytes);
       await quirks.beforeStoredReply?.();
@@ -191,6 +194,7 @@ function fileCommands({ quirks, files, folders, taken }, session) {
     RNTO(path) {
       if (quirks.noOverwrite && files.has(path)) return '553 Rename failed';
       files.set(path, files.get(session.renaming));
+      arrivals.push({ path, bytes: files.get(path) });
       files.delete(session.renaming);
       return '250 Renamed';
     },

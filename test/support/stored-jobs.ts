@@ -3,6 +3,12 @@ import { v7 as timeOrderedId } from 'uuid';
 // For writing a log by hand, as a crash between two steps leaves it.
 
 export const at = '2026-02-14T18:00:00.000Z';
+export const upload = (more = {}, time = at) => ({
+  type: 'UploadAccepted',
+  at: time,
+  upload: { bundleId: 1, filename: 'a.jpg', imageDigest: 'image', ...more },
+});
+const isUpload = ({ type }) => type === 'UploadAccepted';
 export const delivered = (destinationId) => ({
   type: 'PictureDelivered',
   destinationId,
@@ -29,11 +35,11 @@ export async function addJob({ streams }, ...events) {
   const isOpen = events.some(({ type }) => type === 'DeliveryAttemptFailed');
   await streams.jobs.execute(jobId, () =>
     [
-      { type: 'UploadAccepted', upload: { bundleId: 1, filename: 'a.jpg' } },
+      events.find(isUpload) ?? upload(),
       { type: 'JobRouted', routes, warnings: [] },
-      ...events,
+      ...events.filter((event) => !isUpload(event)),
       ...(isOpen ? [] : [{ type: 'WorkflowEnded' }]),
-    ].map((event) => ({ ...event, at, jobId })),
+    ].map((event) => ({ at, ...event, jobId })),
   );
   return jobId;
 }

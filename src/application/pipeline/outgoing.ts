@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { Content } from '../../common/content';
 import { AppError, messageOf, systemCodeOf } from '../../common/errors';
 import { spellable } from '../../delivery/charset';
 import type { OutgoingFile } from '../../delivery/types';
@@ -6,6 +7,8 @@ import { REFUSAL_PAUSES_MS } from '../../domain/deliveries/fault';
 import type { Sending } from '../../domain/deliveries/next-step';
 import { plainerNames } from '../../domain/destinations/remote-names';
 import { hasFailedByItself, type Distribution } from '../../domain/jobs/distribution';
+import type { Job } from '../../domain/jobs/job';
+import type { Copies } from './copies';
 import type { PipelineDependencies } from './dependencies';
 
 /** The file for the courier, with its name reserved. A name that the server has taken for this picture must stay. */
@@ -26,29 +29,31 @@ export async function outgoingFile(
   return {
     remoteName: name,
     otherNames: hasBeenTaken ? [] : plainerNames(remoteName).map((each) => () => reserve(each)),
-    content: await copies
-      .contentFor(job, withPrefix(distribution, correctionPrefix))
-      .catch((cause: unknown) => {
-        if (correctionPrefix === undefined || cause instanceof AppError || systemCodeOf(cause))
-          throw cause;
-        throw new AppError('invalid', `The metadata could not be rewritten: ${messageOf(cause)}`, {
-          cause,
-        });
-      }),
+    content: await contentOf(copies, job, distribution, correctionPrefix),
     replaces:
       replaces || distribution.deliveredAt !== null || destination.onNameClash === 'overwrite',
     retry: hasFailedByItself(distribution) ? { isLast } : undefined,
   };
 }
 
-function withPrefix(
+async function contentOf(
+  copies: Copies,
+  job: Job,
   distribution: Distribution,
-  value: string | undefined,
-): Pick<Distribution, 'sends' | 'transforms'> {
-  if (value === undefined) return distribution;
-  const transforms = [
-    ...distribution.transforms,
-    { field: 'caption', operation: 'prefix', value } as const,
-  ];
-  return { sends: 'copy', transforms };
+  prefix: string | undefined,
+): Promise<Content> {
+  if (prefix === undefined) return copies.contentFor(job, distribution);
+  const prefixing = { field: 'caption', operation: 'prefix', value: prefix } as const;
+  try {
+    return await copies.contentFor(job, {
+      sends: 'copy',
+      transforms: [...distribution.transforms, prefixing],
+    });
+  } catch (cause) {
+    // No earlier step has made this copy, so a picture that cannot have the prefix shows only here.
+    if (cause instanceof AppError || systemCodeOf(cause)) throw cause;
+    throw new AppError('invalid', `The metadata could not be rewritten: ${messageOf(cause)}`, {
+      cause,
+    });
+  }
 }

@@ -85,7 +85,12 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
         cancelledUnrouted: false,
         added: [...new Set([...job.added, ...ids])],
         cancelledAhead: job.cancelledAhead.filter((id) => !ids.includes(id)),
-        distributions: withAdded(job.distributions, event.routes, event.at),
+        distributions: withAdded(
+          job.distributions,
+          event.routes,
+          event.user !== undefined,
+          event.at,
+        ),
       };
     }
     case 'RetryRequested':

@@ -28,11 +28,17 @@ export function reroute(job: Job, routes: Route[], at: string): Distribution[] {
   return [...routed, ...dropped];
 }
 
-/** Each of `routes` gets a copy, even if it has one. No other destination is touched. */
-export function withAdded(before: Distribution[], routes: Route[], at: string): Distribution[] {
+/** Each of `routes` is opened anew, and by hand it gets a copy whatever it has. No other is touched. */
+export function withAdded(
+  before: Distribution[],
+  routes: Route[],
+  isByHand: boolean,
+  at: string,
+): Distribution[] {
   const byId = new Map(before.map((each) => [each.destinationId, each]));
   for (const route of routes) {
-    byId.set(route.destinationId, layOver(byId.get(route.destinationId), route, true, at));
+    const opened = layOver(byId.get(route.destinationId), route, true, at);
+    byId.set(route.destinationId, { ...opened, forced: isByHand });
   }
   return [...byId.values()];
 }

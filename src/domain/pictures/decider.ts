@@ -146,10 +146,17 @@ export function lateArrivalsOf(picture: Picture, job: Job): number[] {
     .map(({ destinationId }) => destinationId)
     .filter((id) => arrivalsAt(uploads, id).at(-1)?.job.id === job.id)
     .filter((id) => {
+      if (uploads.some((upload) => isSameVersion(upload, current) && isOwedTo(upload, id)))
+        return false;
       const theirs = distributionOf(current, id);
       if (!theirs) return !current.cancelledUnrouted && !current.cancelledAhead.includes(id);
       return theirs.status === 'delivered' || theirs.status === 'duplicate';
     });
+}
+
+function isOwedTo(job: Job, destinationId: number): boolean {
+  const distribution = distributionOf(job, destinationId);
+  return distribution !== undefined && isUnsent(distribution);
 }
 
 /** People cancel what they see, so earlier uploads of the same bytes must not go in its place. They come first. */

@@ -218,7 +218,7 @@ test('a rule that depends on damaged metadata holds its delivery, and no other',
   ]);
 });
 
-test('a requirement added while a picture waits holds it; a correction that is held supersedes nothing', async () => {
+test('a requirement added while a picture waits holds it; a correction that is held still stops the older version', async () => {
   const agency = await open();
   const bundle = await bundleFor(server.admin, [agency], { destination: { enabled: false } });
   const upload = async (name, recipe) =>
@@ -236,9 +236,10 @@ test('a requirement added while a picture waits holds it; a correction that is h
   await server.admin.put(bundle.urls[0], { enabled: true });
   expect((await server.admin.settledJobs(bundle.id, 3)).flatMap(statusesOf)).toEqual([
     'held',
-    'delivered',
+    'superseded',
     'held',
   ]);
+  expect(agency.count('STOR')).toBe(0);
   expect(
     (await server.admin.request('PUT', bundle.urls[0], { filename_template: '{ctiy}' })).body
       .errors[0].path,

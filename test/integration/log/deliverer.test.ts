@@ -2,7 +2,6 @@ import { StreamWatch } from '../../../src/application/log/stream-watch';
 import { Deliverer } from '../../../src/application/pipeline/deliverer';
 import { Servers } from '../../../src/application/pipeline/servers';
 import { failure } from '../../../src/delivery/wording';
-import { registerVersion } from '../../../src/domain/deliveries/versions';
 import { cancelJob } from '../../../src/domain/jobs/decider';
 import { openCore } from '../../support/core';
 import { scratchFolders } from '../../support/scratch';
@@ -30,7 +29,7 @@ beforeEach(async () => {
 async function newJob({ isVersion } = {}) {
   const id = await addJob(core, retrying(1));
   const job = await core.jobs.load(id);
-  if (isVersion) await core.streams.versions.execute(job, (all) => registerVersion(all, job, at));
+  if (isVersion) await core.pictures.register(job);
   return id;
 }
 /** From here on the feed hears only of what the test does. */
@@ -79,7 +78,10 @@ test('a recall ends a wait', async () => {
 });
 
 test.each([
-  ['a cancel', (jobId) => core.jobs.record(jobId, (job) => cancelJob(job, 'Cancelled', at))],
+  [
+    'a cancel',
+    (jobId) => core.jobs.record(jobId, (job) => cancelJob(job, { cause: 'by_user' }, at)),
+  ],
   ['the deletion of its destination', () => changeDestination(core, 'DestinationDeleted', 1)],
 ])('%s cuts a transfer with no word from Temporal, and a recall does not', async (_, callOff) => {
   const jobId = await newJob();

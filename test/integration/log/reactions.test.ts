@@ -14,6 +14,7 @@ import {
   failed,
   held,
   retrying,
+  upload,
 } from '../../support/stored-jobs';
 import { waitFor } from '../../support/wait';
 
@@ -137,4 +138,26 @@ test('a reaction resumes where it was: a rebuild repeats nothing, and a lost boo
   expect(await reactionsInOneRun()).toEqual([2]);
   rmSync(join(folder, 'bookmarks/test.json'));
   expect(await reactionsInOneRun()).toEqual([1, 2]);
+});
+
+test('versions that an earlier release stored are linked, and nothing is sent for it', async () => {
+  await addBundle(core, [1, 2], { duplicates: 'same_name' });
+  const old = await addJob(core, upload({ sha256: 'typo' }), held(1), delivered(2));
+  const correction = await addJob(
+    core,
+    upload({ sha256: 'right' }, '2026-02-14T18:05:00.000Z'),
+    delivered(1),
+  );
+  for (const id of [old, correction]) await core.pictures.register(await core.jobs.load(id));
+  core.follow();
+  await core.reactions.settle();
+  expect(await core.jobs.load(old)).toMatchObject({
+    replacedBy: correction,
+    distributions: [{ status: 'superseded' }, { status: 'delivered' }],
+  });
+  expect(await core.jobs.load(correction)).toMatchObject({
+    replacedBy: null,
+    workflowEnded: true,
+    distributions: [{ destinationId: 1 }],
+  });
 });

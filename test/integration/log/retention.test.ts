@@ -2,7 +2,6 @@ import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:
 import { dirname, join } from 'node:path';
 import { v7 as timeOrderedId } from 'uuid';
 import { removeOldOriginals } from '../../../src/application/pipeline/retention';
-import { registerVersion } from '../../../src/domain/deliveries/versions';
 import { openCore } from '../../support/core';
 import { scratchFolders } from '../../support/scratch';
 import { addJob, at, delivered, failed, retrying } from '../../support/stored-jobs';
@@ -66,7 +65,7 @@ test('keeps the original of a superseded job while its correction waits', async 
   const superseded = { type: 'DeliverySkipped', destinationId: 1, status: 'superseded' };
   const [first, correction] = [await addJob(core, superseded), await addJob(core, retrying(1))];
   for (const job of await Promise.all([first, correction].map((id) => core.jobs.load(id))))
-    await core.streams.versions.execute(job, (all) => registerVersion(all, job, at));
+    await core.pictures.register(job);
   const files = filesOf(first);
   await prune();
   expect(files.filter(existsSync)).toEqual(files);

@@ -17,7 +17,7 @@ const bundle = [
     type: 'BundleCreated',
     at,
     bundleId: 3,
-    settings: { name: 'A', ownerId: 2, memberIds: [2, 4], rules: toAll(7, 8) },
+    settings: { name: 'A', ownerId: 2, editorIds: [4], memberIds: [2, 4], rules: toAll(7, 8) },
   },
   ...[7, 8].map((destinationId) => ({
     type: 'DestinationCreated',
@@ -60,5 +60,9 @@ test('a deleted bundle has no destinations, and remembers who may read its jobs'
 
 test('a leaver is replaced as owner and dropped as member', () => {
   expect(after(handOver(bundle, 2, 1, at))).toMatchObject({ ownerId: 1, memberIds: [4] });
-  expect(after(handOver(bundle, 4, 1, at))).toMatchObject({ ownerId: 2, memberIds: [2] });
+  expect(after(handOver(bundle, 4, 1, at))).toMatchObject({
+    ownerId: 2,
+    memberIds: [2],
+    editorIds: [],
+  });
 });

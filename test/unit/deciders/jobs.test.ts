@@ -132,7 +132,7 @@ describe('retry, cancel and replay', () => {
     expect(statuses(given(route(to(1), held, to(3)), fail(3), stop))).toEqual([
       '1 cancelled',
       '2 cancelled',
-      '3 failed',
+      '3 cancelled',
     ]);
   });
 

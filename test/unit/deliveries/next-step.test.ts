@@ -175,11 +175,12 @@ test.each([
     skips('superseded', 'newer'),
   ],
   ['but not one that was cancelled', { versions: [newer('b', CANCELLED)] }, sends('a.jpg')],
-  ['an earlier version goes first', { versions: [older('b')] }, BEHIND],
+  ['an earlier version is not waited for', { versions: [older('b')] }, sends('a.jpg')],
+  ['an earlier upload of the same file goes first', { versions: [older('a')] }, BEHIND],
   ['a version that is being routed is waited for', { versions: [newer('b', RETRY)] }, BEHIND],
   [
     'in an outage it keeps its slot all the same',
-    { versions: [older('b')], server: downUntil(SECOND) },
+    { versions: [older('a')], server: downUntil(SECOND) },
     waitsUntil(SECOND),
   ],
 ])('%s', (_, { server = downUntil(-HOUR), ms = 0, check = FIT, ...given }, step) => {
@@ -261,10 +262,10 @@ test.each([
 });
 
 test.each([
-  ['is waiting', { versions: [older('b', ATTEMPT)] }, true],
-  ['has arrived', { versions: [older('b', DELIVERED)] }, false],
-  ['was cancelled', { versions: [older('b', CANCELLED)] }, false],
-  ['no longer matters', { versions: [older('b')], job: mine(CANCELLED) }, false],
-])('whether a picture is behind an earlier version that %s', (_, given, isBehind) => {
+  ['is waiting', { versions: [older('a', ATTEMPT)] }, true],
+  ['has arrived', { versions: [older('a', DELIVERED)] }, false],
+  ['was cancelled', { versions: [older('a', CANCELLED)] }, false],
+  ['no longer matters', { versions: [older('a')], job: mine(CANCELLED) }, false],
+])('whether a picture is behind an earlier upload that %s', (_, given, isBehind) => {
   expect(isBehindAnotherVersion(factsOf(given))).toBe(isBehind);
 });

@@ -66,6 +66,7 @@ describe('requirements', () => {
     ).toEqual({
       remoteName: 'Oslo.jpg',
       heldBecause: 'It is required that city is present; No event (event cannot be read: bad XMP)',
+      unmet: { fields: ['city'], others: ['No event (event cannot be read: bad XMP)'] },
     });
   });
 
