@@ -2476,7 +2476,7 @@ components:
           type: string
           minLength: 1
           maxLength: 1024
-          description: For the API. Never returned.
+          description: The desk password, also for the API. Never returned.
         is_admin:
           type: boolean
         ftp_username:
@@ -2514,7 +2514,7 @@ components:
           type: string
           minLength: 1
           maxLength: 1024
-          description: For the API. Never returned.
+          description: The desk password, also for the API. Never returned.
         is_admin:
           type: boolean
         ftp_username:

@@ -32,7 +32,7 @@ export async function resetPassword(
     );
     const whose = options.ftp
       ? `FTP password of ${user.ftp_username}`
-      : `password of ${user.username}`;
+      : `desk password of ${user.username}`;
     console.log(
       given === undefined ? `The ${whose} is now: ${password}` : `The ${whose} has been changed.`,
     );

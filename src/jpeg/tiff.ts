@@ -107,6 +107,41 @@ export class Tiff {
     if (emptied.size > 0) this.remove(({ id }) => emptied.has(POINTERS.get(id)));
   }
 
+  /** The main picture's tags and nothing between them. Values move, so not for maker notes. */
+  compacted(): Tiff {
+    const all = this.entries();
+    const copy = new Tiff(Buffer.concat([this.bytes.subarray(0, 4)], 8));
+    const unwritten = new Set(all.map(({ group }) => group));
+    const write = (group: string): number => {
+      unwritten.delete(group);
+      const entries = all.filter(
+        (each) =>
+          each.group === group &&
+          (!POINTERS.has(each.id) || unwritten.has(POINTERS.get(each.id) ?? '')),
+      );
+      const directory = copy.append(Buffer.alloc(2 + entries.length * ENTRY_BYTES + 4));
+      copy.setNumber(directory, 2, entries.length);
+      for (const [index, entry] of entries.entries()) {
+        const at = directory + 2 + index * ENTRY_BYTES;
+        const inner = POINTERS.get(entry.id);
+        this.bytes.copy(copy.bytes, at, entry.at, entry.at + ENTRY_BYTES);
+        if (inner) copy.setNumber(at + 8, 4, write(inner));
+        else if (entry.length > INLINE_BYTES)
+          copy.setNumber(at + 8, 4, copy.append(this.valueOf(entry)));
+      }
+      return directory;
+    };
+    copy.setNumber(4, 4, write('IFD0'));
+    return copy;
+  }
+
+  /** Gives where it begins, which is at an even byte. */
+  private append(value: Buffer): number {
+    const padding = Buffer.alloc(this.bytes.length % 2);
+    this.bytes = Buffer.concat([this.bytes, padding, value]);
+    return this.bytes.length - value.length;
+  }
+
   private entriesOf(group: string, directory: number): Entry[] {
     const room = Math.floor((this.bytes.length - directory - 2) / ENTRY_BYTES);
     // A stale pointer leads into other data.

@@ -80,7 +80,7 @@ export function createMetadataEngine(): MetadataEngine {
       throw new Error('A rewrite cannot replace its original');
     const original = await load(source, options);
     const wanted = copyOf(original);
-    const { rewrite, aimed } = runEdits(wanted, edits);
+    const { rewrite, aimed, steps } = runEdits(wanted, edits);
     if (!rewrite.changed) return unchanged;
 
     const draft = draftOf(target);
@@ -104,7 +104,9 @@ export function createMetadataEngine(): MetadataEngine {
         await rm(draft, { force: true });
         return writeAndCheck();
       });
-      rewrite.warnings.push(...(await leftoverWarnings(stages, source, rewrite.changes)));
+      rewrite.warnings.push(
+        ...(await leftoverWarnings(stages, source, [...steps, ...rewrite.changes])),
+      );
       if (hasC2paManifest(original.header.segments)) rewrite.warnings.push(C2PA_WARNING);
       if (content.path !== draft) return { rewrite, content };
       await rename(draft, target);

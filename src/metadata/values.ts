@@ -24,13 +24,25 @@ export function groupedBy<Item>(
   return groups;
 }
 
-/** True when `phrase` is in `text`, and not just as a part of longer words. */
+/** Scripts that put no space between words have no edge to look for. */
+const WORD_END = /(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}])[\p{L}\p{N}]$/u;
+
+/** The parts of `text` around each `phrase` that is not just a part of longer words. */
+export function splitAtPhrase(text: string, phrase: string): string[] {
+  const joins = (left: string, right: string) =>
+    WORD_END.test(left.slice(-2)) && WORD_END.test(right.charAt(0));
+  const [first = '', ...rest] = text.split(phrase);
+  const parts = [first];
+  for (const next of rest) {
+    const isWhole = !joins(parts.at(-1) ?? '', phrase) && !joins(phrase, next);
+    parts.push(isWhole ? next : `${parts.pop() ?? ''}${phrase}${next}`);
+  }
+  return parts;
+}
+
 export function hasPhrase(text: string, phrase: string): boolean {
-  const parts = canonical(text).split(canonical(phrase));
-  const endsInWord = (part = '') => /[\p{L}\p{N}]$/u.test(part.slice(-2));
-  return parts.some(
-    (part, index) => index > 0 && !endsInWord(parts[index - 1]) && !endsInWord(part.charAt(0)),
-  );
+  const [within = '', wanted = ''] = [text, phrase].map((each) => canonical(each).toLowerCase());
+  return splitAtPhrase(within, wanted).length > 1;
 }
 
 export function toValue(items: readonly string[], isList: boolean): FieldValue | undefined {
@@ -38,18 +50,23 @@ export function toValue(items: readonly string[], isList: boolean): FieldValue |
   return isList ? [...items] : items.join(SEPARATOR);
 }
 
-/** The stretch of `before`, in whole words, that an edit took out or replaced. */
-export function removedPart(before: string, after: string): string {
-  const [old = [], fresh = []] = [before, after].map((text) => text.split(/(\s+)/));
+/** The stretches of `before`, in whole words, that an edit took out or replaced. */
+export function removedParts(before: string, after: string): string[] {
+  const [old = [], fresh = []] = [before, after].map((text) =>
+    text.split(/([^\p{L}\p{N}\p{M}])/u).filter(Boolean),
+  );
   let start = 0;
   while (start < old.length && old[start] === fresh[start]) start++;
   let kept = 0;
   const most = Math.min(old.length, fresh.length) - start;
   while (kept < most && old.at(-1 - kept) === fresh.at(-1 - kept)) kept++;
-  return old
-    .slice(start, old.length - kept)
-    .join('')
-    .trim();
+  const [was = '', is = ''] = [old, fresh].map((words) =>
+    words
+      .slice(start, words.length - kept)
+      .join('')
+      .trim(),
+  );
+  return (is ? splitAtPhrase(was, is) : [was]).map((part) => part.trim()).filter(Boolean);
 }
 
 const plain = (text: string) => text.normalize('NFC').replace(/\r\n?/g, '\n').trim();

@@ -46,6 +46,8 @@ export function parseEnvFile(text: string): EnvFile {
     if (BLANK_OR_COMMENT.test(line)) continue;
     const [, name, rest = ''] = ASSIGNMENT.exec(line) ?? [];
     if (!name) throw refusal(number, 'write NAME=value, or begin the line with # for a comment');
+    if (OUR_SETTING.test(name) && !name.startsWith('IMAGEBUNDLE_'))
+      throw refusal(number, `write ${name} in capitals`);
     const warn = (words: string) => warnings.push(`.env line ${number}: ${words}`);
 
     let value: string;
@@ -55,7 +57,9 @@ export function parseEnvFile(text: string): EnvFile {
       // A stored key that was made from this spelling must stay the same.
       if (name === 'IMAGEBUNDLE_SECRET_KEY' && /^\s*"/.test(rest))
         value = value.replaceAll('\\n', '\n');
-    } else value = bareValue(name, rest, warn);
+    } else if (/^[^#]*\sIMAGEBUNDLE_\w+=/.test(rest))
+      throw refusal(number, 'put each setting on a line of its own');
+    else value = bareValue(name, rest, warn);
 
     const earlier = given.get(name);
     if (earlier?.value && earlier.value !== value)
@@ -77,7 +81,8 @@ function quotedValue(name: string, lines: string[], number: number): string {
   const quote = text.charAt(0);
   const end = text.indexOf(quote, 1);
   if (end < 0) throw refusal(number, `the ${quote} that opens the value of ${name} is not closed`);
-  if (!BLANK_OR_COMMENT.test(text.slice(end + 1).split('\n')[0] ?? '')) {
+  const rest = text.slice(end + 1).split('\n')[0] ?? '';
+  if (!BLANK_OR_COMMENT.test(rest) || (PASSWORD.test(name) && rest.startsWith('#'))) {
     throw refusal(
       number,
       `${name} goes on after its closing ${quote}. Put the whole value in another kind of quotes`,
@@ -88,7 +93,7 @@ function quotedValue(name: string, lines: string[], number: number): string {
 
 function bareValue(name: string, text: string, warn: (words: string) => void): string {
   const isPassword = PASSWORD.test(name);
-  const comment = text.search(isPassword ? /\s#/ : /#/);
+  const comment = text.search(isPassword ? /(?<=\s)#/ : /#/);
   if (comment < 0) return text.trim();
   const value = text.slice(0, comment).trim();
   const isPlainComment = /\s#(\s|$)/.test(text.slice(Math.max(0, comment - 1), comment + 2));

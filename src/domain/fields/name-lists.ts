@@ -5,13 +5,16 @@ type Format = (entry: string, rename: Rename, known: readonly string[]) => strin
 
 const single: Format = (entry, rename) => rename(entry);
 
-const joined: Format = (entry, rename) => {
-  const separator = /; ?/.exec(entry)?.[0] ?? /, ?/.exec(entry)?.[0] ?? ';';
-  return entry
-    .split(separator)
-    .flatMap((name) => rename(name) ?? [])
-    .join(separator);
-};
+const joinedBy =
+  (...separators: RegExp[]): Format =>
+  (entry, rename) => {
+    const separator = separators.map((each) => each.exec(entry)?.[0]).find(Boolean) ?? ';';
+    return entry
+      .split(separator)
+      .flatMap((name) => rename(name) ?? [])
+      .join(separator);
+  };
+const joined = joinedBy(/; ?/, /, ?/);
 
 /** A path goes with its last keyword. One further up is only taken out of it. */
 const path =
@@ -53,7 +56,7 @@ export const NAME_LISTS: Record<string, Record<string, Format>> = {
     'xmp:pdf:Keywords': joined,
     'xmp:xmp:Keywords': joined,
     'iim:2:255': path('|'),
-    'exif:XPKeywords': joined,
+    'exif:XPKeywords': joinedBy(/; ?/),
   },
   persons_shown: {
     'xmp:mwg-rs:Regions/Name': single,

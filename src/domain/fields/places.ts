@@ -30,6 +30,7 @@ const FURTHER_PLACES: Record<string, FurtherPlaces> = {
   copyright: { twins: ['xmp:tiff:Copyright'] },
   title: { echoes: ['exif:XPTitle', 'xmp:acdsee:caption'] },
   keywords: { twins: ['exif:XPKeywords'] },
+  rating: { twins: ['exif:RatingPercent', 'xmp:MicrosoftPhoto:Rating'] },
   camera_serial: { twins: ['xmp:exifEX:BodySerialNumber'] },
 };
 

@@ -7,7 +7,9 @@ export const passwordSchema = oneLine(z.string().min(1).max(1024));
 
 const settings = {
   username: name,
-  password: passwordSchema.meta({ description: 'For the API. Never returned.' }),
+  password: passwordSchema.meta({
+    description: 'The desk password, also for the API. Never returned.',
+  }),
   is_admin: z.boolean(),
   ftp_username: name.meta({ description: 'The user name with `_ftp` after it, unless given.' }),
   ftp_password: passwordSchema.meta({ description: 'Generated, and returned once, unless given.' }),

@@ -120,7 +120,9 @@ export class ExifBlock {
     }
     const holds = (entry: Entry, { group, id }: Tag) => entry.group === group && entry.id === id;
     const left = edited.filter((tag) => {
-      if (tag.family === 'MakerNotes') return !this.wiped.has('MakerNotes');
+      if (tag.family === 'MakerNotes')
+        return !this.wiped.has('MakerNotes') && !this.wiped.has('EXIF');
+      if (tag.values.length === 0 && this.wiped.has('EXIF')) return false;
       const entries = tiff.entries().filter((entry) => holds(entry, tag));
       const isMade = (entry: Entry) => {
         const value = storedForm(tag, entry, tiff);
@@ -128,17 +130,18 @@ export class ExifBlock {
       };
       return entries.length === 0 || (tag.values.length > 0 && !entries.every(isMade));
     });
-    if (this.wiped.has('EXIF')) return { block: this.holding(tiff), args: this.wipeArgs() };
     const stays = (entry: Entry) =>
       POINTERS.has(entry.id) ||
       this.innerBlocks.get(entry.id)?.length ||
       edited.some((tag) => holds(entry, tag) && tag.values.length > 0);
     tiff.remove((entry) => this.aimsAt(entry) && !stays(entry));
-    return { block: this.holding(tiff), args: left.flatMap(assignmentsOf) };
+    const block = this.holding(this.wiped.has('EXIF') ? tiff.compacted() : tiff);
+    return { block, args: left.flatMap(assignmentsOf) };
   }
 
   private holding(tiff: Tiff): ExifBlock {
-    const isEmpty = !this.damage && tiff.entries().length === 0;
+    const isWiped = this.wiped.has('EXIF');
+    const isEmpty = (isWiped || !this.damage) && tiff.entries().length === 0;
     const segments = chunksOf(isEmpty ? Buffer.alloc(0) : tiff.bytes, MAX_TIFF_BYTES).map(
       (chunk) => ({
         marker: MARKER.app1,
@@ -148,20 +151,10 @@ export class ExifBlock {
     const tags = this.tags
       .filter((tag) => tag.values.length > 0 || !this.aimsAt(tag))
       .map((tag) => ({ ...tag, values: tag.values.map((text) => text.trim()) }));
-    return new ExifBlock(segments, [...this.read.filter((tag) => !isEditable(tag)), ...tags]);
-  }
-
-  private wipeArgs(): string[] {
-    const kept = this.tags.filter(({ family, values }) => family === 'EXIF' && values.length > 0);
-    const edited = new Set(this.edited());
-    const spared = kept
-      .filter((tag) => !edited.has(tag))
-      .map(({ group, name }) => `-${group}:${name}`);
-    return [
-      '-EXIF:all=',
-      ...(spared.length > 0 ? ['-tagsFromFile', '@', ...spared] : []),
-      ...kept.filter((tag) => edited.has(tag)).flatMap(assignmentsOf),
-    ];
+    return new ExifBlock(segments, [
+      ...this.read.filter((tag) => !isWiped && !isEditable(tag)),
+      ...tags,
+    ]);
   }
 }
 

@@ -11,7 +11,8 @@ export function storedForm(
   { type }: Entry,
   tiff: Tiff,
 ): Buffer | undefined {
-  if (name === 'Rating' && type === SHORT && /^\d$/.test(text)) return tiff.encode(Number(text), 2);
+  if (name.startsWith('Rating') && type === SHORT && /^\d\d?$/.test(text))
+    return tiff.encode(Number(text), 2);
   if (!BYTE_TYPES.includes(type)) return undefined;
   if (/^XP[A-Z]/.test(name)) return Buffer.from(`${text}\0`, 'utf16le');
   if (/^(ImageDescription|Artist|Copyright|(Date|Offset)TimeOriginal)$/.test(name)) {

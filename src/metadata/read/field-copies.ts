@@ -28,6 +28,7 @@ export function fieldCopiesAt(
       return { ...copy, get: () => copy.get().slice(0, 1) };
     }
     if (kind === 'exif' && field.type === 'list') return asWindowsList(copy);
+    if (/RatingPercent|MicrosoftPhoto:Rating/.test(address)) return asWindowsRating(copy);
     if (kind === 'exif' && field.name === 'rating') {
       // EXIF has no half stars and no -1.
       return { ...copy, set: (items) => copy.set(items.filter((text) => /^\d$/.test(text))) };
@@ -64,7 +65,8 @@ function asExifDate(date: Place, zone: Place | undefined): Place {
       [text + (zone?.get().join() ?? ''), text].map(toIsoDate).filter(isIsoDate).slice(0, 1),
     );
   const set: Place['set'] = ([iso = '']) => {
-    // EXIF cannot leave out the time, so a new day keeps the camera's.
+    // EXIF cannot leave out the day or the time. A new day keeps the camera's time.
+    if (iso !== '' && iso.length < 10) return;
     const whole = iso.length === 10 ? iso + (get()[0]?.slice(10) || 'T00:00') : iso;
     const { date: day, time } = toIimDate(whole);
     const stamp = time && (day + time).replace(/(.{4})(..)(..)(..)(..)(..).*/, '$1:$2:$3 $4:$5:$6');
@@ -80,5 +82,15 @@ function asWindowsList(copy: Place): Place {
   return {
     get: () => copy.get().flatMap((text) => text.split(/;\s*/).filter(Boolean)),
     set: (items) => copy.set(items.length > 0 ? [items.join(';')] : []),
+  };
+}
+
+/** Windows keeps each number of stars as a percentage. */
+function asWindowsRating(copy: Place): Place {
+  const percents = ['0', '1', '25', '50', '75', '99'];
+  return {
+    get: () =>
+      copy.get().map((text) => String(Number(text) > 0 ? Math.round(Number(text) / 25) + 1 : 0)),
+    set: (items) => copy.set(items.flatMap((stars) => percents[Number(stars)] ?? [])),
   };
 }

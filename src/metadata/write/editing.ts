@@ -13,16 +13,18 @@ import { runFieldEdit, type CopyChange } from './field-edit';
 import { cutGrownIim, repairMisreadIim } from './iim-conversion';
 import { runStrip } from './strip';
 
-/** Runs the edits on the picture in memory. `aimed` are the tags that may differ in the copy. */
+/** Runs the edits on the picture in memory. `aimed` are the tags that may differ in the copy,
+ * and `steps` what each edit did to a text. */
 export function runEdits(
   picture: Picture,
   edits: readonly Edit[],
-): { rewrite: Rewrite; aimed: string[] } {
+): { rewrite: Rewrite; aimed: string[]; steps: FieldChange[] } {
   const aimed = repairMisreadIim(picture);
   const edited = edits.flatMap((edit) => (edit.kind === 'field' ? [edit.field] : []));
   const names = [...new Set([...edited, ...WRITABLE_FIELDS.map(({ name }) => name)])];
   const before = new Map(names.map((name) => [name, statesOf(picture, name)]));
   const copyChanges: (CopyChange & { field: string })[] = [];
+  const steps: FieldChange[] = [];
   const strips: FieldChange[] = [];
   const settled = new Set<string>();
   const setInXmp = ({ address, items }: { address: string; items: string[] }) => {
@@ -33,7 +35,10 @@ export function runEdits(
   for (const edit of edits) {
     if (edit.kind === 'field') {
       const { field } = edit;
+      const textOf = () => toValue(targetOf(picture, field).winner, false) ?? null;
+      const was = textOf();
       copyChanges.push(...runFieldEdit(picture, edit).map((change) => ({ field, ...change })));
+      if (!targetOf(picture, field).isList) steps.push({ field, before: was, after: textOf() });
       settled.add(field);
       aimed.push(...tagsBehind(field));
       continue;
@@ -58,7 +63,8 @@ export function runEdits(
       );
     })
     .concat(strips);
-  if (changes.length === 0) return { rewrite: { changed: false, changes, warnings: [] }, aimed };
+  if (changes.length === 0)
+    return { rewrite: { changed: false, changes, warnings: [] }, aimed, steps };
 
   // The digest is about to be made fresh, after which XMP wins every field.
   iimWins(picture, [...settled], false).forEach(setInXmp);
@@ -68,7 +74,11 @@ export function runEdits(
   );
   storeInnerBlocks(picture);
   dropOutdatedCopies(picture, copyChanges);
-  return { rewrite: { changed: true, changes, warnings: cutWarnings(picture, changes) }, aimed };
+  return {
+    rewrite: { changed: true, changes, warnings: cutWarnings(picture, changes) },
+    aimed,
+    steps,
+  };
 }
 
 function tagsBehind(name: string): string[] {

@@ -6,7 +6,15 @@ import { formatProblem } from '../../domain/fields/formats';
 import type { Place } from '../../domain/fields/places';
 import type { Picture } from '../read/picture';
 import { targetOf, type Target } from '../read/target';
-import { hasPhrase, isCopyOf, removedPart, sameItems, SEPARATOR, toValue } from '../values';
+import {
+  hasPhrase,
+  isCopyOf,
+  removedParts,
+  sameItems,
+  SEPARATOR,
+  splitAtPhrase,
+  toValue,
+} from '../values';
 import { editNameLists } from './name-lists';
 
 /** A copy's items before and after an edit. */
@@ -56,11 +64,11 @@ export function runFieldEdit(picture: Picture, edit: FieldEdit): CopyChange[] {
       items.join(SEPARATOR),
     );
     if (bringsOwnText || after === '') {
-      const isQuoted = /\s/.test(before) && hasPhrase(text, before);
-      return isQuoted ? [text.replaceAll(before, () => after).trim()].filter(Boolean) : own;
+      const parts = /\s/.test(before) ? splitAtPhrase(text, before) : [text];
+      return [parts.join(after).trim()].filter(Boolean);
     }
-    const removed = removedPart(before, after);
-    return removed.length >= SHORTEST_QUOTE && hasPhrase(text, removed) ? apply(own) : own;
+    const isQuoted = (part: string) => part.length >= SHORTEST_QUOTE && hasPhrase(text, part);
+    return removedParts(before, after).some(isQuoted) ? apply(own) : own;
   };
 
   const changes: CopyChange[] = [];
@@ -75,7 +83,7 @@ export function runFieldEdit(picture: Picture, edit: FieldEdit): CopyChange[] {
   };
   const forTag = winnerChanged ? () => fresh : forCopy;
   update(target.mainPlaces, forTag, winnerChanged);
-  update(target.repeats, forTag);
+  update(target.repeats, target.isList ? forCopy : forTag);
   update(target.languages, apply);
   update(target.twins, forTwin);
   update(target.echoes, forEcho);
@@ -95,10 +103,10 @@ export function runFieldEdit(picture: Picture, edit: FieldEdit): CopyChange[] {
 /** True for an earlier wording of the same text, or the same time with more or less detail. */
 function resembles(text: string, other: string): boolean {
   const words = text.split(/\s+/);
-  const shared = words.filter((word) => other.includes(word));
+  const shared = words.filter((word) => hasPhrase(other, word));
+  const isMoreOrLess = /^\d{4}/.test(other) && (text.startsWith(other) || other.startsWith(text));
   return (
-    other !== '' &&
-    (hasPhrase(text, other) || text.startsWith(other) || shared.length * 2 >= words.length)
+    isMoreOrLess || shared.length * 2 > words.length || (/\s/.test(other) && hasPhrase(text, other))
   );
 }
 

@@ -1,10 +1,10 @@
 import { open } from 'node:fs/promises';
-import { fieldNamed } from '../../domain/fields/fields';
+import { describeField } from '../../domain/fields/fields';
 import type { FieldChange } from '../../domain/fields/types';
 import { isSegment, MARKER, type Segment } from '../../jpeg/segments';
 import { cameraOf } from '../read/reading';
 import { tagsOf } from '../read/tag-list';
-import { hasPhrase, removedPart } from '../values';
+import { groupedBy, hasPhrase, removedParts } from '../values';
 import type { Stages } from './verify';
 
 /** Trailers that hold text are small, and found from the end of the file. */
@@ -13,6 +13,8 @@ const SHORTEST_IN_TAGS = 3;
 /** Anything shorter turns up in binary data by chance. */
 const SHORTEST_IN_BYTES = 6;
 const MOST_PLACES = 5;
+/** Of one field. Each costs a pass over the header. */
+const MOST_TEXTS = 300;
 
 /** Says where text that the edits removed is still to be found in the copy. */
 export async function leftoverWarnings(
@@ -23,10 +25,14 @@ export async function leftoverWarnings(
   const [before = null, after = null] = [original, written].map(
     (each) => cameraOf(each).camera_serial,
   );
-  const removals = [...changes, { field: 'camera_serial', before, after }]
+  const byField = groupedBy(
+    [...changes, { field: 'camera_serial', before, after }],
+    ({ field }) => field,
+  );
+  const removals = [...byField]
     // A camera has the date in many tags.
-    .filter(({ field }) => fieldNamed(field) && field !== 'date_created')
-    .map((change) => ({ field: change.field, texts: removedTexts(change) }))
+    .filter(([field]) => !('problem' in describeField(field)) && field !== 'date_created')
+    .map(([field, steps]) => ({ field, texts: removedTexts(steps).slice(0, MOST_TEXTS) }))
     .filter(({ texts }) => texts.length > 0);
   if (removals.length === 0) return [];
 
@@ -72,13 +78,23 @@ export async function leftoverWarnings(
   });
 }
 
-function removedTexts({ before, after }: FieldChange): string[] {
-  const kept = [after ?? []].flat();
-  const texts =
-    typeof before === 'string'
-      ? [removedPart(before, kept.join())].filter((text) => !kept.join().includes(text))
-      : (before ?? []).filter((item) => !kept.includes(item));
-  return texts.filter((text) => text.length >= SHORTEST_IN_TAGS);
+/** The last step is the whole change. What that has brought in, or kept in a text, was not removed. */
+function removedTexts(steps: FieldChange[]): string[] {
+  const itemsOf = (value: FieldChange['after'] = null) => [value ?? []].flat();
+  const { before, after } = steps.at(-1) ?? {};
+  const brought = itemsOf(after)
+    .filter((item) => !itemsOf(before).includes(item))
+    .join('\n');
+  const texts = steps.flatMap((step) => {
+    const kept = new Set([...itemsOf(step.after), ...itemsOf(after)]);
+    if (typeof step.before === 'string')
+      return removedParts(step.before, itemsOf(step.after).join());
+    return itemsOf(step.before).filter((item) => !kept.has(item));
+  });
+  const rest = typeof after === 'string' ? after : brought;
+  return [...new Set(texts)].filter(
+    (text) => text.length >= SHORTEST_IN_TAGS && !rest.includes(text),
+  );
 }
 
 /** Not as the start of a longer word. Before it there may be any byte, such as its length. */

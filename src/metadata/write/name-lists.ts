@@ -1,8 +1,9 @@
 import { NAME_LISTS, type Rename } from '../../domain/fields/name-lists';
 import { canonical } from '../../domain/rules/text';
 import { addressOf, copiesAt, packetsOf, type Picture } from '../read/picture';
+import { targetOf } from '../read/target';
 import { sameItems, sameName } from '../values';
-import { leavesOf, textOf } from '../xmp/nodes';
+import { fieldsOf, leavesOf, parentOf, textOf, type Property } from '../xmp/nodes';
 import { pathOf } from '../xmp/packet';
 
 const HOLDS_NAMES = ['keywords', 'persons_shown', 'personality'];
@@ -29,8 +30,12 @@ export function editNameLists(picture: Picture, edit: NameEdit): ListChange[] {
   const listed = new Set(edit.old.map(canonical));
   return Object.entries(NAME_LISTS).flatMap(([field, lists]) => {
     const reachesAll = edit.reachesUnlisted && field === edit.field;
-    const rename: Rename = (name) =>
-      reachesAll || listed.has(canonical(name)) ? edit.rename(name) : name;
+    // A person who is still shown keeps her face when her keyword goes, and the other way round.
+    const staying = new Set(
+      field === edit.field ? [] : targetOf(picture, field).winner.map(canonical),
+    );
+    const isMeant = (name: string) => reachesAll || (listed.has(name) && !staying.has(name));
+    const rename: Rename = (name) => (isMeant(canonical(name)) ? edit.rename(name) : name);
     return Object.entries(lists).flatMap(([address, format]) => {
       if (edit.spares?.(address)) return [];
       const change: ListChange = { address, before: [], after: [] };
@@ -61,9 +66,17 @@ function editEntries(picture: Picture, text: string, edit: Rename): void {
   for (const { tree } of packetsOf(picture)) {
     for (const { name, node } of tree.find({ property }).flatMap(leavesOf)) {
       const entry = textOf(node).trim();
-      const fresh = entry && (!field || sameName(name, field)) ? edit(entry) : entry;
+      const fresh =
+        entry && (!field || (sameName(name, field) && !isOtherRegion(node))) ? edit(entry) : entry;
       if (fresh === undefined) tree.remove(node);
       else if (fresh !== entry) tree.setText(node, fresh);
     }
   }
+}
+
+/** A pet, a point of focus or a bar code. */
+function isOtherRegion(name: Property): boolean {
+  const region = parentOf(name);
+  const type = region && fieldsOf(region).find(({ localName }) => localName === 'Type');
+  return type ? textOf(type).trim() !== 'Face' : false;
 }

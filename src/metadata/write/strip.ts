@@ -146,8 +146,11 @@ function stripXmp(picture: Picture, { chosen, spared }: Selection): string[] {
     const { tree, damage } = packet;
     const wasGivenUp = tree.isChanged && packet.isGone() && !picture.xmp.includes(packet);
     // Nobody can tell what it holds, so it must not go out.
-    if (wasGivenUp && chosen.some((each) => reaches(each, 'xmp'))) return ['xmp'];
+    const hasUnknown =
+      (wasGivenUp || packet.hasOrphans) && chosen.some((each) => reaches(each, 'xmp'));
+    tree.isChanged ||= hasUnknown;
     const removed = tree.properties().flatMap((each) => prune(tree, each, [nameOf(each)]));
+    if (hasUnknown) removed.push('unreadable XMP');
     if (!hasGroup(chosen, 'xmp')) return removed;
     if (damage ?? (removed.length > 0 && tree.properties().length === 0)) packet.discard();
     return damage ? ['xmp'] : removed;
@@ -161,7 +164,9 @@ function stripExif(picture: Picture, { chosen, spared }: Selection): string[] {
     if (hasGroup([selector], 'serial_numbers')) return SERIAL.test(name);
     return hasGroup([selector], 'exif');
   };
-  const lost = hasGroup(chosen, 'exif') ? picture.inner.filter(({ isInExif }) => isInExif) : [];
+  const isWiped = hasGroup(chosen, 'exif');
+  const isLostAnyway = ({ family, group }: Tag) => family === 'MakerNotes' || group === 'IFD1';
+  const lost = isWiped ? picture.inner.filter(({ isInExif }) => isInExif) : [];
   picture.inner = picture.inner.filter((inner) => !lost.includes(inner));
   const lostKinds = lost.map(({ block }) => (block instanceof XmpPacket ? 'xmp' : 'iim'));
   const removed = picture.exif.flatMap((block) => {
@@ -169,11 +174,10 @@ function stripExif(picture: Picture, { chosen, spared }: Selection): string[] {
       (tag) =>
         !(KEPT_IN_EXIF.includes(tag.name) && tag.group !== 'IFD1') &&
         chosen.some((each) => covers(each, tag)) &&
-        !spared.some((each) => covers(each, tag)),
+        !(spared.some((each) => covers(each, tag)) && !(isWiped && isLostAnyway(tag))),
     );
     for (const tag of going) tag.values = [];
-    if (hasGroup(chosen, 'exif') && (going.length + lost.length > 0 || block.damage))
-      block.wiped.add('EXIF');
+    if (isWiped && (going.length + lost.length > 0 || block.damage)) block.wiped.add('EXIF');
     else if (hasGroup(chosen, 'gps') && going.some(({ group }) => group === 'GPS'))
       block.wiped.add('GPS');
     return going.map(({ name }) => `exif:${name}`);

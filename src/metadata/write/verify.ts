@@ -21,7 +21,7 @@ type Listing = [name: string, value: string][];
 
 /** ExifTool puts these into any EXIF directory that it makes, as the standard demands them. */
 const MANDATORY_EXIF =
-  /^([XY]Resolution|ResolutionUnit|YCbCrPositioning|(Exif|Flashpix|Interop)Version|ComponentsConfiguration|GPSVersionID|Compression)$/;
+  /^([XY]Resolution|ResolutionUnit|YCbCrPositioning|(Exif|Flashpix|Interop)Version|ComponentsConfiguration|GPSVersionID)$/;
 const POSITIONS = /(Offsets?|ImageStart|OffsetSchema)$/;
 
 /** The tags that did not get their new value, and those that changed though no edit aimed at them. */

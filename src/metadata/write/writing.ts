@@ -24,7 +24,7 @@ export async function writePicture(
   const { header, xmp, iim } = picture;
   await checkExifTags(exiftool, picture.exif);
   const exif = picture.exif.map((old) => ({ old, ...old.patched() }));
-  const anchored = exif.slice(0, 1).find(({ old }) => old.pointsPastImage);
+  const anchored = exif.slice(0, 1).find(({ block }) => block.pointsPastImage);
   const exifReplacements = await Promise.all(
     exif.map(async (each): Promise<Replacement> => {
       const { old, block, args } = each;

@@ -37,13 +37,18 @@ export const NAMESPACES: ReadonlyMap<string, string> = new Map(
 
 const USUAL_PREFIXES = new Map([
   ...[...NAMESPACES.keys()].map((prefix) => [prefix.toLowerCase(), prefix] as const),
+  ['xap', 'xmp'],
+  ['xapmm', 'xmpMM'],
+  ['xaprights', 'xmpRights'],
+  ['microsoft', 'MicrosoftPhoto'],
+  ['microsoftphoto_1_', 'MicrosoftPhoto'],
   ['iptccore', 'Iptc4xmpCore'],
   ['iptcext', 'Iptc4xmpExt'],
   ['getty', 'GettyImagesGIFT'],
   ['photomech', 'photomechanic'],
 ]);
 
-/** Also for a prefix in another letter case, or under ExifTool's name for it. */
+/** Also for a prefix in another letter case, or under an older name or ExifTool's. */
 export function usualPrefix(prefix: string): string {
   return USUAL_PREFIXES.get(prefix.toLowerCase()) ?? prefix;
 }

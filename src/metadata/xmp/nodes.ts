@@ -69,7 +69,8 @@ export function leavesOf(property: Property): { name: string; node: Property }[]
 }
 
 export function languageOf(item: Property): string | undefined {
-  return (isElement(item) && item.getAttributeNS(XML, 'lang')) || undefined;
+  const language = isElement(item) ? item.getAttributeNS(XML, 'lang') : null;
+  return language?.replace(/^x-default$/i, 'x-default') || undefined;
 }
 
 /** A structure reads as the text of its fields, so that `exists` and `contains` work on it. */

@@ -29,6 +29,7 @@ export class XmpPacket {
   /** Where it was in the file; none for a packet that is new, or inside another block. */
   readonly segments: Segment[];
   readonly usedLegacyCharset: boolean;
+  readonly hasOrphans: boolean;
   tree = new XmpTree();
   damage: string | undefined;
   private isInFile: boolean;
@@ -36,7 +37,8 @@ export class XmpPacket {
   constructor(packet: StoredPacket | undefined, legacyCharset: LegacyCharset) {
     this.segments = packet?.segments ?? [];
     this.usedLegacyCharset = packet !== undefined && !isUtf8(packet.main);
-    this.isInFile = packet !== undefined;
+    this.hasOrphans = packet?.hasOrphans ?? false;
+    this.isInFile = Boolean(packet?.main.length);
     if (!packet) return;
     if (packet.extensionIsCut)
       this.damage = 'The XMP is damaged: part of its extension is missing.';
@@ -48,7 +50,12 @@ export class XmpPacket {
       this.tree.set(EXTENSION_POINTER, []);
       this.tree.isChanged = false;
     } catch (error) {
-      this.damage = `The XMP is damaged: ${messageOf(error).split('\n')[0]?.slice(0, 160) ?? ''}`;
+      this.damage = `The XMP is damaged: ${
+        messageOf(error)
+          .replace(/^Reporting.*Error: /s, '')
+          .split('\n')[0]
+          ?.slice(0, 160) ?? ''
+      }`;
     }
   }
 

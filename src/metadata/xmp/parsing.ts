@@ -4,8 +4,9 @@ import { NAMESPACES } from './namespaces';
 import { childrenOf, RDF } from './nodes';
 
 const PACKET_END = /<\/x:x[ma]pmeta>|<\?xpacket end=[^<>]*>/;
-const BARE_AMPERSAND =
-  /(<!\[CDATA\[.*?(?:\]\]>|$))|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)/gs;
+const BETWEEN_PACKETS = /<\/x:xmpmeta>(?:\s|<\?[^<>]*>)*<x:xmpmeta\b[^<>]*>/g;
+const CDATA_OR_AMPERSAND =
+  /<!\[CDATA\[(.*?)(\]\]>|$)|&(?:(amp|lt|gt|quot|apos)|#(\d+|x[\da-fA-F]+));|&/gs;
 const ATTRIBUTE = /\s([\w:.-]+)=(?:"[^"]*"|'[^']*')/g;
 
 const EMPTY = `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="${RDF}"/></x:xmpmeta>`;
@@ -21,10 +22,13 @@ export function parsePacket(packet: string): Element {
       if (level !== 'warning') throw new Error(message);
     },
   });
-  const document = parser.parseFromString(mended(packet) || EMPTY, 'text/xml');
+  const xml = mended(packet);
+  const document = parser.parseFromString(/<[^?]/.test(xml) ? xml : EMPTY, 'text/xml');
   const [rdf, ...further] = [...document.getElementsByTagNameNS(RDF, 'RDF')];
   if (!rdf) {
-    if (document.documentElement?.childNodes.length) throw new Error('it has no rdf:RDF element');
+    const root = document.documentElement;
+    if (root && (childrenOf(root).length > 0 || root.textContent?.trim()))
+      throw new Error('it has no rdf:RDF element');
     return parsePacket(EMPTY);
   }
   for (const other of further.filter(({ parentNode }) => parentNode === rdf.parentNode)) {
@@ -37,8 +41,24 @@ export function parsePacket(packet: string): Element {
 function mended(packet: string): string {
   return withoutControls(withoutSurroundings(packet))
     .replace(/^(<\?xpacket[^<>]*>\s*)<\?xml\s[^<>]*>/, '$1')
-    .replace(BARE_AMPERSAND, (_, literal?: string) => literal ?? '&amp;')
+    .replace(BETWEEN_PACKETS, '')
+    .replace(CDATA_OR_AMPERSAND, asPlainText)
     .replace(/<rdf:Description\s[^<>]*>/g, withoutRepeatedAttributes);
+}
+
+/** CDATA as escaped text, a bare ampersand as an escaped one, and no escaped control character. */
+function asPlainText(
+  found: string,
+  cdata?: string,
+  end?: string,
+  _name?: string,
+  code?: string,
+): string {
+  if (cdata !== undefined)
+    return end ? cdata.replace(/[&<>]/g, (each) => `&#${each.charCodeAt(0)};`) : found;
+  if (code === undefined) return found === '&' ? '&amp;' : found;
+  const number = Number(`0${code}`);
+  return number < 0x20 && ![9, 10, 13].includes(number) ? '' : found;
 }
 
 /** Without padding, or the end of a longer packet that this one was written over. */

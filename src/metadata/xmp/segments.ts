@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { chunksOf, isSegment, MARKER, MAX_SEGMENT_DATA, type Segment } from '../../jpeg/segments';
+import { decode } from '../charsets';
 
 /** One XMP packet as the file holds it. */
 export interface StoredPacket {
@@ -8,6 +9,8 @@ export interface StoredPacket {
   /** What did not fit into the first segment. */
   extension?: Buffer;
   extensionIsCut?: boolean;
+  /** Set if `segments` has parts of an extension that no packet names. */
+  hasOrphans?: boolean;
 }
 
 const STANDARD = 'http://ns.adobe.com/xap/1.0/\0';
@@ -24,13 +27,29 @@ export function findPackets(header: readonly Segment[]): StoredPacket[] {
   const guidOf = ({ data }: Segment) => data.toString('latin1', EXTENSION.length, GUID_END);
   const mains = header.filter(isPacket);
   const claimed = (chunk: Segment) => mains.some(({ data }) => data.includes(guidOf(chunk)));
+  if (mains.length === 0 && chunks.length > 0)
+    return [{ segments: chunks, main: Buffer.alloc(0), hasOrphans: true }];
   return mains.map((segment, index) => {
-    const main = segment.data.subarray(Math.max(0, segment.data.indexOf('<')));
+    const main = xmlIn(segment.data);
     const own = chunks.filter((chunk) => main.includes(guidOf(chunk)));
     // Chunks that no packet names are left from an earlier edit, and go when the first is rewritten.
     const orphans = index === 0 ? chunks.filter((chunk) => !claimed(chunk)) : [];
-    return { segments: [segment, ...own, ...orphans], main, ...joinChunks(own) };
+    return {
+      segments: [segment, ...own, ...orphans],
+      main,
+      hasOrphans: orphans.length > 0,
+      ...joinChunks(own),
+    };
   });
+}
+
+/** A JPEG's XMP should be UTF-8, but UTF-16 and UTF-32 are written too. */
+function xmlIn(data: Buffer): Buffer {
+  const start = Math.max(0, data.indexOf('<'));
+  if (data[start + 1] !== 0) return data.subarray(start);
+  const [width, body] = [data[start + 2] === 0 ? 4 : 2, data.indexOf(0) + 1];
+  const order = (start - body) % width === 0 ? 'le' : 'be';
+  return Buffer.from(decode(data.subarray(body), `utf${width * 8}${order}`));
 }
 
 function isPacket(segment: Segment): boolean {

@@ -1,5 +1,5 @@
 import { type Element, XMLSerializer } from '@xmldom/xmldom';
-import { groupedBy, sameName, SEPARATOR } from '../values';
+import { groupedBy, sameItems, sameName, SEPARATOR } from '../values';
 import { NAMESPACES, prefixFor, shapeOf, type Shape } from './namespaces';
 import {
   arrayOf,
@@ -72,12 +72,37 @@ export class XmpTree {
     const found = this.find(path);
     const [first, ...repeats] = found;
     if (values.length === 0) found.forEach((each) => this.remove(each));
-    else if (found.length === values.length && !found.some(arrayOf)) {
-      found.forEach((property, index) => this.setText(property, values[index] ?? ''));
-    } else {
+    else if (repeats.length > 0 && path.fields?.length) this.spread(found, values);
+    else {
       repeats.forEach((each) => this.remove(each));
       const items = values.map((text) => ({ text }));
       this.fill(first ?? this.create(path, values.length), items);
+    }
+  }
+
+  /** For one field in several structures: each value that stays, stays in its own. */
+  private spread(fields: Property[], values: readonly string[]): void {
+    const held = fields.map((field) => this.textsOf(field));
+    const isOneForOne = values.length === held.flat().length;
+    const waiting = isOneForOne
+      ? [...values]
+      : values.filter((text) => !held.flat().includes(text));
+    const staying = (texts: string[]) => {
+      if (isOneForOne) return waiting.splice(0, texts.length);
+      return texts.flatMap((text) => (values.includes(text) ? text : waiting.splice(0, 1)));
+    };
+    const fresh = held.map(staying);
+    if (waiting.length > 0)
+      throw new Error(`Nothing says which structure is to get "${waiting.join(SEPARATOR)}"`);
+    for (const [index, field] of fields.entries()) {
+      const texts = fresh[index] ?? [];
+      if (sameItems(texts, held[index] ?? [])) continue;
+      if (texts.length === 0) this.remove(field);
+      else
+        this.fill(
+          field,
+          texts.map((text) => ({ text })),
+        );
     }
   }
 

@@ -225,3 +225,27 @@ test("a panorama that ends in Samsung's trailer, with no end marker, is rewritte
   expect((await fieldsOf(bytes)).credit).toBe('AP');
   expect(bytes.subarray(-100).equals(original.subarray(-100))).toBe(true);
 });
+
+test('a strip of the EXIF keeps what it spares byte for byte, and nothing else', async () => {
+  const original = await fromCamera({
+    'GPS:GPSLatitude': '52.123456789',
+    'IFD0:Orientation#': '6',
+  });
+  const { bytes } = await bench.transform(original, strip(['exif'], ['gps', 'date_created']));
+  const [before, after] = [await bench.tagsOf(original), await bench.tagsOf(bytes)];
+  const kept = ['GPS:GPSLatitude', 'IFD0:Orientation', 'ExifIFD:DateTimeOriginal'];
+  expect(kept.map((tag) => after[tag])).toEqual(kept.map((tag) => before[tag]));
+  expect([bytes.includes('Ann Lee'), bytes.includes('SONY')]).toEqual([false, false]);
+});
+
+test("Windows' percentages follow the rating", async () => {
+  const original = await fromCamera({
+    'IFD0:RatingPercent': '75',
+    'XMP-microsoft:RatingPercent': '75',
+  });
+  const tags = await tagsAfter(original, set('rating', '2'));
+  expect([tags['IFD0:RatingPercent'], tags['XMP-microsoft:RatingPercent']].map(String)).toEqual([
+    '25',
+    '25',
+  ]);
+});

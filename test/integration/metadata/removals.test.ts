@@ -219,3 +219,79 @@ test.each([
   });
   expect(warnings).toEqual([`Text removed from caption is still in the copy, in ${place}.`]);
 });
+
+describe('the warning of removed text', () => {
+  const warningsOf = async (datasets, ...transforms) =>
+    (await bench.transform(picture(app13(iim(datasets))), ...transforms)).warnings;
+  const without = (find) => ({ field: 'caption', operation: 'replace', find, replacement: '' });
+
+  test.each([
+    [
+      'each of several removals',
+      { '2:120': 'Secret a Kok wins b Call 555', '2:40': 'Call 555' },
+      [without('Secret '), without(' Call 555'), without('Kok ')],
+    ],
+    [
+      'text before a full stop',
+      { '2:120': 'Kok wins (Photo by Ann).', '2:40': 'See (Photo by Ann) there' },
+      [without(' (Photo by Ann)')],
+    ],
+    [
+      'an address',
+      { '2:7': 'Unpaid job', '2:40': 'Unpaid job' },
+      [{ field: 'iim:2:7', operation: 'clear' }],
+    ],
+    [
+      'another case',
+      { '2:25': 'unpaid', '2:40': 'Unpaid' },
+      [{ field: 'keywords', operation: 'clear' }],
+    ],
+    [
+      'a script without spaces',
+      { '2:25': '未払い案件', '2:40': 'これは未払い案件です' },
+      [{ field: 'keywords', operation: 'clear' }],
+    ],
+  ])('covers %s', async (_, datasets, transforms) => {
+    expect(await warningsOf(datasets, ...transforms)).toEqual([
+      expect.stringContaining('in iim:2:40'),
+    ]);
+  });
+
+  test('is not given for keywords that only got a prefix', async () => {
+    expect(
+      await warningsOf(
+        { '2:25': ['skating'] },
+        { field: 'keywords', operation: 'prefix', value: 'AP ' },
+      ),
+    ).toEqual([]);
+  });
+});
+
+test('a person who is still shown keeps her face when her keyword goes, and a pet its name', async () => {
+  const original = await bench.picture({
+    tags: {
+      'XMP-dc:Subject': 'Kok',
+      'XMP-iptcExt:PersonInImage': 'Kok',
+      'XMP-mwg-rs:RegionName': ['Kok', 'Rex'],
+      'XMP-mwg-rs:RegionType': ['Face', 'Pet'],
+    },
+  });
+  const namesAfter = async (field) =>
+    (await tagsOf((await bench.transform(original, { field, operation: 'clear' })).bytes))[
+      'XMP-mwg-rs:RegionName'
+    ];
+  expect([await namesAfter('keywords'), await namesAfter('persons_shown')]).toEqual([
+    ['Kok', 'Rex'],
+    'Rex',
+  ]);
+});
+
+test("a second packet's other keywords outlast a removal", async () => {
+  const keywords = (...items) => xmp(array('dc:subject', 'Bag', items));
+  const { bytes } = await bench.transform(picture(keywords('unpaid'), keywords('ice', 'unpaid')), {
+    field: 'keywords',
+    operation: 'remove',
+    value: 'unpaid',
+  });
+  expect((await bench.read(bytes)).metadata.keywords).toEqual(['ice']);
+});

@@ -1,7 +1,8 @@
 // XMP can say the same in many ways. Each must read and rewrite alike.
 import fc from 'fast-check';
+import iconv from 'iconv-lite';
 import { drawPicture } from '../../../src/cli/demo/pictures';
-import { languages, rawXmp, text, withSegments, xmp, xmpText } from './fixtures';
+import { languages, rawXmp, segment, text, withSegments, xmp, xmpText } from './fixtures';
 import { testWithExiv2, workbench } from './workbench';
 
 const bench = workbench();
@@ -222,3 +223,62 @@ test("an editor's long history goes to the extension, and the fields stay where 
   const tags = await bench.tagsOf(bytes);
   expect(Object.keys(tags).filter((tag) => tag.startsWith('XMP-desk:'))).toHaveLength(1500);
 });
+
+const CITY = text('photoshop:City', 'Łódź');
+const wrapped = (xml) => `<?xpacket begin=""?>${xml}<?xpacket end="w"?>`;
+
+test.each([
+  ...['utf16le', 'utf16be', 'utf32le', 'utf32be'].map((charset) => [
+    `in ${charset}`,
+    [rawXmp(iconv.encode(xmpText(CITY), charset))],
+  ]),
+  ['with a line end in CDATA', [xmp(CITY, text('desk:Note', '<![CDATA[a\r\n&b]]>'))]],
+  ['with an escaped control character', [xmp(text('photoshop:City', 'Łó&#xB;dź&#0;'))]],
+  ['beside an empty packet', [xmp(CITY), rawXmp(wrapped('   '))]],
+  [
+    'beside an empty wrapper',
+    [rawXmp('<x:xmpmeta xmlns:x="adobe:ns:meta/">\n</x:xmpmeta>'), xmp(CITY)],
+  ],
+  ['as the second packet in one segment', [rawXmp(wrapped(xmpText('')) + wrapped(xmpText(CITY)))]],
+])('XMP %s is read and rewritten', async (_, segments) => {
+  const { bytes } = await bench.transform(withSegments(blank, ...segments), TRANSFORMS[1]);
+  expect(await bench.read(bytes)).toMatchObject({
+    metadata: { city: 'Łódź', credit: 'Example Wire' },
+    warnings: [],
+  });
+});
+
+test('a value that is removed from one structure leaves the others where they were', async () => {
+  const tags = {
+    'XMP-iptcExt:LocationShownCity': ['Milan', 'Paris'],
+    'XMP-iptcExt:LocationShownCountryName': ['Italy', 'France'],
+  };
+  const removal = {
+    field: 'xmp:Iptc4xmpExt:LocationShown/City',
+    operation: 'remove',
+    value: 'Milan',
+  };
+  const { bytes } = await bench.transform(await bench.picture({ tags }), removal);
+  expect((await bench.tagsOf(bytes))['XMP-iptcExt:LocationShown']).toEqual([
+    { CountryName: 'Italy' },
+    { City: 'Paris', CountryName: 'France' },
+  ]);
+});
+
+test.each([[[]], [[xmp(CITY)]]])(
+  'a strip takes along an extension that no packet names (%#)',
+  async (packets) => {
+    const orphan = segment(
+      0xe1,
+      'http://ns.adobe.com/xmp/extension/\0',
+      'A'.repeat(32),
+      Buffer.alloc(8),
+      'GPSLatitude="52.1"',
+    );
+    const { bytes } = await bench.transform(withSegments(blank, ...packets, orphan), {
+      operation: 'strip',
+      tags: ['gps'],
+    });
+    expect([bytes.includes('52.1'), bytes.includes('Łódź')]).toEqual([false, packets.length > 0]);
+  },
+);

@@ -46,6 +46,10 @@ test('a # that cuts a value short gives a warning, without the value', () => {
   ]);
 });
 
+test('a password that is all comment gives a warning', () => {
+  expect(parseEnvFile('IMAGEBUNDLE_ADMIN_PASSWORD= #winter').warnings).toHaveLength(1);
+});
+
 test('of two values the later counts, with a warning', () => {
   expect(parseEnvFile('A=\nA=1\nA=2')).toEqual({
     values: { A: '2' },
@@ -65,6 +69,9 @@ test.each([
   `${TLS}: true`,
   `set ${TLS}=true`,
   '; a comment',
+  `${TLS.toLowerCase()}=true`,
+  `IMAGEBUNDLE_DATA_DIR=./d ${TLS}=true`,
+  'IMAGEBUNDLE_ADMIN_PASSWORD="winter"#2026',
   `${TLS}="true`,
   'OTHER="open',
   'IMAGEBUNDLE_ADMIN_PASSWORD="win"ter',
