@@ -23,7 +23,7 @@ import {
   withUploadFields,
 } from '../../domain/jobs/routing';
 import { failureOf, isSettled, statusOf } from '../../domain/jobs/status';
-import { lateArrivalsOf } from '../../domain/pictures/decider';
+import { jobsToCancelWith, lateArrivalsOf } from '../../domain/pictures/decider';
 import { owedBesideTheRules, pictureOf } from '../../domain/pictures/picture';
 import type { Transform } from '../../domain/rules/schema';
 import type { Preparation } from '../ports';
@@ -194,9 +194,15 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
     },
 
     async cancel(jobId) {
-      await jobs.record(jobId, (job, at) =>
-        cancelJob(job, { cause: 'by_user', reason: 'Cancelled in Temporal' }, at),
-      );
+      const order = { cause: 'by_user', reason: 'Cancelled in Temporal' } as const;
+      await pictures.change(await jobs.load(jobId), async (picture, job) => {
+        for (const { id } of jobsToCancelWith(picture, job)) {
+          // This job's own workflow is ending, and must not be started again.
+          await (id === jobId ? jobs : pictures).record(id, (current, at) =>
+            cancelJob(current, order, at),
+          );
+        }
+      });
       await jobs.record(jobId, endWorkflow);
       await copies.discard(jobId);
     },
