@@ -94,8 +94,9 @@ export class Intake implements IngestServices {
     // The file first, and it stays if the append fails: a timeout does not say that nothing was written.
     await originals.keep(jobId, picture.path);
     // The upload is safe without the picture's knowing of it, and its workflow makes up for a failure.
-    const leaveToWorkflow = (error: unknown): undefined =>
-      void log.warn({ jobId, err: error }, 'The picture will be settled later');
+    const leaveToWorkflow = (error: unknown): undefined => {
+      log.warn({ jobId, err: error }, 'The picture will be settled later');
+    };
     const [accepted, hasOthers] = await Promise.all([
       streams.jobs.execute(jobId, (known) => acceptUpload(known, jobId, upload, now())),
       pictures.register({ ...upload, id: jobId }).catch(leaveToWorkflow),

@@ -4,7 +4,7 @@ import { v7 as timeOrderedId } from 'uuid';
 import { removeOldOriginals } from '../../../src/application/pipeline/retention';
 import { openCore } from '../../support/core';
 import { scratchFolders } from '../../support/scratch';
-import { addJob, at, delivered, failed, retrying } from '../../support/stored-jobs';
+import { addJob, delivered, failed, retrying } from '../../support/stored-jobs';
 
 const cutoff = '2026-02-15T00:00:00.000Z';
 let core;
