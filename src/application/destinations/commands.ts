@@ -14,6 +14,7 @@ import {
   wakeDestinations,
   type Bundle,
 } from '../../domain/bundles/decider';
+import { causeOfFailure } from '../../domain/deliveries/causes';
 import type { BundleEvent } from '../../domain/bundles/events';
 import { updateDestination, type Destination } from '../../domain/destinations/decider';
 import type { DestinationSettings } from '../../domain/destinations/events';
@@ -23,6 +24,7 @@ import {
   newDestinationSchema,
   type DestinationChanges,
   type DestinationView,
+  type DestinationTestView,
 } from '../../domain/destinations/schemas';
 import { destinationView } from '../../domain/destinations/view';
 import { checkRequirements, type RuleLimits } from '../../domain/rules/check';
@@ -125,14 +127,14 @@ export class DestinationCommands {
     await this.deps.reactions.settle();
   }
 
-  async test(actor: Actor, id: number): Promise<TestResult> {
+  async test(actor: Actor, id: number): Promise<DestinationTestView> {
     const destination = requireDestination(await this.#asOwner(actor, id, () => []), id);
     const result = await this.#test(destination);
+    if (!result.success) return { ...result, cause: causeOfFailure(result.message) };
     // A worker, which may be another process, then ends its wait and forgets a refused login.
-    if (result.success)
-      await this.deps.streams.bundles.execute(destination.bundleId, (bundle) =>
-        wakeDestinations(bundle, [id], now()),
-      );
+    await this.deps.streams.bundles.execute(destination.bundleId, (bundle) =>
+      wakeDestinations(bundle, [id], now()),
+    );
     return result;
   }
 

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { displayName, idParameter, idSchema, oneLine } from '../../common/inputs';
 import { pageSchema } from '../../common/paging';
 import { closedObject } from '../../common/schema';
+import { CAUSES } from '../deliveries/causes';
 import { templateProblem } from '../rules/filename-template';
 import { requirementsSchema } from '../rules/schema';
 import { DESTINATION_TYPES, SERVER_CHARSETS } from './events';
@@ -148,6 +149,7 @@ export const testResultSchema = z
   .object({
     success: z.boolean(),
     message: z.string(),
+    cause: z.enum(CAUSES).optional().meta({ description: 'Why it failed, as a stable code.' }),
     warning: z
       .string()
       .optional()
@@ -163,3 +165,4 @@ export const destinationRetrySchema = z
 
 export type DestinationChanges = z.infer<typeof destinationChangesSchema>;
 export type DestinationView = z.infer<typeof destinationSchema>;
+export type DestinationTestView = z.infer<typeof testResultSchema>;

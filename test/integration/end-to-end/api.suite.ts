@@ -209,9 +209,17 @@ test('a destination keeps its password through a PUT, and its test names the fai
   expect(await test()).toMatchObject({ success: true });
   expect(agency.files()).toEqual([]);
   await server.admin.put(`/api/destinations/${id}`, { password: 'wrong' });
-  expect(await test()).toEqual({ success: false, message: expect.stringMatching(/login/i) });
+  expect(await test()).toEqual({
+    success: false,
+    cause: 'login_refused',
+    message: expect.stringMatching(/login/i),
+  });
   await agency.stop();
-  expect(await test()).toEqual({ success: false, message: expect.stringMatching(/connect/i) });
+  expect(await test()).toEqual({
+    success: false,
+    cause: 'unreachable',
+    message: expect.stringMatching(/connect/i),
+  });
 });
 
 test('a deleted destination leaves the rules, and ids are never used again', async () => {
