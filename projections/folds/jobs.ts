@@ -14,7 +14,7 @@ export const TROUBLE_TAG = 'trouble:';
 /** A job has one of these if its delivery to this destination is in this state. */
 export function deliveryTags(
   state: 'waiting' | 'failed' | 'held',
-  destinationId: number,
+  destinationId: number | 'any',
 ): string[] {
   const statuses = state === 'waiting' ? ['pending', 'retrying'] : [state];
   return statuses.map((status) => `${status}:${destinationId}`);
@@ -22,7 +22,7 @@ export function deliveryTags(
 
 export const jobsModel: Projection<Job, JobEvent> = {
   collection: 'jobs',
-  version: 4,
+  version: 5,
   events: {
     UploadAccepted: true,
     MetadataExtracted: true,
@@ -64,6 +64,7 @@ export const jobsModel: Projection<Job, JobEvent> = {
         `destination:${destinationId}`,
         ...(isUnsent({ status }) ? [`${status}:${destinationId}`] : []),
       ]),
+      ...new Set(job.distributions.filter(isUnsent).map(({ status }) => `${status}:any`)),
     ],
     text: searchTextOf(job.filename, job.reading?.metadata),
   }),

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import { deliveryTags, jobsModel, TROUBLE_TAG } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
-import { invalid, notFound } from '../../common/errors';
+import { notFound } from '../../common/errors';
 import { mapPage, type Page } from '../../common/paging';
 import { parseInput } from '../../common/schema';
 import type { Job } from '../../domain/jobs/job';
@@ -65,8 +65,6 @@ export class JobQueries {
 /** The narrowest group first. */
 function tagsFor(filter: z.infer<typeof jobFilterSchema>, scope: string[][]): string[][] {
   const { status, destination_id, delivery, user_id, picture_id, latest, trouble } = filter;
-  if (delivery && destination_id === undefined)
-    throw invalid([{ path: 'delivery', message: 'needs a destination_id' }]);
   const one = (prefix: string, value: string | number | undefined) =>
     value === undefined ? [] : [[`${prefix}${value}`]];
   // Nearly every job is completed, while any other status is rare.
@@ -74,7 +72,7 @@ function tagsFor(filter: z.infer<typeof jobFilterSchema>, scope: string[][]): st
   return [
     ...one('picture:', picture_id),
     ...one(TROUBLE_TAG, trouble),
-    ...(delivery && destination_id !== undefined ? [deliveryTags(delivery, destination_id)] : []),
+    ...(delivery ? [deliveryTags(delivery, destination_id ?? 'any')] : []),
     ...one('status:', rare),
     ...one('destination:', destination_id),
     ...one('user:', user_id),

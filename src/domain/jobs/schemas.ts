@@ -29,7 +29,7 @@ export const jobFilterSchema = closedObject({
   delivery: z
     .enum(['waiting', 'failed', 'held'])
     .optional()
-    .meta({ description: 'With `destination_id`: only jobs that are in this state there.' }),
+    .meta({ description: 'Only jobs in this state at `destination_id`, or else anywhere.' }),
   user_id: idParameter.optional().meta({ description: 'Who uploaded it.' }),
   picture_id: z.string().min(1).max(100).optional(),
   latest: flagParameter
