@@ -5,12 +5,12 @@ import { AppError } from '../src/common/errors';
 import type { BundleView } from '../src/domain/bundles/schemas';
 import type { Actor } from '../src/domain/users/actor';
 
-type Read<Value> = (ids: readonly number[]) => Promise<Map<number, Value>>;
+type Read<Id, Value> = (ids: readonly Id[]) => Promise<Map<Id, Value>>;
 
 /** What the resolvers of one operation share. Apollo copies it, which `#private` fields would not survive. */
 export class Context {
   private signedIn: Actor | undefined;
-  private readonly loaders = new Map<string, DataLoader<number, unknown>>();
+  private readonly loaders = new Map<string, DataLoader<unknown, unknown>>();
 
   constructor(
     readonly app: Application,
@@ -44,11 +44,12 @@ export class Context {
    * One `read` serves all rows that ask under the same `batch` name. Nothing is cached, as a later
    * mutation or update must not see an earlier one's data.
    */
-  load<Value>(batch: string, id: number, read: Read<Value>): Promise<Value | undefined> {
+  load<Id, Value>(batch: string, id: Id, read: Read<Id, Value>): Promise<Value | undefined> {
     let loader = this.loaders.get(batch);
     if (!loader) {
       loader = new DataLoader(
-        async (ids: readonly number[]) => {
+        async (keys: readonly unknown[]) => {
+          const ids = keys as readonly Id[];
           const found = await read([...new Set(ids)]);
           return ids.map((each) => found.get(each));
         },

@@ -93,6 +93,14 @@ export class JobResolver {
     return cursorOfOrder(orderOfTime(job.created_at, job.id));
   }
 
+  @FieldResolver(() => Int, { description: 'How many versions its picture has.' })
+  async versions(@Ctx() context: Context, @Root() job: JobView): Promise<number> {
+    const count = await context.load('versions', job.picture_id, (ids) =>
+      context.app.queries.jobs.versionCounts(ids),
+    );
+    return count ?? 1;
+  }
+
   @FieldResolver(() => Bundle, { nullable: true, description: 'Null once it has been deleted.' })
   bundle(@Ctx() context: Context, @Root() job: JobView): Promise<BundleView | undefined> {
     return context.bundle(job.bundle_id);

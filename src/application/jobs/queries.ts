@@ -8,6 +8,7 @@ import type { Job } from '../../domain/jobs/job';
 import { jobFilterSchema, type JobView } from '../../domain/jobs/schemas';
 import { wordsOf } from '../../domain/jobs/search';
 import { jobView } from '../../domain/jobs/view';
+import { pictureIdOf } from '../../domain/pictures/image';
 import type { Actor } from '../../domain/users/actor';
 import { firstOfEachBundle } from '../bundles/batches';
 import type { BundleQueries } from '../bundles/queries';
@@ -55,6 +56,17 @@ export class JobQueries {
     const [job] = await this.readModels.get(jobsModel, [id]);
     if (!job || !(await this.bundles.showsJobs(actor, job.bundleId))) throw notFound('Job', id);
     return this.#view(job);
+  }
+
+  /** For the pictures of jobs that the caller has been shown. */
+  async versionCounts(pictureIds: readonly string[]): Promise<Map<string, number>> {
+    const tags = [pictureIds.map((id) => `picture:${id}`)];
+    const versions = new Map<string, Set<string>>();
+    for (const job of await this.readModels.all(jobsModel, { tags })) {
+      const id = pictureIdOf(job);
+      versions.set(id, (versions.get(id) ?? new Set<string>()).add(job.sha256));
+    }
+    return new Map([...versions].map(([id, { size }]) => [id, size]));
   }
 
   #view(job: Job): JobView {
