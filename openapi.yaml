@@ -1213,6 +1213,37 @@ components:
           type: boolean
         message:
           type: string
+        cause:
+          type: string
+          enum:
+            - rewrite_failed
+            - unconfirmed
+            - charset
+            - old_algorithms
+            - active_only
+            - no_room
+            - busy
+            - address_not_allowed
+            - identity
+            - name_lookup
+            - unreachable
+            - no_answer
+            - connection_lost
+            - tls
+            - login_postponed
+            - login_refused
+            - folder
+            - data_channel
+            - file_refused
+            - other
+            - requirements
+            - unreadable
+            - by_user
+            - withdrawn
+            - replaced
+            - no_rule
+            - destination_deleted
+          description: Why it failed, as a stable code.
         warning:
           type: string
           description: What may go wrong although it passed. `message` ends with it too.
@@ -3088,9 +3119,9 @@ paths:
               - waiting
               - failed
               - held
-            description: "With `destination_id`: only jobs that are in this state there."
+            description: Only jobs in this state at `destination_id`, or else anywhere.
           required: false
-          description: "With `destination_id`: only jobs that are in this state there."
+          description: Only jobs in this state at `destination_id`, or else anywhere.
           name: delivery
           in: query
         - schema:
