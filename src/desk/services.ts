@@ -8,6 +8,16 @@ import { Feed } from './live/feed';
 import { Store } from './store';
 import { UploadQueue } from './upload/queue';
 
+export interface Place {
+  /** The board's query string. */
+  search: string;
+  /** The picture that was looked at last. */
+  pictureId: string;
+  /** How far down the screen the picture that was opened stood. */
+  top: number;
+  scrollY: number;
+}
+
 /** All that belongs to one signed-in user, and is dropped when they sign out. */
 export interface Services {
   session: Session;
@@ -18,6 +28,8 @@ export interface Services {
   thumbnails: TaskLimit;
   /** Unsaved forms by name, which outlive their page. */
   drafts: Store<Record<string, unknown>>;
+  /** Where the board was left for a picture. */
+  place: Store<Place | undefined>;
 }
 
 export function createServices(session: Session): Services {
@@ -41,6 +53,7 @@ export function createServices(session: Session): Services {
     uploads: new UploadQueue(api),
     thumbnails: new TaskLimit(3),
     drafts: new Store({}),
+    place: new Store<Place | undefined>(undefined),
   };
 }
 

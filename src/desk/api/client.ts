@@ -27,9 +27,9 @@ export class Api {
   }
 
   /** Every page of a list. */
-  async all<Item>(path: string): Promise<Item[]> {
+  async all<Item>(path: string, filter: Record<string, string> = {}): Promise<Item[]> {
     const items: Item[] = [];
-    let next: string | undefined = `${path}?limit=1000`;
+    let next: string | undefined = `${path}?${new URLSearchParams({ ...filter, limit: '1000' })}`;
     while (next) {
       const response = await this.call(next);
       items.push(...(await jsonOf<Item[]>(response)));

@@ -4,6 +4,7 @@ export interface Issue {
 }
 
 const NO_ANSWER = 0;
+const OVERTAKEN = 'This picture has just been corrected or withdrawn. Look at it again first.';
 
 /** A request that failed, in words for the user. */
 export class Problem extends Error {
@@ -23,8 +24,12 @@ export function noAnswer(): Problem {
 export function problemFrom(status: number, body: string): Problem {
   const fallback = `The server answered with error ${status}. Try again in a moment.`;
   try {
-    const { detail, errors } = JSON.parse(body) as { detail?: string; errors?: Issue[] };
-    return new Problem(detail ?? fallback, status, errors);
+    const { detail, errors, current_job_id } = JSON.parse(body) as {
+      detail?: string;
+      errors?: Issue[];
+      current_job_id?: string;
+    };
+    return new Problem(current_job_id ? OVERTAKEN : (detail ?? fallback), status, errors);
   } catch {
     // A proxy in between answers with a page of its own.
     return new Problem(fallback, status);

@@ -4,12 +4,14 @@ import {
   type UseMutationResult,
   type UseQueryResult,
 } from '@tanstack/react-query';
+import { SUMMARY } from '../live/keys';
 import { useServices } from '../services';
 import { useStore } from '../store';
 import type { Api } from './client';
-import type { Bundle, Destination, Job, MetadataField, User } from './types';
+import type { Bundle, Destination, MetadataField, User } from './types';
 
-const SETTINGS = 'settings';
+/** Queries under this key are read again after every command. */
+export const SETTINGS = 'settings';
 
 function useList<Item>(path: string): UseQueryResult<Item[]> {
   const { api } = useServices();
@@ -50,7 +52,11 @@ export function useCommand<Answer, Input = void>(
   return useMutation({
     mutationFn: (input: Input) => run(api, input),
     async onSuccess(answer) {
-      await Promise.all([queries.invalidateQueries({ queryKey: [SETTINGS] }), feed.pollIfDown()]);
+      await Promise.all([
+        queries.invalidateQueries({ queryKey: [SETTINGS] }),
+        queries.invalidateQueries({ queryKey: SUMMARY }),
+        feed.pollIfDown(),
+      ]);
       onSuccess?.(answer);
     },
   });
@@ -60,7 +66,7 @@ export function mayManage(user: User, bundle: Bundle | undefined): boolean {
   return bundle !== undefined && (user.is_admin || bundle.owner_id === user.id);
 }
 
-export function mayRetry(user: User, bundles: Bundle[] | undefined, job: Job): boolean {
-  const bundle = bundles?.find(({ id }) => id === job.bundle_id);
-  return bundle !== undefined && (job.user_id === user.id || mayManage(user, bundle));
+/** Editors, the owner and admins act on all of a bundle's pictures, and may send and restore. */
+export function mayEdit(user: User, bundle: Bundle | undefined): boolean {
+  return mayManage(user, bundle) || (bundle?.editor_ids.includes(user.id) ?? false);
 }

@@ -4,16 +4,30 @@ import type { inspectionSchema } from '../../domain/fields/views';
 
 export type { ServerView as ServerInfo } from '../../application/server-description';
 export type { BundleView as Bundle } from '../../domain/bundles/schemas';
-export type { TestResult } from '../../delivery/types';
+export type { Cause } from '../../domain/deliveries/causes';
 export type { HealthView as Health } from '../../application/destinations/health';
-export type { DestinationView as Destination } from '../../domain/destinations/schemas';
+export type {
+  DestinationTestView as TestResult,
+  DestinationView as Destination,
+} from '../../domain/destinations/schemas';
 export type {
   DistributionView as Distribution,
   JobEventView as JobEvent,
 } from '../../domain/jobs/schemas';
 export type { FieldView as MetadataField } from '../../domain/fields/views';
+export type {
+  HolderView as Holder,
+  PictureDestinationView as PictureDestination,
+  PictureView as Picture,
+  WithdrawalResult,
+} from '../../domain/pictures/schemas';
 export type { Forecast, PreviewView as Preview } from '../../domain/previews/schemas';
 export type { Comparison, Condition, RulesDocument, Transform } from '../../domain/rules/schema';
+export type {
+  PhotographerView as Photographer,
+  ProblemView as SummaryProblem,
+  SummaryView as Summary,
+} from '../../domain/summary/schemas';
 export type { UploadView as Upload } from '../../domain/uploads/schemas';
 export type {
   CreatedUserView as CreatedUser,
@@ -21,5 +35,6 @@ export type {
   UserView as User,
 } from '../../domain/users/schemas';
 
-export type Job = Omit<JobView, 'sha256'>;
+/** Only GraphQL counts the versions of a job's picture. */
+export type Job = Omit<JobView, 'sha256'> & { versions?: number };
 export type Inspection = z.infer<typeof inspectionSchema>;

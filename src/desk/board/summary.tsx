@@ -1,92 +1,82 @@
-import { useMemo, useState, type ReactElement } from 'react';
-import type { Job } from '../api/types';
-import { useFilled, useJobs } from '../live/use-jobs';
+import { ChevronDown } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import { Link } from 'wouter';
+import type { Summary as Counts } from '../api/types';
+import type { Loading } from '../live/use-jobs';
 import { useServices } from '../services';
 import { useStore } from '../store';
 import { Ago, Loaded } from '../ui/page';
 import { ToneIcon } from '../ui/status';
 import { count } from '../words/format';
-import { CauseItem } from './cause-item';
-import { causesOf } from './causes';
-import { useDismissed } from './dismissed';
-import { RefusalItem, useRefusals } from './refusals';
-import { OPEN_STATUSES, verdictOn } from './verdict';
+import { verdictOn } from '../words/problems';
+import { countHref, type Choices } from './address';
+import { ProblemItem, RefusalItem } from './problem-items';
+import { useAddress } from './use-address';
 
-/** The most unfinished pictures that are counted; six lists of them fit GraphQL's cost limit. */
-const MOST_COUNTED = 500;
-const CAUSES_AT_FIRST = 2;
-
-interface Props {
-  bundleId: number | undefined;
-  latest: Job[] | undefined;
-  paused: ReadonlySet<number>;
-}
-
-/** Did they arrive, and if not, why. It covers every picture, whatever the list is showing. */
-export function Summary({ bundleId, latest, paused }: Props): ReactElement {
-  const filter = useMemo(() => ({ statuses: OPEN_STATUSES, bundleId }), [bundleId]);
-  const open = useJobs(filter, MOST_COUNTED);
-  // As a backlog drains, the part of it that was not counted comes into view.
-  useFilled(open, MOST_COUNTED / 2);
-  const refusals = useRefusals(bundleId);
-  const isLost = useStore(useServices().feed.liveness).state === 'lost';
-  const [showsAll, setShowsAll] = useState(false);
-  const [dismissed, dismiss] = useDismissed();
-  const causes = useMemo(
-    () => causesOf(open.data ?? [], paused, dismissed),
-    [open.data, paused, dismissed],
-  );
-  const shown = showsAll ? causes : causes.slice(0, CAUSES_AT_FIRST);
+/** Whether all is well, and if not why, in one line that opens. It heeds no filter but the bundle. */
+export function Summary({ query }: { query: Loading<Counts> }): ReactElement {
   return (
     <section className="summary card" aria-label="Summary">
-      <Loaded query={{ ...open, data: latest && open.data }}>
-        {(jobs) => {
-          const newest = latest?.[0];
-          const { tone, words, also } = verdictOn({
-            causes,
-            open: jobs,
-            hasMore: open.hasMore,
-            refused: refusals.uploads.length,
-            hasAny: newest !== undefined,
-          });
-          return (
-            <>
-              <div className={`verdict ${isLost ? 'off' : tone}`}>
-                <ToneIcon tone={tone} />
-                <div>
-                  <h2 aria-live="polite">
-                    {isLost ? `Last known: ${words.toLowerCase()}` : words}
-                  </h2>
-                  {also && <p>{also}</p>}
-                  {newest && (
-                    <p>
-                      Latest came in <Ago at={newest.created_at} />
-                    </p>
-                  )}
-                </div>
-              </div>
-              <ul className="causes">
-                {shown.map((cause) => (
-                  <CauseItem key={cause.key} cause={cause} onDismiss={() => dismiss(cause)} />
-                ))}
-                <RefusalItem {...refusals} />
-              </ul>
-              {causes.length > CAUSES_AT_FIRST && (
-                <button
-                  type="button"
-                  className="quiet"
-                  aria-expanded={showsAll}
-                  onClick={() => setShowsAll(!showsAll)}
-                >
-                  {showsAll
-                    ? 'Show fewer'
-                    : `Show ${count(causes.length - CAUSES_AT_FIRST, 'more reason')}`}
-                </button>
-              )}
-            </>
-          );
-        }}
-      </Loaded>
+      <Loaded query={query}>{(summary) => <Contents summary={summary} />}</Loaded>
     </section>
+  );
+}
+
+function Contents({ summary }: { summary: Counts }): ReactElement {
+  const { pictures, not_delivered, under_way, problems, last_upload_at } = summary;
+  const { search } = useAddress();
+  const isLost = useStore(useServices().feed.liveness).state === 'lost';
+  const [isOpen, setOpen] = useState(false);
+  const close = (): void => setOpen(false);
+  const { tone, words, more } = verdictOn(summary);
+  const counts: [number, string, Choices][] = [
+    [not_delivered.count, `${not_delivered.count} not delivered`, { status: 'not_delivered' }],
+    [under_way.count, `${under_way.count} on the way`, { status: 'waiting' }],
+    [pictures, count(pictures, 'picture'), {}],
+  ];
+  return (
+    <>
+      <div className={`verdict ${isLost ? 'off' : tone}${isOpen ? ' open' : ''}`}>
+        <h2 aria-live="polite">
+          <button type="button" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+            <ToneIcon tone={tone} />
+            <span className="words">{isLost ? `Last known: ${words}` : words}</span>
+            {more > 0 && (
+              <span className="more">
+                +{more}
+                <span> more</span>
+              </span>
+            )}
+            <ChevronDown aria-hidden />
+          </button>
+        </h2>
+        <p className="counts">
+          {counts.map(
+            ([number, label, choices], index) =>
+              number > 0 && (
+                <Link key={index} href={countHref(choices, search)} onClick={close}>
+                  {label}
+                </Link>
+              ),
+          )}
+          {last_upload_at && (
+            <span>
+              Latest <Ago at={last_upload_at} />
+            </span>
+          )}
+        </p>
+      </div>
+      {isOpen && (
+        <ul className="problems">
+          {problems.map((problem) => (
+            <ProblemItem key={problem.trouble} problem={problem} onFollow={close} />
+          ))}
+          <RefusalItem summary={summary} />
+          {problems.length + summary.refused_uploads === 0 && (
+            <li className="muted">Nothing is stuck. Dismissed pictures are not counted.</li>
+          )}
+        </ul>
+      )}
+    </>
   );
 }

@@ -45,7 +45,7 @@ export function TestOutcome({
   if (!test.data) return <Failure error={test.error} />;
   const { success, message, warning } = test.data;
   const passed = warning ? 'The connection works, with a warning' : 'The connection works';
-  const words = success ? passed : faultInWords(name, message);
+  const words = success ? passed : faultInWords(name, test.data.cause, message);
   return (
     <Notice tone={success ? (warning ? 'note' : 'good') : 'bad'} role="status">
       <strong>{words}</strong>

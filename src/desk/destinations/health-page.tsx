@@ -1,20 +1,19 @@
+import { useQueries } from '@tanstack/react-query';
 import { Activity } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link } from 'wouter';
-import { mayManage, useBundles, useDestinations, useMe, useResource } from '../api/queries';
-import type { Bundle, Destination, Health } from '../api/types';
-import { CommandButton } from '../ui/buttons';
-import { Ago, Card, Empty, Facts, Loaded, Page } from '../ui/page';
-import { Chip } from '../ui/status';
-import { faultInWords } from '../words/reasons';
-import type { Wording } from '../words/statuses';
-import { PauseButton } from './destinations-tab';
-import { HourPlot } from './hour-plot';
+import { agenciesOf } from '../api/agencies';
+import { SETTINGS, useDestinations } from '../api/queries';
+import type { Destination, Health } from '../api/types';
+import { useServices } from '../services';
+import { Empty, Loaded, Page } from '../ui/page';
+import { Failure } from '../ui/status';
+import { rankOf, type Part } from './agency-health';
+import { HealthCard } from './health-card';
 
 const POLL_MS = 10_000;
 
 export function HealthPage(): ReactElement {
-  const bundles = useBundles().data;
   return (
     <Page title="Destination health">
       <Loaded query={useDestinations()}>
@@ -27,15 +26,7 @@ export function HealthPage(): ReactElement {
               </Link>
             </Empty>
           ) : (
-            <div className="tiles">
-              {destinations.map((destination) => (
-                <HealthCard
-                  key={destination.id}
-                  destination={destination}
-                  bundle={bundles?.find(({ id }) => id === destination.bundle_id)}
-                />
-              ))}
-            </div>
+            <Agencies destinations={destinations} />
           )
         }
       </Loaded>
@@ -43,82 +34,43 @@ export function HealthPage(): ReactElement {
   );
 }
 
-function stateOf({ enabled }: Destination, health: Health): Wording {
-  const { waiting, failed, held, last_error_at, last_delivered_at } = health;
-  if (!enabled) return { tone: 'held', words: 'Paused' };
-  if (failed > 0) return { tone: 'bad', words: 'Needs attention' };
-  if (waiting > 0) {
-    const isFailing = (last_error_at ?? '') > (last_delivered_at ?? '');
-    return isFailing ? { tone: 'late', words: 'Trying again' } : { tone: 'busy', words: 'Sending' };
-  }
-  if (held > 0) return { tone: 'held', words: 'Some held back' };
-  return last_delivered_at
-    ? { tone: 'good', words: 'Up to date' }
-    : { tone: 'off', words: 'Nothing sent yet' };
-}
-
-function HealthCard({
-  destination,
-  bundle,
-}: {
-  destination: Destination;
-  bundle: Bundle | undefined;
-}): ReactElement {
-  const { id, name, bundle_id } = destination;
-  const query = useResource<Health>(`/api/destinations/${id}/health`, { refetchInterval: POLL_MS });
-  const canEdit = mayManage(useMe(), bundle);
-  const state = query.data && stateOf(destination, query.data);
+/** Nothing shows until all have answered, as the order depends on every one. */
+function Agencies({ destinations }: { destinations: Destination[] }): ReactElement {
+  const { api } = useServices();
+  const answers = useQueries({
+    queries: destinations.map(({ id }) => ({
+      queryKey: [SETTINGS, 'health', id],
+      queryFn: () => api.get<Health>(`/api/destinations/${id}/health`),
+      refetchInterval: POLL_MS,
+      staleTime: 0,
+    })),
+  });
+  if (answers.some(({ isPending }) => isPending))
+    return (
+      <p className="loading" role="status">
+        Loading…
+      </p>
+    );
+  const partOf = (destination: Destination): Part[] => {
+    const health = answers[destinations.indexOf(destination)]?.data;
+    return health ? [{ destination, health }] : [];
+  };
+  const cards = agenciesOf(destinations)
+    .flatMap((agency) => {
+      const parts = agency.destinations.flatMap(partOf).sort((a, b) => rankOf(a) - rankOf(b));
+      return parts[0] ? { agency, parts, worst: parts[0] } : [];
+    })
+    .sort(
+      (a, b) => rankOf(a.worst) - rankOf(b.worst) || a.agency.name.localeCompare(b.agency.name),
+    );
   return (
-    <Card title={name} aside={state && <Chip tone={state.tone}>{state.words}</Chip>}>
-      <Loaded query={query}>
-        {({ waiting, failed, held, last_error, last_error_at, last_delivered_at, minutes }) => (
-          <>
-            <div className="figures">
-              <Facts
-                facts={[
-                  ['Waiting', waiting],
-                  ['Failed', failed],
-                  ['Held back', held],
-                ]}
-              />
-            </div>
-            <HourPlot minutes={minutes} />
-            <Facts
-              facts={[
-                ['Bundle', bundle?.name],
-                ['Last delivery', last_delivered_at ? <Ago at={last_delivered_at} /> : 'None'],
-                [
-                  'Last error',
-                  last_error && last_error_at ? (
-                    <>
-                      {faultInWords(name, last_error)}, <Ago at={last_error_at} />
-                      <p className="hint">{last_error}</p>
-                    </>
-                  ) : (
-                    'None'
-                  ),
-                ],
-              ]}
-            />
-            {canEdit && (
-              <div className="row">
-                {failed + waiting > 0 && (
-                  <CommandButton
-                    className="primary"
-                    run={(api) => api.post(`/api/destinations/${id}/retry`)}
-                  >
-                    Retry all
-                  </CommandButton>
-                )}
-                <PauseButton destination={destination} />
-                <Link className="button" href={`/bundles/${bundle_id}/destinations/${id}`}>
-                  Edit
-                </Link>
-              </div>
-            )}
-          </>
-        )}
-      </Loaded>
-    </Card>
+    <>
+      <Failure error={answers.find(({ data }) => !data)?.error ?? null} />
+      <div className="tiles">
+        {cards.map((card) => (
+          <HealthCard key={card.agency.id} {...card} />
+        ))}
+      </div>
+    </>
   );
 }

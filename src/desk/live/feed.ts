@@ -3,12 +3,12 @@ import { mayPass } from '../api/problem';
 import type { Session } from '../api/session';
 import { Store } from '../store';
 import { followJobs } from './connection';
+import { JOBS, SUMMARY } from './keys';
 import type { Sighting } from './merge';
-
-export const JOBS = 'jobs';
 
 /** A burst of pictures is drawn a few times a second, not once for each change. */
 const BATCH_MS = 200;
+const RECOUNT_MS = 500;
 const RECONNECT_MS = [250, 1000, 2000, 4000];
 /** A quick reconnection, as when a token runs out, is no cause for alarm. */
 const GRACE_MS = 4000;
@@ -23,6 +23,7 @@ export class Feed {
   readonly updates = new Store<ReadonlyMap<string, Sighting>>(new Map());
   #incoming: Sighting[] = [];
   #failures = 0;
+  #counting: 'idle' | 'running' | 'behind' = 'idle';
   #attempt = new AbortController();
 
   constructor(
@@ -132,6 +133,22 @@ export class Feed {
       const updates = new Map(this.updates.get());
       for (const each of this.#incoming.splice(0)) updates.set(each.job.id, each);
       this.updates.set(updates);
+      void this.#recount();
     }, BATCH_MS);
+  }
+
+  /** One request at a time, and always one that began after the last change. */
+  async #recount(): Promise<void> {
+    if (this.#counting !== 'idle') {
+      this.#counting = 'behind';
+      return;
+    }
+    this.#counting = 'running';
+    await this.queries.invalidateQueries({ queryKey: SUMMARY });
+    setTimeout(() => {
+      const isBehind = this.#counting === 'behind';
+      this.#counting = 'idle';
+      if (isBehind) void this.#recount();
+    }, RECOUNT_MS);
   }
 }

@@ -1,6 +1,6 @@
 /** Under REST's names, so that a job has one shape however it reached the page. */
 export const JOB_FIELDS = `fragment job on Job {
-  id filename size status error metadata warnings uploader withdrawn troubles
+  id filename size status error metadata warnings uploader withdrawn troubles versions
   picture_id: pictureId
   replaced_by: replacedBy
   near_misses: nearMisses

@@ -1,17 +1,10 @@
-import { searchTextOf, wordsOf } from '../../domain/jobs/search';
 import type { Job } from '../api/types';
+import { matches, type JobFilter } from './filter';
 
 /** A job as a subscription gave it at `at`, or as a request made at `at` found it. */
 export interface Sighting {
   job: Job;
   at: number;
-}
-
-export interface JobFilter {
-  /** Any status, if empty. */
-  statuses: readonly Job['status'][];
-  bundleId?: number;
-  search?: string;
 }
 
 export interface JobPage {
@@ -24,14 +17,6 @@ export interface JobPage {
 export function newestFirst(a: Job, b: Job): number {
   const [first, second] = [`${a.created_at} ${a.id}`, `${b.created_at} ${b.id}`];
   return first === second ? 0 : first > second ? -1 : 1;
-}
-
-function matches(job: Job, { statuses, bundleId, search }: JobFilter): boolean {
-  if (statuses.length > 0 && !statuses.includes(job.status)) return false;
-  if (bundleId !== undefined && job.bundle_id !== bundleId) return false;
-  if (!search) return true;
-  const text = searchTextOf(job.filename, job.metadata);
-  return wordsOf(search).every((word) => text.includes(word));
 }
 
 /**
@@ -51,8 +36,13 @@ export function mergeJobs(pages: JobPage[], updates: Iterable<Sighting>, filter:
     const { job, at } = update;
     if (at < (known.get(job.id)?.at ?? first.askedAt)) continue;
     if (horizon && newestFirst(job, horizon) > 0) continue;
-    if (matches(job, filter)) known.set(job.id, update);
-    else known.delete(job.id);
+    known.set(job.id, update);
   }
-  return [...known.values()].map(({ job }) => job).sort(newestFirst);
+  // A correction is heard of a moment before the job that it replaces says so.
+  const pictures = new Set<string>();
+  return [...known.values()]
+    .map(({ job }) => job)
+    .filter((job) => matches(job, filter))
+    .sort(newestFirst)
+    .filter(({ picture_id }) => !pictures.has(picture_id) && pictures.add(picture_id));
 }

@@ -1,12 +1,18 @@
-import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
+import {
+  useInfiniteQuery,
+  useQuery,
+  type InfiniteData,
+  type QueryClient,
+} from '@tanstack/react-query';
 import { useEffect, useMemo } from 'react';
 import type { Api } from '../api/client';
 import type { Job } from '../api/types';
 import { useServices } from '../services';
 import { useStore } from '../store';
-import { JOBS } from './feed';
+import { serverFilterOf, type JobFilter } from './filter';
 import { JOB_FIELDS } from './job-fields';
-import { mergeJobs, newestFirst, type JobFilter, type JobPage } from './merge';
+import { JOBS } from './keys';
+import { mergeJobs, newestFirst, type JobPage, type Sighting } from './merge';
 
 export interface Loading<Data> {
   data: Data | undefined;
@@ -20,31 +26,42 @@ export interface JobList extends Loading<Job[]> {
   loadMore: () => void;
 }
 
-/** The API filters by one status, so each is asked for, from the same cursor, in one request. */
+/** Within GraphQL's limits on fields and cost. */
+const LISTS_AT_ONCE = 15;
+
+/** The API filters by one destination, so each is asked for from the same cursor. */
 async function readPage(
   api: Api,
-  { statuses, bundleId, search }: JobFilter,
+  filter: JobFilter,
   paging: { limit: number; cursor: string | undefined },
 ): Promise<JobPage> {
-  const lists = (statuses.length > 0 ? statuses.map((each) => `status: ${each}`) : ['']).map(
-    (status, index) =>
-      `list${index}: jobs(bundleId: $bundleId q: $q limit: $limit cursor: $cursor ${status}) { cursor ...job }`,
-  );
+  const lists = (filter.destinationIds ?? [undefined]).map((destinationId, index) => {
+    const given = argumentsOf({ ...serverFilterOf(filter), destinationId, ...paging });
+    return `list${index}: jobs(${given}) { cursor ...job }`;
+  });
   const askedAt = performance.now();
-  const answer = await api.graphql<Record<string, (Job & { cursor: string })[]>>(
-    `query ($bundleId: Int, $q: String, $limit: Int, $cursor: String) { ${lists.join(' ')} } ${JOB_FIELDS}`,
-    { bundleId, q: search || undefined, ...paging },
-  );
-  const jobs = Object.values(answer).flat().sort(newestFirst).slice(0, paging.limit);
+  const requests: Promise<Record<string, (Job & { cursor: string })[]>>[] = [];
+  while (lists.length > 0)
+    requests.push(api.graphql(`{ ${lists.splice(0, LISTS_AT_ONCE).join(' ')} } ${JOB_FIELDS}`, {}));
+  const found = (await Promise.all(requests)).flatMap((answer) => Object.values(answer).flat());
+  const jobs = found.sort(newestFirst).slice(0, paging.limit);
   return { jobs, askedAt, next: jobs[paging.limit - 1]?.cursor };
 }
 
-/** Newest first, and live. `filter` must keep its identity between renders. */
+/** JSON writes strings, numbers and flags as GraphQL does. Only `status` is an enum. */
+function argumentsOf(values: Record<string, string | number | boolean | undefined>): string {
+  return Object.entries(values)
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name}: ${name === 'status' ? value : JSON.stringify(value)}`)
+    .join(' ');
+}
+
+/** Each picture's current job, newest first, and live. `filter` must keep its identity between renders. */
 export function useJobs(filter: JobFilter, limit: number): JobList {
   const { api, feed } = useServices();
   const updates = useStore(feed.updates);
   const { data, error, refetch, isFetching, hasNextPage, fetchNextPage } = useInfiniteQuery({
-    queryKey: [JOBS, filter, limit],
+    queryKey: [JOBS, 'list', filter, limit],
     queryFn: ({ pageParam }) => readPage(api, filter, { limit, cursor: pageParam }),
     initialPageParam: undefined as string | undefined,
     getNextPageParam: ({ next }) => next,
@@ -73,15 +90,27 @@ export function useFilled(
   });
 }
 
+/** A job that a list has read, to show while it is asked for. */
+function listed(queries: QueryClient, id: string): Sighting | undefined {
+  return queries
+    .getQueriesData<InfiniteData<JobPage>>({ queryKey: [JOBS, 'list'] })
+    .flatMap(([, data]) => data?.pages ?? [])
+    .flatMap(({ jobs, askedAt }) =>
+      jobs.filter((job) => job.id === id).map((job) => ({ job, at: askedAt })),
+    )
+    .sort((a, b) => b.at - a.at)[0];
+}
+
 export function useJob(id: string): Loading<Job> {
-  const { api, feed } = useServices();
+  const { api, feed, queries } = useServices();
   const update = useStore(feed.updates).get(id);
-  const { data, error, refetch } = useQuery({
-    queryKey: [JOBS, id],
+  const { data, error, refetch } = useQuery<Sighting>({
+    queryKey: [JOBS, 'one', id],
     queryFn: async () => ({
       at: performance.now(),
       job: await api.get<Job>(`/api/jobs/${encodeURIComponent(id)}`),
     }),
+    placeholderData: () => listed(queries, id),
   });
   return { data: update && update.at > (data?.at ?? 0) ? update.job : data?.job, error, refetch };
 }

@@ -5,6 +5,8 @@ import { Card, Facts, Loaded } from '../ui/page';
 import { Notice } from '../ui/status';
 import { asText, fieldLabel } from '../words/format';
 
+const SHOWN_ABOVE = ['caption', 'filename', 'uploader'];
+
 export function Metadata({ job }: { job: Job }): ReactElement {
   const [showsTags, setShowsTags] = useState(false);
   const inspection = useResource<Inspection>(`/api/jobs/${job.id}/metadata`, {
@@ -14,10 +16,9 @@ export function Metadata({ job }: { job: Job }): ReactElement {
   return (
     <Card title="Metadata">
       <Facts
-        facts={Object.entries(job.metadata).map(([name, value]) => [
-          fieldLabel(name),
-          asText(value),
-        ])}
+        facts={Object.entries(job.metadata)
+          .filter(([name]) => !SHOWN_ABOVE.includes(name))
+          .map(([name, value]) => [fieldLabel(name), asText(value)])}
       />
       <details onToggle={({ currentTarget }) => setShowsTags(currentTarget.open)}>
         <summary>Every tag in the file</summary>

@@ -1,149 +1,101 @@
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { ExternalLink, RotateCw } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { ChevronLeft, Maximize2 } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
 import { Link } from 'wouter';
 import { hasStatus } from '../api/problem';
-import { mayRetry, useBundles, useMe } from '../api/queries';
-import type { Job, JobEvent } from '../api/types';
-import { OPEN_STATUSES } from '../board/verdict';
+import { useRights } from '../api/rights';
+import type { Job } from '../api/types';
+import { withSearch } from '../board/address';
+import { useAddress } from '../board/use-address';
 import { useJob } from '../live/use-jobs';
-import { useServices } from '../services';
-import { CommandButton, ConfirmButton } from '../ui/buttons';
 import { DownloadButton } from '../ui/download-button';
-import { Card, Loaded, NotFound, Page } from '../ui/page';
-import { Chip, Notice } from '../ui/status';
+import { Loaded, NotFound, useTitle } from '../ui/page';
+import { Chip } from '../ui/status';
 import { Thumbnail } from '../ui/thumbnail';
 import { asText, clock, fileSize } from '../words/format';
-import { JOB_WORDS, UNDER_WAY } from '../words/statuses';
-import { Delivery } from './delivery';
+import { progressOf, type Wording } from '../words/statuses';
+import { Deliveries } from './deliveries';
 import { Metadata } from './metadata';
+import { Stepper, useNeighbours } from './neighbours';
+import { Timeline } from './timeline';
+import { useHistory, usePicture } from './use-picture';
+import { Versions } from './versions';
+import { Viewer } from './viewer';
 
+const REPLACED: Wording = { tone: 'off', words: 'Replaced' };
+
+/** It outlives a step to the next picture, so the focus and the large view stay. */
 export function PicturePage({ id }: { id: string }): ReactElement {
   const query = useJob(id);
+  const { search } = useAddress();
+  const neighbours = useNeighbours(query.data);
+  const [isLarge, setLarge] = useState(false);
   if (hasStatus(query.error, 404)) return <NotFound what="picture" />;
-  return <Loaded query={query}>{(job) => <Picture job={job} />}</Loaded>;
+  return (
+    <div className="stack">
+      <div className="row spread steps-bar">
+        <Link className="back" href={withSearch('/', search)}>
+          <ChevronLeft aria-hidden />
+          Board
+        </Link>
+        <Stepper {...neighbours} />
+      </div>
+      <Loaded query={query}>
+        {(job) => (
+          <>
+            <Picture key={job.id} job={job} onEnlarge={() => setLarge(true)} />
+            {isLarge && <Viewer {...{ job, neighbours }} onClose={() => setLarge(false)} />}
+          </>
+        )}
+      </Loaded>
+    </div>
+  );
 }
 
-function Picture({ job }: { job: Job }): ReactElement {
-  const { api } = useServices();
-  const bundles = useBundles().data;
-  const bundle = bundles?.find(({ id }) => id === job.bundle_id);
-  const canRetry = mayRetry(useMe(), bundles, job);
-  const history = useQuery({
-    queryKey: ['history', job],
-    queryFn: () => api.get<JobEvent[]>(`/api/jobs/${job.id}/events`),
-    placeholderData: keepPreviousData,
-    staleTime: 0,
-  });
-  const { tone, words } = JOB_WORDS[job.status];
-  const isOpen = OPEN_STATUSES.includes(job.status);
-  const canStop =
-    UNDER_WAY.includes(job.status) || job.distributions.some(({ status }) => status === 'held');
-  const troubledFirst = job.distributions.toSorted(
-    (a, b) => Number(b.error !== null) - Number(a.error !== null),
-  );
-  const hasOwnError = !job.distributions.some(({ status }) => status === 'failed');
+function Picture({ job, onEnlarge }: { job: Job; onEnlarge: () => void }): ReactElement {
+  const { id, filename, uploader, created_at, size } = job;
+  useTitle(filename);
+  const { bundle } = useRights()(job);
+  const picture = usePicture(job);
+  const history = useHistory(job);
+  const { tone, words } = job.replaced_by === null ? progressOf(job) : REPLACED;
+  const caption = asText(job.metadata.caption);
   return (
-    <Page
-      title={job.filename}
-      back={{ href: '/', label: 'Board' }}
-      actions={<Chip tone={tone}>{words}</Chip>}
-    >
-      <div className="columns picture-page">
-        <div className="card picture">
-          <Thumbnail large jobId={job.id} alt={asText(job.metadata.caption) || job.filename} />
+    <div className="picture-page">
+      <header className="row">
+        <h1>{filename}</h1>
+        <Chip tone={tone}>{words}</Chip>
+      </header>
+      <div className="column">
+        <div className="card stack picture">
+          <button type="button" className="enlarge" aria-label="Large view" onClick={onEnlarge}>
+            <Thumbnail large jobId={id} />
+            <Maximize2 aria-hidden />
+          </button>
+          <p className={caption ? 'full-caption' : 'muted'}>{caption || 'No caption'}</p>
           <div className="row spread">
-            <p className="muted">
-              {bundle?.name ?? 'Deleted bundle'} · {clock(job.created_at)} · {fileSize(job.size)}
+            <p className="hint">
+              {[uploader, bundle?.name, clock(created_at), fileSize(size)]
+                .filter(Boolean)
+                .join(' · ')}
             </p>
-            <DownloadButton path={`/api/jobs/${job.id}/original`} filename={job.filename}>
+            <DownloadButton path={`/api/jobs/${id}/original`} filename={filename}>
               Original
             </DownloadButton>
           </div>
         </div>
-        <div className="stack loose">
-          <Card
-            title="Deliveries"
-            aside={
-              canRetry &&
-              (isOpen || job.status === 'cancelled') && (
-                <div className="row">
-                  <CommandButton
-                    className="primary"
-                    run={() => api.post(`/api/jobs/${job.id}/retry`, {})}
-                  >
-                    <RotateCw aria-hidden />
-                    Retry
-                  </CommandButton>
-                  {canStop && (
-                    <ConfirmButton
-                      question="Stop sending this picture?"
-                      consequence="Destinations that have it keep it. You can still retry later."
-                      run={() => api.post(`/api/jobs/${job.id}/cancel`)}
-                    >
-                      Don’t send
-                    </ConfirmButton>
-                  )}
-                </div>
-              )
-            }
-          >
-            {job.error !== null && hasOwnError && <Notice tone="bad">{job.error}</Notice>}
-            {job.status === 'unrouted' && (
-              <Notice tone="astray">
-                No rule matches this picture, so it was sent nowhere.{' '}
-                {bundle && (
-                  <>
-                    <Link href={`/bundles/${bundle.id}/rules?picture=${job.id}`}>
-                      See why in the rules
-                    </Link>
-                    , then retry.
-                  </>
-                )}
-              </Notice>
-            )}
-            {job.warnings.map((warning) => (
-              <Notice key={warning} tone="note">
-                {warning}
-              </Notice>
-            ))}
-            <ul className="divided">
-              {troubledFirst.map((distribution) => (
-                <Delivery
-                  key={distribution.destination_id}
-                  job={job}
-                  distribution={distribution}
-                  events={history.data ?? []}
-                  canResend={canRetry}
-                />
-              ))}
-            </ul>
-          </Card>
-          <Card title="Timeline">
-            <Loaded query={history}>
-              {(events) => (
-                <ol className="timeline">
-                  {events.map(({ at, summary }, index) => (
-                    <li key={index}>
-                      <time dateTime={at}>{clock(at, true)}</time>
-                      <span>{summary}</span>
-                    </li>
-                  ))}
-                </ol>
-              )}
-            </Loaded>
-            {job.workflow_url && (
-              <div className="row">
-                <a className="button" href={job.workflow_url} target="_blank" rel="noreferrer">
-                  <ExternalLink aria-hidden />
-                  Open its workflow
-                </a>
-              </div>
-            )}
-          </Card>
-        </div>
         <Metadata job={job} />
       </div>
-    </Page>
+      <div className="column">
+        <Loaded query={picture}>
+          {(loaded) => (
+            <>
+              <Deliveries job={job} picture={loaded} events={history.data ?? []} />
+              <Versions job={job} picture={loaded} />
+            </>
+          )}
+        </Loaded>
+        <Timeline job={job} history={history} />
+      </div>
+    </div>
   );
 }

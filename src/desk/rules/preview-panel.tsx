@@ -40,7 +40,7 @@ export function PreviewPanel({
   const rules = useSettled(typed);
   const recent =
     useJobs(
-      useMemo(() => ({ statuses: [], bundleId }), [bundleId]),
+      useMemo(() => ({ bundleId }), [bundleId]),
       RECENT,
     ).data?.slice(0, RECENT) ?? [];
   const [chosen, setChosen] = useState(useSearchParams()[0].get('picture'));

@@ -14,6 +14,7 @@ import { useServices } from '../services';
 import { useStore } from '../store';
 import { Notice } from '../ui/status';
 import { clock } from '../words/format';
+import { useTroubleInTitle } from './trouble-in-title';
 
 const SECTIONS = [
   { href: '/', label: 'Board', icon: Images, owns: /^\/(pictures\/|$)/ },
@@ -43,12 +44,15 @@ export function Layout({ children }: { children: ReactNode }): ReactElement {
   const [path] = useLocation();
   const liveness = useStore(useServices().feed.liveness);
   const { tone, icon: LivenessIcon, words } = LIVENESS[liveness.state];
+  useTroubleInTitle();
   const main = useRef<HTMLElement>(null);
   const shownPath = useRef(path);
 
   // Does for a link what loading a page would. After Back, the browser restores the scrolling.
   useEffect(() => {
-    if (shownPath.current !== path) main.current?.focus({ preventScroll: true });
+    // A page may have put the focus somewhere better.
+    if (shownPath.current !== path && !main.current?.contains(document.activeElement))
+      main.current?.focus({ preventScroll: true });
     shownPath.current = path;
   }, [path]);
   useEffect(() => {

@@ -17,7 +17,7 @@ export function Routes(): ReactElement {
   return (
     <Switch>
       <Route path="/" component={BoardPage} />
-      <Route path="/pictures/:id">{({ id }) => <PicturePage key={id} id={id} />}</Route>
+      <Route path="/pictures/:id">{({ id }) => <PicturePage id={id} />}</Route>
       <Route path="/upload" component={UploadPage} />
       <Route path="/health" component={HealthPage} />
       <Route path="/bundles" component={BundlesPage} />

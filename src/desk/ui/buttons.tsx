@@ -45,13 +45,24 @@ export function ConfirmButton({
   question,
   consequence,
   className = 'wary',
-}: CommandProps & { question: string; consequence: string; className?: string }): ReactElement {
+  label,
+}: CommandProps & {
+  question: string;
+  consequence: string;
+  className?: string;
+  label?: string;
+}): ReactElement {
   const dialog = useRef<HTMLDialogElement>(null);
   const id = useId();
   const close = (): void => dialog.current?.close();
   return (
     <>
-      <button type="button" className={className} onClick={() => dialog.current?.showModal()}>
+      <button
+        type="button"
+        className={className}
+        aria-label={label}
+        onClick={() => dialog.current?.showModal()}
+      >
         {children}
       </button>
       <dialog ref={dialog} aria-labelledby={id}>

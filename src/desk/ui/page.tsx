@@ -4,11 +4,10 @@ import { Link } from 'wouter';
 import type { Loading } from '../live/use-jobs';
 import { ago, clock } from '../words/format';
 import { Failure } from './status';
+import { setTabTitle } from './tab-title';
 
 export function useTitle(title: string): void {
-  useEffect(() => {
-    document.title = `${title} · ImageBundle`;
-  }, [title]);
+  useEffect(() => setTabTitle({ page: title }), [title]);
 }
 
 interface PageProps {

@@ -1,4 +1,4 @@
-import { useQuery } from '@tanstack/react-query';
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { Image, ImageOff } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactElement, type RefObject } from 'react';
 import { useServices } from '../services';
@@ -16,11 +16,10 @@ export function useNearScreen(element: RefObject<Element>): boolean {
   return isNear;
 }
 
-function Picture({ jobId, large, alt }: Props): ReactElement {
+export function useThumbnail(jobId: string, large = false): UseQueryResult<Blob> {
   const { api, thumbnails } = useServices();
-  const image = useRef<HTMLImageElement>(null);
   const path = `/api/jobs/${jobId}/thumbnail${large ? '' : '?size=small'}`;
-  const { data, isError } = useQuery({
+  return useQuery({
     queryKey: [path],
     queryFn: ({ signal }) =>
       thumbnails.run(async () => {
@@ -31,12 +30,22 @@ function Picture({ jobId, large, alt }: Props): ReactElement {
     staleTime: Infinity,
     refetchOnWindowFocus: false,
   });
+}
+
+/** Pictures need the token, so they are fetched rather than linked to. */
+export function BlobImage({ blob, alt }: { blob: Blob; alt: string }): ReactElement {
+  const image = useRef<HTMLImageElement>(null);
   useEffect(() => {
-    if (!data || !image.current) return;
-    const url = (image.current.src = URL.createObjectURL(data));
+    if (!image.current) return;
+    const url = (image.current.src = URL.createObjectURL(blob));
     return () => URL.revokeObjectURL(url);
-  }, [data]);
-  if (data) return <img ref={image} alt={alt ?? ''} />;
+  }, [blob]);
+  return <img ref={image} alt={alt} />;
+}
+
+function Picture({ jobId, large, alt = '' }: Props): ReactElement {
+  const { data, isError } = useThumbnail(jobId, large);
+  if (data) return <BlobImage blob={data} alt={alt} />;
   return isError ? <ImageOff aria-hidden /> : <Image aria-hidden />;
 }
 
@@ -48,11 +57,11 @@ interface Props {
 
 /** Holds its picture only while near the screen, so a long board costs little data and memory. */
 export function Thumbnail(props: Props): ReactElement {
-  const frame = useRef<HTMLDivElement>(null);
+  const frame = useRef<HTMLSpanElement>(null);
   const isNear = useNearScreen(frame);
   return (
-    <div ref={frame} className={props.large ? 'thumbnail large' : 'thumbnail'}>
+    <span ref={frame} className="thumbnail">
       {isNear && <Picture {...props} />}
-    </div>
+    </span>
   );
 }

@@ -1,4 +1,5 @@
 import type { Api } from '../api/client';
+import { issuesOf } from '../api/problem';
 import { TaskLimit } from '../api/task-limit';
 import type { Job } from '../api/types';
 import { Store } from '../store';
@@ -46,8 +47,9 @@ export class UploadQueue {
         );
         this.#update(id, { jobId: job.id });
       } catch (error) {
+        const aboutName = issuesOf(error).find((issue) => issue.path === 'filename');
         this.#update(id, {
-          error: (error as Error).message.replace(/^filename: /, 'The file name '),
+          error: aboutName ? `The file name ${aboutName.message}` : (error as Error).message,
         });
       }
     });

@@ -1,6 +1,6 @@
 import { Package } from 'lucide-react';
 import { memo, useState, type ReactElement } from 'react';
-import { Link } from 'wouter';
+import { Link, useSearchParams } from 'wouter';
 import { useBundles, useMe, useResource } from '../api/queries';
 import type { Bundle, ServerInfo } from '../api/types';
 import { useServices } from '../services';
@@ -14,13 +14,14 @@ import { NotAccepted } from './not-accepted';
 import { isRunning, type Transfer } from './queue';
 
 export function UploadPage(): ReactElement {
+  const bundleId = Number(useSearchParams()[0].get('bundle')) || undefined;
   return (
     <Page title="Upload">
       <div className="columns">
         <Loaded query={useBundles()}>
           {(bundles) =>
             bundles.length > 0 ? (
-              <Uploader bundles={bundles} />
+              <Uploader bundles={bundles} asked={bundles.find(({ id }) => id === bundleId)} />
             ) : (
               <Empty icon={Package} title="Pictures need a bundle">
                 <p>Its rules decide where they go.</p>
@@ -31,13 +32,13 @@ export function UploadPage(): ReactElement {
             )
           }
         </Loaded>
-        <NotAccepted />
+        <NotAccepted bundleId={bundleId} />
       </div>
     </Page>
   );
 }
 
-function Uploader({ bundles }: { bundles: Bundle[] }): ReactElement {
+function Uploader({ bundles, asked }: { bundles: Bundle[]; asked?: Bundle }): ReactElement {
   const { uploads } = useServices();
   const transfers = useStore(uploads.transfers);
   const { default_bundle_id } = useMe();
@@ -45,7 +46,7 @@ function Uploader({ bundles }: { bundles: Bundle[] }): ReactElement {
   // A picture in the wrong bundle goes to the wrong agency, so no bundle is guessed.
   const usual =
     bundles.length === 1 ? bundles[0] : bundles.find(({ id }) => id === default_bundle_id);
-  const [bundleId, setBundleId] = useState(transfers[0]?.bundleId ?? usual?.id);
+  const [bundleId, setBundleId] = useState(asked?.id ?? transfers[0]?.bundleId ?? usual?.id);
   const [waiting, setWaiting] = useState<File[]>([]);
   const send = (files: File[]): void => {
     if (bundleId) uploads.add(files, bundleId, mostBytes);

@@ -1,80 +1,105 @@
-import type { Distribution, Job, Upload } from '../api/types';
-import { ruleInWords } from './format';
+import type { Cause, Distribution, PictureDestination, Upload } from '../api/types';
+import { fieldLabel, listed, ruleInWords } from './format';
 
-/** A delivery error names its step, then quotes the server. The first match wins. */
-const FAULTS: [RegExp, string][] = [
-  [/The picture may have arrived/, 'did not confirm the picture, which may have arrived'],
-  [/set the destination's charset/, 'needs another character set: see "Old servers"'],
-  [/turn on old_algorithms/, 'needs old SSH algorithms: see "Old servers"'],
-  [/refuses passive mode/, 'takes only active FTP, which ImageBundle does not send'],
-  [/\b(quota|disk full|no space)\b/i, 'has no room for more pictures'],
-  [/(too many|maximum number of) (\w+ )?(connections|users|clients|sessions)/i, 'is too busy'],
-  [
-    /\b(private|loopback|link-local)\b.*\baddress|address.*\b(private|loopback|link-local)\b/i,
-    'is at an address that is not allowed',
-  ],
-  [
-    /(Connect|TLS|Login) failed: \D.*(host key|certificate|fingerprint)/,
-    'could not prove its identity',
-  ],
-  [/Name lookup failed/, 'cannot be found at its address'],
-  [/Connect failed/, 'cannot be reached'],
-  [/did not answer in time/, 'is not answering'],
-  [/(cut|closed) the connection/, 'dropped the connection'],
-  [/TLS failed/, 'could not make a secure connection'],
-  [/Login failed: 4\d\d/, 'is not taking logins just now'],
-  [/Login failed/, 'refused the user name or password'],
-  [/Folder failed/, 'refused the folder'],
-  [/Data channel failed/, 'let us in, but the transfer is blocked'],
-  [/Transfer failed/, 'did not accept the file'],
+const FAULTS: Partial<Record<Cause, string>> = {
+  rewrite_failed: 'has a rewrite that could not be made',
+  unconfirmed: 'did not confirm the picture, which may have arrived',
+  charset: 'needs another character set: see "Old servers"',
+  old_algorithms: 'needs old SSH algorithms: see "Old servers"',
+  active_only: 'takes only active FTP, which ImageBundle does not send',
+  no_room: 'has no room for more pictures',
+  busy: 'is too busy',
+  address_not_allowed: 'is at an address that is not allowed',
+  identity: 'could not prove its identity',
+  name_lookup: 'cannot be found at its address',
+  unreachable: 'cannot be reached',
+  no_answer: 'is not answering',
+  connection_lost: 'dropped the connection',
+  tls: 'could not make a secure connection',
+  login_postponed: 'is not taking logins just now',
+  login_refused: 'refused the user name or password',
+  folder: 'refused the folder',
+  data_channel: 'let us in, but the transfer is blocked',
+  file_refused: 'did not accept the file',
+};
+
+const IN_SETTINGS: Cause[] = [
+  'login_refused',
+  'charset',
+  'old_algorithms',
+  'address_not_allowed',
+  'identity',
+  'name_lookup',
+  'tls',
+  'folder',
 ];
 
-export function faultInWords(destination: string, error: string): string {
-  const words = FAULTS.find(([pattern]) => pattern.test(error))?.[1];
-  return words ? `${destination} ${words}` : `${destination}: ${error}`;
+/** Whether a retry is likely to fail again until the destination is changed. */
+export function liesInSettings(cause: Cause | null): boolean {
+  return cause !== null && IN_SETTINGS.includes(cause);
 }
 
-export interface Trouble {
-  kind: 'failed' | 'held' | 'unrouted' | 'retrying' | 'paused';
-  words: string;
-  destinationId?: number;
+export function faultInWords(
+  destination: string,
+  cause: Cause | null | undefined,
+  error: string | null,
+): string {
+  const words = cause && FAULTS[cause];
+  return words ? `${destination} ${words}` : `${destination}: ${error ?? 'failed'}`;
 }
 
-export function troubleWith({
-  status,
-  error,
-  destination_id: destinationId,
-  destination_name: name,
-}: Distribution): Trouble | undefined {
-  if (status === 'held') {
-    const reason = ruleInWords(error ?? 'no reason was given');
-    return { kind: status, destinationId, words: `Held back from ${name}: ${reason}` };
-  }
-  if (status !== 'failed' && status !== 'retrying') return undefined;
-  return { kind: status, destinationId, words: faultInWords(name, error ?? 'failed') };
+type Hold = Pick<Distribution, 'cause' | 'error' | 'missing_fields' | 'other_requirements'>;
+
+export function holdInWords(destination: string, hold: Hold): string {
+  const { cause, error, missing_fields, other_requirements } = hold;
+  if (cause === 'unreadable') return `${destination} goes by metadata that cannot be read`;
+  const fields = listed(missing_fields.map(fieldInSentence));
+  const others = listed(other_requirements.map((each) => lowered(ruleInWords(each))));
+  const needs = [
+    fields && `needs ${articleOf(fields)}${fields}`,
+    others && `requires that ${others}`,
+  ];
+  return `${destination} ${needs.filter(Boolean).join(', and ') || `is held back: ${error}`}`;
 }
 
-/** Why a picture has not arrived everywhere. `paused` has the ids of paused destinations. */
-export function troublesOf(job: Job, paused: ReadonlySet<number>): Trouble[] {
-  if (job.status === 'unrouted') {
-    const isClose = job.warnings.some((warning) => warning.includes('failed only on'));
-    const hint = isClose ? '; one differs only in capitals or accents' : '';
-    return [{ kind: 'unrouted', words: `No rule matches${hint}` }];
-  }
-  const troubles = job.distributions.flatMap((each): Trouble | Trouble[] => {
-    const { destination_id: destinationId, destination_name: name, status } = each;
-    return paused.has(destinationId) && (status === 'pending' || status === 'retrying')
-      ? { kind: 'paused', destinationId, words: `${name} is paused` }
-      : (troubleWith(each) ?? []);
-  });
-  if (job.error !== null && !troubles.some(({ kind }) => kind === 'failed'))
-    troubles.unshift({ kind: 'failed', words: job.error });
-  return troubles;
+const lowered = (text: string): string => text.replace(/^[A-Z](?=[a-z])/, (a) => a.toLowerCase());
+const fieldInSentence = (name: string): string =>
+  name.includes(':') ? name : lowered(fieldLabel(name));
+
+function articleOf(words: string): string {
+  if (/^(keywords|people|instructions|usage terms|\S+:)/.test(words)) return '';
+  return /^[aeio]/.test(words) ? 'an ' : 'a ';
 }
 
-export function refusalInWords({ filename, reason }: Upload): string {
-  if (filename === null && reason?.endsWith('wrong FTP password'))
-    return 'A camera or app used the wrong FTP password';
-  if (/cut short|broke off/.test(reason ?? '')) return 'Only part of the picture arrived';
+const CANCELLATIONS: Partial<Record<Cause, string>> = {
+  by_user: 'Somebody chose not to send it here.',
+  withdrawn: 'It was stopped by a withdrawal.',
+  replaced: 'Another version replaced it.',
+  no_rule: 'No rule sends it here any more.',
+  destination_deleted: 'The destination was deleted.',
+};
+
+/** Why a delivery has not arrived, if something stands in its way. */
+export function obstacleInWords(delivery: Distribution): string | undefined {
+  const { status, cause, error, destination_name: name } = delivery;
+  if (status === 'held') return holdInWords(name, delivery);
+  if (status === 'failed' || status === 'retrying') return faultInWords(name, cause, error);
+  return status === 'cancelled' && cause ? CANCELLATIONS[cause] : undefined;
+}
+
+export const NOT_CHOSEN: Record<NonNullable<PictureDestination['not_chosen']>, string> = {
+  not_routed: 'The rules have not been run on this picture.',
+  no_rule: 'No rule sends anything here.',
+  near_miss: 'It missed the rule only by capitals or accents:',
+  not_matched: 'It gets only pictures where:',
+  rules_changed: 'The rules have changed since, and would choose it now.',
+};
+
+export function refusalInWords({ cause, reason, uploader }: Upload): string {
+  const camera = uploader === null ? 'A camera or app' : `${uploader}’s camera or app`;
+  if (cause === 'wrong_password') return `${camera} used the wrong FTP password`;
+  if (cause === 'wrong_name') return `${camera} used the desk’s user name, not the FTP one`;
+  if (cause === 'login_refused') return `${camera} could not log in`;
+  if (cause === 'cut') return 'Only part of the picture arrived';
   return reason ?? 'The upload was refused';
 }

@@ -8,9 +8,6 @@ export interface Wording {
   words: string;
 }
 
-export const NEEDS_ATTENTION: Job['status'][] = ['failed', 'partial', 'held', 'unrouted'];
-export const UNDER_WAY: Job['status'][] = ['pending', 'processing'];
-
 export const JOB_WORDS: Record<Job['status'], Wording> = {
   pending: { tone: 'busy', words: 'Just arrived' },
   processing: { tone: 'busy', words: 'On its way' },
@@ -32,3 +29,30 @@ export const DELIVERY_WORDS: Record<Distribution['status'], Wording> = {
   failed: { tone: 'bad', words: 'failed' },
   cancelled: { tone: 'off', words: 'cancelled' },
 };
+
+export const hasArrived = ({ status }: Distribution): boolean =>
+  status === 'delivered' || status === 'duplicate' || status === 'superseded';
+export const isWaiting = ({ status }: Distribution): boolean =>
+  status === 'pending' || status === 'retrying';
+export const isUnsent = (delivery: Distribution): boolean =>
+  isWaiting(delivery) || delivery.status === 'held' || delivery.status === 'failed';
+
+const WORST_FIRST: Tone[] = ['bad', 'held', 'late', 'astray', 'busy', 'off'];
+
+/** A job's status tells of its liveliest delivery. This is green only if every one has arrived. */
+export function progressOf(job: Job): Wording {
+  const { distributions, near_misses, status, withdrawn } = job;
+  if (withdrawn) return { tone: 'off', words: 'Withdrawn' };
+  if (distributions.length === 0) return JOB_WORDS[status];
+  const tones = [
+    JOB_WORDS[status].tone,
+    ...distributions.map((each) => DELIVERY_WORDS[each.status].tone),
+    ...near_misses.map(() => 'astray'),
+  ];
+  const tone = WORST_FIRST.find((each) => tones.includes(each));
+  if (!tone) return JOB_WORDS.completed;
+  const total = distributions.length + near_misses.length;
+  const arrived = distributions.filter(hasArrived).length;
+  const isAlike = arrived === 0 && new Set(tones).size === 1;
+  return isAlike ? JOB_WORDS[status] : { tone, words: `${arrived} of ${total} delivered` };
+}

@@ -1,0 +1,85 @@
+import { Send } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { Link } from 'wouter';
+import { send } from '../api/picture-commands';
+import { useRights } from '../api/rights';
+import type { Distribution, Job, PictureDestination } from '../api/types';
+import { CommandButton, ConfirmButton } from '../ui/buttons';
+import { liesInSettings } from '../words/reasons';
+import { hasArrived, isUnsent } from '../words/statuses';
+import { CorrectionButton } from './correction-button';
+import { RetryButton } from './retry-button';
+
+export function DestinationActions({
+  job,
+  destination: { destination_id: id, destination_name: name, delivery, not_chosen },
+}: {
+  job: Job;
+  destination: PictureDestination;
+}): ReactElement | null {
+  const { canAct, canSend } = useRights()(job);
+  if (delivery && isUnsent(delivery))
+    return canAct ? (
+      <div className="row">
+        {delivery.status !== 'pending' && <Remedies job={job} delivery={delivery} />}
+        <CommandButton
+          label={`Don’t send to ${name}`}
+          run={(api) => api.post(`/api/jobs/${job.id}/cancel`, { destination_ids: [id] })}
+        >
+          Don’t send
+        </CommandButton>
+      </div>
+    ) : null;
+  if (!canSend) return null;
+  return (
+    <div className="row">
+      {delivery && hasArrived(delivery) ? (
+        <ConfirmButton
+          className="quiet"
+          label={`Send again to ${name}`}
+          question={`Send ${name} another copy?`}
+          consequence="They have this picture already, and will get it a second time."
+          run={(api) => send(api, job, [id])}
+        >
+          Send again
+        </ConfirmButton>
+      ) : (
+        <ConfirmButton
+          className={not_chosen === 'near_miss' ? 'primary' : ''}
+          label={`Send to ${name}`}
+          question={`Send ${job.filename} to ${name}?`}
+          consequence="Their rewrites and requirements apply, and later corrections follow it there."
+          run={(api) => send(api, job, [id])}
+        >
+          <Send aria-hidden />
+          Send
+        </ConfirmButton>
+      )}
+    </div>
+  );
+}
+
+/** What helps comes first. A retry does not until the file or the settings have changed. */
+function Remedies({ job, delivery }: { job: Job; delivery: Distribution }): ReactElement {
+  const { canManage } = useRights()(job);
+  const isHeld = delivery.status === 'held';
+  const needsSettings = liesInSettings(delivery.cause);
+  return (
+    <>
+      {isHeld && <CorrectionButton job={job} />}
+      {needsSettings && canManage && (
+        <Link
+          className="button primary"
+          href={`/bundles/${job.bundle_id}/destinations/${delivery.destination_id}`}
+        >
+          Check settings
+        </Link>
+      )}
+      <RetryButton
+        job={job}
+        delivery={delivery}
+        className={isHeld || needsSettings ? '' : 'primary'}
+      />
+    </>
+  );
+}

@@ -1,0 +1,110 @@
+import type { ReactElement, ReactNode } from 'react';
+import type { Distribution, Job, JobEvent, Picture, PictureDestination } from '../api/types';
+import { InlineDifference } from '../ui/inline-difference';
+import { Facts } from '../ui/page';
+import { Chip } from '../ui/status';
+import { asText, clock, duration, fieldLabel, ruleInWords, sentence } from '../words/format';
+import { NOT_CHOSEN, obstacleInWords } from '../words/reasons';
+import { DELIVERY_WORDS, isWaiting, type Wording } from '../words/statuses';
+import { DestinationActions } from './destination-actions';
+import { storyOf } from './story';
+
+interface Props {
+  job: Job;
+  picture: Picture;
+  destination: PictureDestination;
+  events: JobEvent[];
+}
+
+function stateOf({ delivery, enabled, deleted, not_chosen }: PictureDestination): Wording {
+  if (!delivery)
+    return not_chosen === 'near_miss'
+      ? { tone: 'astray', words: 'near miss' }
+      : { tone: 'off', words: 'not chosen' };
+  if (isWaiting(delivery) && !enabled && !deleted) return { tone: 'held', words: 'paused' };
+  return DELIVERY_WORDS[delivery.status];
+}
+
+export function DestinationItem({ job, picture, destination, events }: Props): ReactElement {
+  const { destination_name: name, deleted, delivery, has, not_chosen, filters } = destination;
+  const { tone, words } = stateOf(destination);
+  const obstacle = delivery && obstacleInWords(delivery);
+  const hasVersions = picture.uploads.some(({ version }) => version > 1);
+  // The server's own words, where they say more than ours.
+  const showsError =
+    delivery?.error && tone !== 'off' && delivery.cause !== 'requirements' && obstacle;
+  return (
+    <li className={`destination ${tone}`} aria-label={name}>
+      <div className="row spread">
+        <h3>
+          {name}
+          {deleted && <span className="hint"> (deleted)</span>}
+        </h3>
+        <Chip tone={tone}>{sentence(words)}</Chip>
+      </div>
+      {obstacle && <p className="obstacle">{obstacle}</p>}
+      {showsError && !obstacle.endsWith(delivery.error ?? '') && (
+        <p className="hint">{delivery.error}</p>
+      )}
+      {not_chosen && (
+        <div>
+          <p className="obstacle">{NOT_CHOSEN[not_chosen]}</p>
+          {(not_chosen === 'near_miss' || not_chosen === 'not_matched') &&
+            filters.map((filter, index) => (
+              <p key={index}>
+                {index > 0 && <span className="muted">or </span>}
+                {ruleInWords(filter)}
+              </p>
+            ))}
+        </div>
+      )}
+      {has && !has.is_current && (
+        <p className="obstacle note">It still has version {has.version}, not the current one.</p>
+      )}
+      <Facts
+        facts={[
+          ...(has ? [holdingOf(has, job, hasVersions)] : []),
+          ...(delivery ? factsOf(delivery, events) : []),
+        ]}
+      />
+      {!deleted && !picture.withdrawal && <DestinationActions {...{ job, destination }} />}
+    </li>
+  );
+}
+
+function holdingOf(
+  { job_id, version, remote_path, delivered_at }: NonNullable<PictureDestination['has']>,
+  job: Job,
+  hasVersions: boolean,
+): [string, ReactNode] {
+  const delay = duration(Date.parse(delivered_at) - Date.parse(job.created_at));
+  return [
+    hasVersions ? `Has version ${version}` : 'Has it',
+    <>
+      {remote_path && <p>{remote_path}</p>}
+      <p className="muted">
+        {clock(delivered_at, true)}
+        {job_id === job.id && `, ${delay} after upload`}
+      </p>
+    </>,
+  ];
+}
+
+function factsOf(delivery: Distribution, events: JobEvent[]): [string, ReactNode][] {
+  const { next_attempt_at, attempts } = delivery;
+  const { reasons, changes } = storyOf(delivery, events);
+  const facts: [string, ReactNode][] = [];
+  if (next_attempt_at)
+    facts.push(['Next try', `${clock(next_attempt_at, true)} (tried ${attempts} so far)`]);
+  if (reasons.length > 0)
+    facts.push([
+      'Chosen by',
+      reasons.map(({ path, description }) => <p key={path}>{ruleInWords(description)}</p>),
+    ]);
+  for (const { field, before, after } of changes)
+    facts.push([
+      fieldLabel(field),
+      <InlineDifference before={asText(before)} after={asText(after)} />,
+    ]);
+  return facts;
+}
