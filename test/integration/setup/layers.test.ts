@@ -10,7 +10,7 @@ const CASES = [
   [DOMAIN, "import type { JobRunner } from '../../application/ports';", [PATHS]],
   ['src/rest/docs.ts', "import '../../graphql/names';", [PATHS]],
   ['graphql/page.ts', "import '../src/common/address-ranges';", []],
-  ['src/files/originals.ts', "import '../metadata/dates';", [PATHS]],
+  ['src/files/originals.ts', "import '../metadata/values';", [PATHS]],
   ['src/common/version.ts', "void import('../server/timings.js');", [PATHS]],
   ['src/domain/jobs/job.ts', "import type { JobStatus } from './status';", ['import-x/no-cycle']],
   [DOMAIN, "import { readFile } from 'node:fs/promises';", [IMPORTS]],
