@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
 import { BundleContentsResolver, BundleResolver } from './resolvers/bundles';
+import { CaptionResolver } from './resolvers/captions';
 import { DestinationResolver } from './resolvers/destinations';
 import { DistributionResolver, JobResolver } from './resolvers/jobs';
 import { MetadataResolver } from './resolvers/metadata';
@@ -20,6 +21,7 @@ export function createSchema(): GraphQLSchema {
       JobResolver,
       DistributionResolver,
       PictureResolver,
+      CaptionResolver,
       SummaryResolver,
       MetadataResolver,
       UploadResolver,

@@ -52,6 +52,13 @@ import {
   previewSchema,
   reasonSchema,
 } from '../src/domain/previews/schemas';
+import {
+  codeFileContentSchema,
+  codeFileSchema,
+  codeSchema,
+  editSchema,
+  templateSchema,
+} from '../src/domain/captions/schemas';
 import { uploadFilterSchema, uploadSchema } from '../src/domain/uploads/schemas';
 import {
   createdUserSchema,
@@ -143,6 +150,7 @@ export const SummaryFilter = argsType(summaryFilterSchema);
 export const Summary = objectType('Summary', summarySchema, {
   not_delivered: PictureCount,
   under_way: PictureCount,
+  in_review: PictureCount,
   problems: objectType('SummaryProblem', summaryProblemSchema),
   last_refusals: Upload,
 });
@@ -160,10 +168,19 @@ export const Inspection = objectType('Inspection', inspectionSchema, {
 
 const Reason = objectType('Reason', reasonSchema);
 export const PreviewRequest = inputType('PreviewRequest', previewRequestSchema, { job_id: ID });
+const FieldChange = objectType('FieldChange', changeSchema);
 export const Preview = objectType('Preview', previewSchema, {
+  arrival_changes: FieldChange,
   destinations: objectType('Forecast', forecastSchema, {
     matched_by: Reason,
     not_matched_by: Reason,
-    changes: objectType('FieldChange', changeSchema),
+    changes: FieldChange,
   }),
 });
+
+export const EditArgs = argsType(editSchema);
+export const CodeFile = objectType('CodeFile', codeFileSchema);
+export const CodeFileContent = objectType('CodeFileContent', codeFileContentSchema, {
+  codes: objectType('Code', codeSchema),
+});
+export const Template = objectType('Template', templateSchema);

@@ -6,10 +6,14 @@ import { retentionOf } from '../../src/domain/jobs/retention';
 import { searchTextOf } from '../../src/domain/jobs/search';
 import { statusOf } from '../../src/domain/jobs/status';
 import { troubleKeysOf } from '../../src/domain/jobs/troubles';
+import { memoKeyOf } from '../../src/domain/memos/memo';
 import { pictureIdOf } from '../../src/domain/pictures/image';
 import { orderOfTime, type Projection } from '../projection';
 
 export const TROUBLE_TAG = 'trouble:';
+export const MEMO_TAG = 'memo:';
+
+export const baseNameTag = (memoKey: string): string => `base:${memoKey}`;
 
 /** A job has one of these if its delivery to this destination is in this state. */
 export function deliveryTags(
@@ -22,10 +26,15 @@ export function deliveryTags(
 
 export const jobsModel: Projection<Job, JobEvent> = {
   collection: 'jobs',
-  version: 5,
+  version: 6,
   events: {
     UploadAccepted: true,
+    EditAccepted: true,
+    EditsKept: true,
+    MemoAttached: true,
     MetadataExtracted: true,
+    ReviewRequired: true,
+    JobReleased: true,
     JobRouted: true,
     DeliveriesAdded: true,
     JobFailed: true,
@@ -55,6 +64,8 @@ export const jobsModel: Projection<Job, JobEvent> = {
       `bundle:${job.bundleId}`,
       `user:${job.userId}`,
       `picture:${pictureIdOf(job)}`,
+      baseNameTag(memoKeyOf(job)),
+      ...(job.memo && !job.originalRemoved ? [MEMO_TAG + job.memo.id] : []),
       `status:${statusOf(job)}`,
       ...(job.replacedBy === null ? ['latest'] : []),
       ...troubleKeysOf(job).map((key) => TROUBLE_TAG + key),

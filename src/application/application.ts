@@ -1,5 +1,7 @@
 import type { BundleCommands } from './bundles/commands';
 import type { BundleQueries } from './bundles/queries';
+import type { CaptionFiles } from './captions/caption-files';
+import type { EditCommands } from './captions/edit-commands';
 import type { DestinationCommands } from './destinations/commands';
 import type { DestinationQueries } from './destinations/queries';
 import type { JobCommands } from './jobs/commands';
@@ -22,11 +24,13 @@ export interface Application {
   authentication: Authentication;
   intake: Intake;
   jobUpdates: JobUpdates;
+  captionFiles: CaptionFiles;
   commands: {
     users: UserCommands;
     bundles: BundleCommands;
     destinations: DestinationCommands;
     jobs: JobCommands;
+    edits: EditCommands;
     summary: SummaryCommands;
     uploads: UploadCommands;
   };

@@ -17,6 +17,8 @@ export interface UploadNote extends Omit<UploadOrigin, 'path'> {
   size: number;
   /** A synced file to keep for download. A hard link is made to it. */
   file?: string;
+  /** The same for a voice memo, which is kept with its picture. */
+  memo?: string;
 }
 
 export interface Login {
@@ -41,7 +43,7 @@ export interface IngestServices {
     filename: string,
     picture: StagedPicture,
   ): Promise<void>;
-  /** Notes an upload that made no job. Only with a `file` can it reject, and it gives the id that that is kept under. */
+  /** Notes an upload that made no job. Only with a `file` or `memo` can it reject, and it gives the id that that is kept under. */
   note(entry: UploadNote): Promise<string | undefined>;
   /** Notes a login that was refused before its password, if the name is a user's. */
   noteRefusedLogin(name: string, address: string, reason: string): void;

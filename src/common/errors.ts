@@ -16,6 +16,8 @@ export type ErrorCode =
 export interface Issue {
   path: string;
   message: string;
+  /** What the value may have meant. */
+  choices?: string[];
 }
 
 const RETRYABLE: readonly ErrorCode[] = ['throttled', 'disk_full', 'unavailable'];

@@ -1,7 +1,9 @@
 import type { BundleEvent } from './bundles/events';
+import type { CodesStored } from './captions/events';
 import type { NameEvent } from './destinations/remote-names';
 import type { IdEvent } from './ids';
 import type { JobEvent } from './jobs/events';
+import type { MemoReceived } from './memos/memo';
 import type { ImageEvent } from './pictures/image';
 import type { RefusalsDismissed } from './uploads/refusals';
 import type { UploadEvent } from './uploads/events';
@@ -16,6 +18,8 @@ export type DomainEvent =
   | UploadEvent
   | IdEvent
   | ImageEvent
+  | CodesStored
+  | MemoReceived
   | RefusalsDismissed
   | NameEvent;
 
@@ -41,7 +45,10 @@ export const UPCASTS: Record<DomainEvent['type'], Upcast[]> = {
   UserDeleted: [],
   SessionRenewed: [],
   SessionEnded: [],
-  BundleCreated: [withSettings({ editorIds: [] })],
+  BundleCreated: [
+    withSettings({ editorIds: [] }),
+    withSettings({ review: null, codeDelimiter: '=' }),
+  ],
   BundleUpdated: [],
   BundleDeleted: [],
   DestinationCreated: [
@@ -51,6 +58,10 @@ export const UPCASTS: Record<DomainEvent['type'], Upcast[]> = {
   DestinationUpdated: [],
   DestinationWoken: [],
   DestinationDeleted: [],
+  CodeFileSaved: [],
+  CodeFileDeleted: [],
+  CodesStored: [],
+  MemoReceived: [],
   NameReserved: [],
   VersionUploaded: [],
   ImageWithdrawn: [],
@@ -60,7 +71,12 @@ export const UPCASTS: Record<DomainEvent['type'], Upcast[]> = {
   UploadFileRemoved: [],
   UploadBegan: [],
   RefusalsDismissed: [],
+  EditAccepted: [],
+  EditsKept: [],
+  MemoAttached: [],
   MetadataExtracted: [],
+  ReviewRequired: [],
+  JobReleased: [],
   JobRouted: [],
   DeliveriesAdded: [],
   JobFailed: [],

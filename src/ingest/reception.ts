@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { isMemoName } from '../domain/memos/memo';
 import type { Staged } from '../files/staging/staging';
 import { interruption, UploadRefusal, type StagedPicture } from '../files/staging/upload-check';
 import { tidyUp, type IngestContext } from './context';
@@ -62,7 +63,8 @@ export class Reception {
   async #receive(isOtherName: boolean, earlier: Snapshot, resumeAt: number): Promise<Staged> {
     const { context, upload, claim } = this;
     const start = resumeAt > 0 ? await earlier.read(0, resumeAt) : undefined;
-    this.#keepsFile = isOtherName && context.keepsOtherFiles && (resumeAt === 0 || !!start);
+    const isWanted = context.keepsOtherFiles || isMemoName(upload.path);
+    this.#keepsFile = isOtherName && isWanted && (resumeAt === 0 || !!start);
     const staged = await context.staging
       .receive(await upload.openSource(), {
         earlier: resumeAt > 0 ? (start ?? zeros(resumeAt)) : undefined,
@@ -103,7 +105,8 @@ export class Reception {
   async #settleOtherName(staged: Staged, continuedId: string | undefined): Promise<Received> {
     const { context } = this;
     const { outcome, size } = staged;
-    const file = this.#keepsFile && !staged.isCutShort && size > 0 ? staged.path : undefined;
+    const whole = this.#keepsFile && !staged.isCutShort && size > 0 ? staged.path : undefined;
+    const file = context.keepsOtherFiles ? whole : undefined;
     const keep = async (noted: Promise<string | undefined>): Promise<string | undefined> => {
       const keptId = await noted;
       await this.#show(staged, keptId);
@@ -127,8 +130,12 @@ export class Reception {
       await keep(this.#notePart(staged, outcome, staged.isLargeOther ? file : undefined));
       throw outcome;
     }
-    const words = `Ignored: not a JPEG name${this.#whetherPart(outcome)}${this.#whyNotKept(staged)}`;
-    await keep(this.#noteIgnored(words, size, file));
+    const memo = isMemoName(this.upload.path) && !this.claim.isDisplaced ? whole : undefined;
+    const what = memo ? 'not a JPEG name. Kept as a voice memo' : 'not a JPEG name';
+    const words = `Ignored: ${what}${this.#whetherPart(outcome)}${this.#whyNotKept(staged)}`;
+    await keep(
+      this.log.note(this.upload.path, { outcome: 'ignored', reason: words, size, file, memo }),
+    );
     return { words };
   }
 

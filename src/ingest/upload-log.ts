@@ -27,7 +27,13 @@ export class UploadLog {
   /** With a `file`, that is kept, and this gives its id. */
   note(
     path: string | null,
-    entry: { outcome: 'ignored' | 'refused'; reason: string; size: number; file?: string },
+    entry: {
+      outcome: 'ignored' | 'refused';
+      reason: string;
+      size: number;
+      file?: string;
+      memo?: string;
+    },
   ): Promise<string | undefined> {
     return this.services.note({ ...this.#originOf(path), ...entry }).catch(rethrowServerSide);
   }

@@ -7,11 +7,12 @@ import type {
   Edit,
   Inspection,
   MetadataEngine,
+  Reading,
   ReadOptions,
   Rewrite,
 } from '../domain/fields/types';
 import { readHeader } from '../jpeg/read-header';
-import { hasC2paManifest } from '../jpeg/segments';
+import { hasC2paManifest, type Header } from '../jpeg/segments';
 import type { ExifBlock } from './exif/block';
 import { ExifToolPool } from './exiftool/pool';
 import { findingsOf, verdictOn } from './read/findings';
@@ -22,6 +23,7 @@ import { runEdits } from './write/editing';
 import { leftoverWarnings } from './write/leftovers';
 import { faultsOf } from './write/verify';
 import { save, writePicture } from './write/writing';
+import { XmpPacket } from './xmp/packet';
 
 const C2PA_WARNING =
   'The rewrite voids the Content Credentials (C2PA) signature of the copy that was sent.';
@@ -63,6 +65,19 @@ export function createMetadataEngine(): MetadataEngine {
       tags: tagsOf(picture, listed),
       findings: findingsOf(picture, verdict, listed),
     };
+  }
+
+  async function readXmp(
+    bytes: Buffer,
+    { legacyCharset, addresses }: ReadOptions,
+  ): Promise<Reading & { tags: string[] }> {
+    const header: Header = { segments: [], offsets: new Map(), end: 0, state: 'whole' };
+    const xmp = [new XmpPacket({ segments: [], main: bytes }, legacyCharset)];
+    const picture = { ...(await loadPicture(exiftool, header, legacyCharset)), xmp };
+    const tags = tagsOf(picture, []).flatMap(({ address, value }) =>
+      address && value.length > 0 ? address : [],
+    );
+    return { ...readingOf(picture, addresses), tags };
   }
 
   async function rewriteHeader(
@@ -141,6 +156,7 @@ export function createMetadataEngine(): MetadataEngine {
   return {
     read: async (source, options) => readingOf(await load(source, options), options.addresses),
     inspect,
+    readXmp,
     rewrite,
     rewriteHeader,
     close: () => exiftool.close(),

@@ -47,6 +47,7 @@ function routeOf(operation: Operation, tag: string): RouteConfig {
   const content = {
     ...(body && Object.fromEntries(bodyTypes.map((type) => [type, { schema: body }]))),
     ...(operation.takesPicture && JPEG),
+    ...(operation.takesFile && { 'application/octet-stream': JPEG['image/jpeg'] }),
   };
   return {
     operationId: name,
@@ -57,7 +58,7 @@ function routeOf(operation: Operation, tag: string): RouteConfig {
     tags: [tag],
     security: anonymous ? [] : [{ bearer: [] }],
     request: {
-      params: id && z.object({ id }),
+      params: id && z.object({ id, ...(path.includes('{name}') && { name: z.string() }) }),
       query,
       body: isEmpty(content) ? undefined : { required: !operation.bodyIsOptional, content },
     },

@@ -20,6 +20,10 @@ export interface Call<Id> extends BareCall {
   actor: Actor;
   /** The `{id}` in the path. */
   id: Id;
+  /** The `{name}` in the path. */
+  name: unknown;
+  /** The body as it came, where the route `takesFile`. */
+  file: Buffer;
   /** In place of `body`, where that is a JPEG. */
   picture?: { body: Readable; address: string };
 }
@@ -41,6 +45,8 @@ interface Described<Id> {
   bodyIsOptional?: boolean;
   /** A JPEG is the body, or may be where there is a `body` schema too. */
   takesPicture?: boolean;
+  /** A text file is the body, in whatever charset it was saved. */
+  takesFile?: boolean;
 }
 
 type Handled<Id, Answer> =
@@ -64,7 +70,7 @@ export function listOperation<Item>(
   return { ...definition, paged: true };
 }
 
-export type MediaType = 'image/jpeg' | 'application/octet-stream';
+export type MediaType = 'image/jpeg' | 'audio/wav' | 'application/octet-stream';
 
 /** Answers with a file. */
 export function fileOperation<Id>(

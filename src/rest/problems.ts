@@ -19,7 +19,15 @@ export const problemSchema = z
       .string()
       .optional()
       .meta({ description: 'With a 409 for a job that is replaced or withdrawn.' }),
-    errors: z.array(z.object({ path: z.string(), message: z.string() })).optional(),
+    errors: z
+      .array(
+        z.object({
+          path: z.string(),
+          message: z.string(),
+          choices: z.array(z.string()).optional(),
+        }),
+      )
+      .optional(),
   })
   .meta({ id: 'Problem', description: 'An RFC 9457 problem document.' });
 

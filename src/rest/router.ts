@@ -10,10 +10,19 @@ import { carriesPicture } from './picture-body';
 import { OPERATIONS } from './routes';
 import { visitorOf } from './visitor';
 
-export function apiRouter(app: Application, maxBodyBytes: number): Router {
+/** `limits` are the most bytes of each kind of body. */
+export function apiRouter(app: Application, limits: Record<'json' | 'file', number>): Router {
   const router = Router();
-  // Any content type: `curl -d` labels JSON as a form.
-  const receive: RequestHandler = express.raw({ type: () => true, limit: maxBodyBytes });
+
+  function receive(kind: 'json' | 'file', request: Request, response: Response): Promise<void> {
+    // Any content type: `curl -d` labels JSON as a form.
+    const reader: RequestHandler = express.raw({ type: () => true, limit: limits[kind] });
+    return new Promise((resolve, reject) => {
+      reader(request, response, (error?: unknown) =>
+        error instanceof Error ? reject(error) : resolve(),
+      );
+    });
+  }
 
   async function bodyOf(
     operation: Operation,
@@ -21,12 +30,24 @@ export function apiRouter(app: Application, maxBodyBytes: number): Router {
     response: Response,
   ): Promise<unknown> {
     if (!operation.body) return undefined;
-    await new Promise<void>((resolve, reject) => {
-      receive(request, response, (error?: unknown) =>
-        error instanceof Error ? reject(error) : resolve(),
-      );
-    });
+    await receive('json', request, response);
     return parseBody(request, operation.acceptsForm ?? false);
+  }
+
+  async function fileOf(
+    operation: Operation,
+    request: Request,
+    response: Response,
+  ): Promise<Buffer> {
+    if (!operation.takesFile) return Buffer.alloc(0);
+    if (request.is('multipart')) {
+      throw new AppError(
+        'invalid',
+        'Send the file itself as the body, not a form: curl --data-binary @FILE',
+      );
+    }
+    await receive('file', request, response);
+    return Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);
   }
 
   async function perform(
@@ -45,7 +66,8 @@ export function apiRouter(app: Application, maxBodyBytes: number): Router {
     }
     const actor = await app.authentication.actorOf(request.get('Authorization'));
     const id = operation.id && parseInput(operation.id, request.params.id, ['id']);
-    const call = { app, actor, id, query };
+    const file = await fileOf(operation, request, response);
+    const call = { app, actor, id, name: request.params.name, query, file };
     if (!(await carriesPicture(operation, request)))
       return operation.handle({ ...call, body: await bodyOf(operation, request, response) });
     const picture = { body: request, address: request.ip ?? '' };
@@ -71,7 +93,7 @@ export function apiRouter(app: Application, maxBodyBytes: number): Router {
 }
 
 function expressPath(path: string): string {
-  return path.replace('{id}', ':id');
+  return path.replace(/\{(\w+)\}/g, ':$1');
 }
 
 function parseBody(request: Request, acceptsForm: boolean): unknown {

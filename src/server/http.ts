@@ -62,7 +62,7 @@ export async function startHttpServer({
       .use(deskRouter())
       .use(docsRouter())
       .use(graphql.router)
-      .use(apiRouter(app, settings.MAX_BODY_BYTES));
+      .use(apiRouter(app, { json: settings.MAX_BODY_BYTES, file: settings.MAX_CODE_FILE_BYTES }));
   }
   handler
     .use((request) => {

@@ -138,6 +138,7 @@ const settingsSchema = z.object({
   MAX_FILTERS: wholeNumber(1, 100_000).default(5000),
   MAX_NESTING: wholeNumber(1, 32).default(8),
   MAX_PATTERN_LENGTH: wholeNumber(1, 100_000).default(1000),
+  MAX_CODE_FILE_BYTES: wholeNumber(1, 64 * MEGABYTE).default(2 * MEGABYTE),
   MAX_BODY_BYTES: wholeNumber(1, 64 * MEGABYTE).default(MEGABYTE),
 });
 

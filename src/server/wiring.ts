@@ -3,6 +3,10 @@ import { ReadModels } from '../../projections/read-models';
 import type { Application } from '../application/application';
 import { BundleCommands } from '../application/bundles/commands';
 import { BundleQueries } from '../application/bundles/queries';
+import { CaptionFiles } from '../application/captions/caption-files';
+import { Captioner } from '../application/captions/captioner';
+import { CodeStore } from '../application/captions/code-store';
+import { EditCommands } from '../application/captions/edit-commands';
 import { DestinationCommands } from '../application/destinations/commands';
 import { Endpoints } from '../application/destinations/endpoints';
 import { DestinationQueries } from '../application/destinations/queries';
@@ -18,6 +22,7 @@ import { UnfinishedJobs } from '../application/log/unfinished-jobs';
 import { PictureLog } from '../application/pictures/picture-log';
 import type { JobRunner } from '../application/ports';
 import { Previews } from '../application/previews/previews';
+import { attachMemos } from '../application/reactions/attach-memos';
 import { cancelForDeletedDestination } from '../application/reactions/cancel-for-deleted-destination';
 import { handOverBundles } from '../application/reactions/hand-over-bundles';
 import { Reactions } from '../application/reactions/reactions';
@@ -37,6 +42,7 @@ import { UserQueries } from '../application/users/queries';
 import type { Courier } from '../delivery/types';
 import type { MetadataEngine } from '../domain/fields/types';
 import { Bookmarks } from '../files/bookmarks';
+import { Memos } from '../files/memos';
 import { Originals } from '../files/originals';
 import { OtherFiles } from '../files/other-files';
 import type { Staging } from '../files/staging/staging';
@@ -72,6 +78,9 @@ export interface Core extends Infrastructure {
   jobs: JobLog;
   pictures: PictureLog;
   originals: Originals;
+  memos: Memos;
+  codes: CodeStore;
+  captioner: Captioner;
   otherFiles: OtherFiles;
   keptFiles: KeptFiles;
   incoming: IncomingPictures;
@@ -91,9 +100,13 @@ export function createCore(infrastructure: Infrastructure): Core {
   const directory = new BundleDirectory(streams, feed);
   const following = { stores, log, bookmarks: new Bookmarks(settings.DATA_DIR) };
   const unfinished = new UnfinishedJobs({ ...following, streams });
+  const readModels = new ReadModels(stores.events, stores.documents, timings.readModelWaitMs);
+  const originals = new Originals(settings.DATA_DIR);
+  const codes = new CodeStore(streams);
   const reactions = new Reactions(following)
     .add(cancelForDeletedDestination({ directory, unfinished, jobs }))
     .add(settlePictures({ streams, pictures }))
+    .add(attachMemos({ readModels, jobs }))
     .add(handOverBundles({ directory, streams }));
   const vault = new Vault(rootKey);
   const otherFiles = new OtherFiles(settings.DATA_DIR);
@@ -104,10 +117,13 @@ export function createCore(infrastructure: Infrastructure): Core {
     unfinished,
     reactions,
     directory,
-    readModels: new ReadModels(stores.events, stores.documents, timings.readModelWaitMs),
+    readModels,
     jobs,
     pictures,
-    originals: new Originals(settings.DATA_DIR),
+    originals,
+    memos: new Memos(settings.DATA_DIR),
+    codes,
+    captioner: new Captioner({ ...infrastructure, originals, codes }),
     otherFiles,
     keptFiles: new KeptFiles({ otherFiles, streams, log }),
     incoming: new IncomingPictures({ streams, log }),
@@ -135,6 +151,7 @@ export function createApplication(core: Core): Application {
     core.engine,
     core.thumbnails,
     core.pictures,
+    core.memos,
   );
   const uploads = new UploadQueries(readModels, bundles, core.otherFiles, streams.dismissals);
   const intake = new Intake({ ...core, authentication, notes: new UploadNotes(core) });
@@ -143,12 +160,14 @@ export function createApplication(core: Core): Application {
     authentication,
     intake,
     jobUpdates: new JobUpdates(core.stores.events, jobs, bundles),
+    captionFiles: new CaptionFiles(core),
     commands: {
       users: new UserCommands(streams, reactions),
       bundles: new BundleCommands(streams, ruleLimits, reactions),
       destinations: new DestinationCommands({ ...core, ruleLimits }),
       uploads: new UploadCommands({ ...core, intake, bodies }),
       jobs: new JobCommands(core),
+      edits: new EditCommands(core),
       summary: new SummaryCommands({ ...core, uploads }),
     },
     queries: {

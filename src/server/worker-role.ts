@@ -4,6 +4,7 @@ import { Copies } from '../application/pipeline/copies';
 import { Deliverer } from '../application/pipeline/deliverer';
 import { DeliveryDemand } from '../application/pipeline/demand';
 import { connectEarly } from '../application/pipeline/early-connections';
+import { removeOldMemos } from '../application/pipeline/old-memos';
 import { Recovery } from '../application/pipeline/recovery';
 import { removeOldOriginals } from '../application/pipeline/retention';
 import { Servers } from '../application/pipeline/servers';
@@ -28,6 +29,13 @@ export async function startWorkerRole(
   await startWorkers(core, temporal, lifetime);
   startRecovery(core, temporal, lifetime);
   startRetention(core, lifetime);
+  const oldMemos = new PeriodicTask(
+    'Removing old voice memos',
+    DAY_MS / 24,
+    (signal) => removeOldMemos(core, signal),
+    core.log,
+  );
+  lifetime.run((signal) => oldMemos.run(signal));
 }
 
 async function startWorkers(core: Core, temporal: Temporal, lifetime: Lifetime): Promise<void> {

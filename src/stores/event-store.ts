@@ -20,6 +20,8 @@ export const STREAM_CATEGORIES = [
   'picture',
   'session',
   'dismissals',
+  'codes',
+  'memo',
 ] as const;
 export type StreamName = `${(typeof STREAM_CATEGORIES)[number]}-${string}`;
 

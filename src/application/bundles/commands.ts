@@ -15,7 +15,8 @@ import {
   type BundleView,
 } from '../../domain/bundles/schemas';
 import { bundleView } from '../../domain/bundles/view';
-import { checkRules, type RuleLimits } from '../../domain/rules/check';
+import { DEFAULT_CODE_DELIMITER } from '../../domain/captions/codes';
+import { checkReview, checkRules, type RuleLimits } from '../../domain/rules/check';
 import { EMPTY_RULES } from '../../domain/rules/schema';
 import { requireAdmin, type Actor } from '../../domain/users/actor';
 import { userWithId } from '../../domain/users/decider';
@@ -33,6 +34,7 @@ export class BundleCommands {
 
   async create(actor: Actor, input: unknown): Promise<BundleView> {
     const { rest, rules, rulesPath } = splitRules(input);
+    const review = this.#reviewIn(rest);
     const given = parseInput(newBundleSchema, rest);
     const ownerId = given.owner_id ?? actor.id;
     if (ownerId !== actor.id) requireAdmin(actor, 'create a bundle for another user');
@@ -45,6 +47,8 @@ export class BundleCommands {
       editorIds: [...new Set(given.editor_ids)],
       legacyCharset: given.legacy_charset ?? DEFAULT_LEGACY_CHARSET,
       duplicates: given.duplicates ?? 'same_name',
+      review: review ?? null,
+      codeDelimiter: given.code_delimiter ?? DEFAULT_CODE_DELIMITER,
       rules: checkRules(rules ?? EMPTY_RULES, [], rulesPath, this.limits),
     };
     const at = now();
@@ -56,6 +60,7 @@ export class BundleCommands {
     const missing = notFound('Bundle', id);
     const { ownerId } = requireOwned(actor, await this.streams.bundles.load(id), missing);
     const { rest, rules, rulesPath } = splitRules(withoutKeys(input, ANSWER_ONLY_KEYS));
+    const review = this.#reviewIn(rest);
     const given = parseInput(bundleChangesSchema, rest);
     if ((given.owner_id ?? ownerId) !== ownerId)
       requireAdmin(actor, 'give a bundle to another user');
@@ -68,6 +73,8 @@ export class BundleCommands {
       editorIds: given.editor_ids && [...new Set(given.editor_ids)],
       legacyCharset: given.legacy_charset,
       duplicates: given.duplicates,
+      review,
+      codeDelimiter: given.code_delimiter,
       rules,
     };
     return this.#execute(id, (bundle) =>
@@ -80,6 +87,13 @@ export class BundleCommands {
       deleteBundle(requireOwned(actor, state, notFound('Bundle', id)), now()),
     );
     await this.reactions.settle();
+  }
+
+  /** Before the schema, which would follow nesting as deep as it goes. */
+  #reviewIn(input: unknown): BundleSettings['review'] | undefined {
+    return isRecord(input) && input.review !== undefined
+      ? checkReview(input.review, this.limits)
+      : undefined;
   }
 
   async #execute(
@@ -112,10 +126,10 @@ export class BundleCommands {
 /** A rules document comes under `rules`, or bare: its own keys at the top of the body. */
 function splitRules(input: unknown): { rest: unknown; rules: unknown; rulesPath: string[] } {
   if (!isRecord(input)) return { rest: input, rules: undefined, rulesPath: [] };
-  const documentKeys = ['version', 'rules', 'destination_transforms'];
+  const documentKeys = ['version', 'rules', 'arrival_transforms', 'destination_transforms'];
   const isBare =
     Array.isArray(input.rules) ||
-    (!isRecord(input.rules) && ('version' in input || 'destination_transforms' in input));
+    (!isRecord(input.rules) && documentKeys.some((key) => key !== 'rules' && key in input));
   if (isBare) {
     const rules = Object.fromEntries(
       Object.entries(input).filter(([key]) => documentKeys.includes(key)),

@@ -1,13 +1,8 @@
 import { AppError, invalid, notFound } from '../../common/errors';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
-import { isEditor, mayReadJobs, requireOwned } from '../../domain/bundles/access';
-import {
-  destinationOf,
-  requireDestination,
-  wakeDestinations,
-  type Bundle,
-} from '../../domain/bundles/decider';
+import { isEditor, requireOwned } from '../../domain/bundles/access';
+import { destinationOf, requireDestination, wakeDestinations } from '../../domain/bundles/decider';
 import { addDeliveries, cancelJob, requestRetry, retryDelivery } from '../../domain/jobs/decider';
 import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
 import { distributionOf, type Job } from '../../domain/jobs/job';
@@ -25,6 +20,7 @@ import type { Streams } from '../log/streams';
 import type { UnfinishedJobs } from '../log/unfinished-jobs';
 import type { PictureLog } from '../pictures/picture-log';
 import type { JobRunner } from '../ports';
+import { managedJob } from './access';
 
 interface Dependencies {
   streams: Streams;
@@ -40,7 +36,12 @@ export class JobCommands {
 
   async retry(actor: Actor, id: string, input: unknown): Promise<JobView> {
     const { pictures } = this.deps;
-    const { job, bundle } = await this.#managed(actor, id, 'editors and its uploader');
+    const { job, bundle } = await managedJob(
+      this.deps.streams,
+      actor,
+      id,
+      'editors and its uploader',
+    );
     const { resend = [] } = parseInput(retrySchema, input);
     const isKnown = (each: number) => distributionOf(job, each) && destinationOf(bundle, each);
     requireAll('resend', resend, isKnown, "this job's, or has been deleted");
@@ -65,12 +66,14 @@ export class JobCommands {
 
   async send(actor: Actor, id: string, input: unknown): Promise<JobView> {
     const { pictures } = this.deps;
-    const { job, bundle } = await this.#managed(actor, id, 'editors');
+    const { job, bundle } = await managedJob(this.deps.streams, actor, id, 'editors');
     const { destination_ids: ids } = parseInput(sendSchema, input);
     requireAll('destination_ids', ids, (each) => destinationOf(bundle, each), "this bundle's");
     const routes = routesBesideTheRules(bundle, { by_hand: ids });
     await pictures.change(job, async (picture) => {
       requireCurrent(picture, job);
+      if (picture.current.inReview)
+        throw new AppError('conflict', `${job.filename} is in review. Release it first`);
       await this.#wake(bundle.id, [...new Set(ids)]);
       await pictures.record(id, (current, at) =>
         addDeliveries(current, routes, personOf(actor), at),
@@ -81,7 +84,12 @@ export class JobCommands {
 
   async cancel(actor: Actor, id: string, input: unknown = {}): Promise<JobView> {
     const { pictures } = this.deps;
-    const { job, bundle } = await this.#managed(actor, id, 'editors and its uploader');
+    const { job, bundle } = await managedJob(
+      this.deps.streams,
+      actor,
+      id,
+      'editors and its uploader',
+    );
     const { destination_ids: ids } = parseInput(cancelSchema, input);
     const isKnown = (each: number) => destinationOf(bundle, each) ?? distributionOf(job, each);
     requireAll('destination_ids', ids ?? [], isKnown, "this bundle's");
@@ -99,7 +107,12 @@ export class JobCommands {
 
   async withdraw(actor: Actor, id: string, input: unknown): Promise<WithdrawalResult> {
     const { pictures, streams, jobs } = this.deps;
-    const { job, bundle } = await this.#managed(actor, id, 'editors and its uploader');
+    const { job, bundle } = await managedJob(
+      this.deps.streams,
+      actor,
+      id,
+      'editors and its uploader',
+    );
     const reason = parseInput(withdrawSchema, input).reason || null;
     await pictures.change(job, () =>
       streams.images.execute(job, (image) => withdraw(image, personOf(actor), reason, now())),
@@ -109,7 +122,7 @@ export class JobCommands {
 
   async restore(actor: Actor, id: string): Promise<JobView> {
     const { pictures, streams } = this.deps;
-    const { job } = await this.#managed(actor, id, 'editors');
+    const { job } = await managedJob(this.deps.streams, actor, id, 'editors');
     await pictures.change(job, () =>
       streams.images.execute(job, (image) => restore(image, personOf(actor), now())),
     );
@@ -137,26 +150,6 @@ export class JobCommands {
   async #wake(bundleId: number, destinationIds: number[]): Promise<void> {
     await this.deps.streams.bundles.execute(bundleId, (bundle) =>
       wakeDestinations(bundle, destinationIds, now()),
-    );
-  }
-
-  /** The bundle's owner and admins count as editors. */
-  async #managed(
-    actor: Actor,
-    id: string,
-    who: 'editors' | 'editors and its uploader',
-  ): Promise<{ job: Job; bundle: Bundle }> {
-    const { streams } = this.deps;
-    const job = await streams.jobs.load(id);
-    const bundle = job && (await streams.bundles.load(job.bundleId));
-    if (!job || !bundle || !mayReadJobs(actor, bundle)) throw notFound('Job', id);
-    if (bundle.deleted) throw new AppError('conflict', `Bundle ${bundle.id} has been deleted`);
-    if (isEditor(actor, bundle) || (who !== 'editors' && job.userId === actor.id))
-      return { job, bundle };
-    const uploader = who === 'editors' ? '' : "the picture's uploader, ";
-    throw new AppError(
-      'forbidden',
-      `Only ${uploader}an editor or the owner of bundle ${bundle.id}, or an admin, may do this`,
     );
   }
 

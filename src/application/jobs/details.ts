@@ -7,6 +7,7 @@ import { parseInput } from '../../common/schema';
 import { thumbnailQuerySchema, type Thumbnails } from '../../files/thumbnails/thumbnails';
 import type { Actor } from '../../domain/users/actor';
 import { historyView } from '../../domain/jobs/history';
+import type { Memos } from '../../files/memos';
 import type { Originals } from '../../files/originals';
 import type { PictureView } from '../../domain/pictures/schemas';
 import { pictureView } from '../../domain/pictures/view';
@@ -29,6 +30,7 @@ export class JobDetails {
     private readonly engine: MetadataEngine,
     private readonly thumbnails: Thumbnails,
     private readonly pictures: PictureLog,
+    private readonly memos: Memos,
   ) {}
 
   async history(actor: Actor, id: string): Promise<JobEventView[]> {
@@ -55,16 +57,28 @@ export class JobDetails {
   }
 
   async thumbnail(actor: Actor, id: string, query: unknown): Promise<Download> {
-    await this.jobs.get(actor, id);
+    const { originalId } = await this.jobs.stored(actor, id);
     const { size = 'large' } = parseInput(thumbnailQuerySchema, query);
     return {
-      path: await this.thumbnails.of(id, size, async () => (await this.original(actor, id)).path),
+      path: await this.thumbnails.of(
+        originalId,
+        size,
+        async () => (await this.original(actor, id)).path,
+      ),
     };
   }
 
+  async memo(actor: Actor, id: string): Promise<Download> {
+    const { filename, memo, originalRemoved } = await this.jobs.stored(actor, id);
+    if (!memo) throw new AppError('not_found', `Job ${id} has no voice memo`);
+    if (originalRemoved || !(await this.memos.has(memo.id)))
+      throw new AppError('gone', `The voice memo of job ${id} is no longer kept`);
+    return { path: this.memos.pathOf(memo.id), filename: filename.replace(/\.[^.]*$/, '.wav') };
+  }
+
   async original(actor: Actor, id: string): Promise<Required<Download>> {
-    const { filename } = await this.jobs.get(actor, id);
-    const path = this.originals.pathOf(id);
+    const { filename, originalId } = await this.jobs.stored(actor, id);
+    const path = this.originals.pathOf(originalId);
     await access(path).catch((cause: unknown) => {
       const subject = `The original of job ${id}`;
       throw systemCodeOf(cause) === 'ENOENT'

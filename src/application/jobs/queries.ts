@@ -53,9 +53,13 @@ export class JobQueries {
   }
 
   async get(actor: Actor, id: string): Promise<JobView> {
+    return this.#view(await this.stored(actor, id));
+  }
+
+  async stored(actor: Actor, id: string): Promise<Job> {
     const [job] = await this.readModels.get(jobsModel, [id]);
     if (!job || !(await this.bundles.showsJobs(actor, job.bundleId))) throw notFound('Job', id);
-    return this.#view(job);
+    return job;
   }
 
   /** For the pictures of jobs that the caller has been shown. */
@@ -64,7 +68,7 @@ export class JobQueries {
     const versions = new Map<string, Set<string>>();
     for (const job of await this.readModels.all(jobsModel, { tags })) {
       const id = pictureIdOf(job);
-      versions.set(id, (versions.get(id) ?? new Set<string>()).add(job.sha256));
+      versions.set(id, (versions.get(id) ?? new Set<string>()).add(job.version));
     }
     return new Map([...versions].map(([id, { size }]) => [id, size]));
   }

@@ -16,6 +16,8 @@ export interface StreamKind<Key, State, Event> {
   initial: State;
   /** Returns a new state: the old one is cached and shared. */
   evolve(state: State, event: Event): State;
+  /** For states that are large. */
+  mostCached?: number;
 }
 
 export interface Snapshot<State> {
@@ -27,13 +29,15 @@ const CACHED_STREAMS = 2000;
 
 /** Loads and changes the streams of one kind. The cache only saves folding: every load asks the store. */
 export class Repository<Key, State, Event extends DomainEvent> {
-  readonly #cache = new LRUCache<StreamName, Snapshot<State>>({ max: CACHED_STREAMS });
+  readonly #cache: LRUCache<StreamName, Snapshot<State>>;
   readonly #mutex = new KeyedMutex();
 
   constructor(
     private readonly store: EventStore,
     private readonly kind: StreamKind<Key, State, Event>,
-  ) {}
+  ) {
+    this.#cache = new LRUCache({ max: kind.mostCached ?? CACHED_STREAMS });
+  }
 
   streamOf(key: Key): StreamName {
     return this.kind.streamOf(key);

@@ -1,5 +1,6 @@
 import { evolveBundle, type Bundle } from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
+import type { CodesStored } from '../../domain/captions/events';
 import type { DomainEvent } from '../../domain/catalogue';
 import type { NameEvent } from '../../domain/destinations/remote-names';
 import type { JobEvent } from '../../domain/jobs/events';
@@ -12,6 +13,7 @@ import {
   type ImageEvent,
   type ImageKey,
 } from '../../domain/pictures/image';
+import type { Memo, MemoReceived } from '../../domain/memos/memo';
 import type { UploadEvent } from '../../domain/uploads/events';
 import type { RefusalsDismissed } from '../../domain/uploads/refusals';
 import { evolveUsers, NO_USERS, type Users } from '../../domain/users/decider';
@@ -29,6 +31,7 @@ import { Repository, type StreamKind } from './repository';
 
 export const BUNDLE_STREAM = 'bundle-';
 export const JOB_STREAM = 'job-';
+export const MEMO_STREAM = 'memo-';
 const IMAGE_STREAM = 'picture-';
 
 /** The write side: every kind of stream in the log. */
@@ -46,6 +49,10 @@ export interface Streams {
   uploads: Repository<string, undefined, UploadEvent>;
   /** By user: up to when they have seen the refused uploads. */
   dismissals: Repository<number, string, RefusalsDismissed>;
+  /** By their hash: the parts of a code file's rows. */
+  codes: Repository<string, readonly string[], CodesStored>;
+  /** By user and base name. */
+  memos: Repository<string, readonly Memo[], MemoReceived>;
   /** Drops every cached state. */
   forget(): void;
 }
@@ -108,6 +115,17 @@ export function openStreams(store: EventStore): Streams {
       streamOf: (userId) => `dismissals-${userId}`,
       initial: '',
       evolve: (_before, event) => event.upTo,
+    }),
+    codes: open<string, readonly string[], CodesStored>({
+      streamOf: (hash) => `codes-${hash}`,
+      initial: [],
+      evolve: (parts, event) => [...parts, event.json],
+      mostCached: 2,
+    }),
+    memos: open<string, readonly Memo[], MemoReceived>({
+      streamOf: (key) => `${MEMO_STREAM}${key}`,
+      initial: [],
+      evolve: (memos, { memoId, at }) => [...memos, { id: memoId, at }],
     }),
     forget: () => opened.forEach((each) => each.forget()),
   };

@@ -15,8 +15,7 @@ import type { MetadataEngine, Reading, Rewrite } from '../../domain/fields/types
 import type { Distribution } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
 import { withUploadFields } from '../../domain/jobs/routing';
-import type { Transform } from '../../domain/rules/schema';
-import { toEdits } from '../../domain/rules/transforms';
+import { toEdits, type Step } from '../../domain/rules/transforms';
 import type { Originals } from '../../files/originals';
 
 const HEADER_CACHE_BYTES = 32 * 1024 * 1024;
@@ -43,7 +42,7 @@ export class Copies {
     this.#root = join(dataDir, 'copies');
   }
 
-  async make(job: Job, transforms: Transform[]): Promise<Rewrite> {
+  async make(job: Job, transforms: Step[]): Promise<Rewrite> {
     return (await this.#make(job, transforms)).rewrite;
   }
 
@@ -52,7 +51,7 @@ export class Copies {
     job: Job,
     { sends, transforms }: Pick<Distribution, 'sends' | 'transforms'>,
   ): Promise<Content> {
-    if (sends === 'original') return { path: this.originals.pathOf(job.id) };
+    if (sends === 'original') return { path: this.originals.pathOf(job.originalId) };
     const path = this.#pathOf(job, transforms);
     return this.#mutex.run(
       path,
@@ -68,17 +67,19 @@ export class Copies {
     distribution: Pick<Distribution, 'sends' | 'transforms'>,
     destination: Destination,
   ): Promise<DestinationCheck> {
-    const original = this.originals.pathOf(job.id);
-    const read = async (content: Content, addresses: string[]): Promise<Reading> => {
-      const isOriginal = content.path === original && !content.head;
-      if (job.reading && isOriginal && addresses.length === 0) return job.reading;
+    const isCaptioned = job.captioning.steps.length > 0;
+    const read = async (copy: typeof distribution, addresses: string[]): Promise<Reading> => {
+      const isAsRead = copy.transforms.length === 0 || (copy.sends === 'original' && !isCaptioned);
+      if (job.reading && isAsRead && addresses.length === 0) return job.reading;
       const legacyCharset = job.readOptions?.legacyCharset ?? DEFAULT_LEGACY_CHARSET;
+      const content = await this.contentFor(job, copy);
       return withUploadFields(await this.engine.read(content, { legacyCharset, addresses }), job);
     };
     return checkForDestination(destination, {
       filename: job.filename,
-      original: (addresses) => read({ path: original }, addresses),
-      rewritten: async (addresses) => read(await this.contentFor(job, distribution), addresses),
+      original: (addresses) =>
+        read({ sends: isCaptioned ? 'copy' : 'original', transforms: [] }, addresses),
+      rewritten: (addresses) => read(distribution, addresses),
     });
   }
 
@@ -89,19 +90,19 @@ export class Copies {
     await rm(folder, { recursive: true, force: true });
   }
 
-  async #make(job: Job, transforms: Transform[]): Promise<{ rewrite: Rewrite; content: Content }> {
+  async #make(job: Job, transforms: Step[]): Promise<{ rewrite: Rewrite; content: Content }> {
     const { reading, readOptions } = job;
     if (!reading || !readOptions) throw new Error(`Job ${job.id} has not been read yet`);
-    const [original, path] = [this.originals.pathOf(job.id), this.#pathOf(job, transforms)];
-    const edits = toEdits(transforms, reading);
+    const [original, path] = [this.originals.pathOf(job.originalId), this.#pathOf(job, transforms)];
+    const edits = toEdits([...job.captioning.steps, ...transforms], reading);
     const made = await this.engine.rewriteHeader(original, path, edits, readOptions);
     if (made.content.head) this.#headers.set(path, made.content);
     return made;
   }
 
-  #pathOf(job: Job, transforms: Transform[]): string {
+  #pathOf(job: Job, transforms: Step[]): string {
     const recipe = createHash('sha256').update(
-      JSON.stringify([transforms, job.readOptions?.legacyCharset]),
+      JSON.stringify([job.captioning.steps, transforms, job.readOptions?.legacyCharset]),
     );
     return join(this.#root, job.id, `${recipe.digest('hex').slice(0, 32)}.jpg`);
   }

@@ -2,6 +2,8 @@ import type { Logger } from 'pino';
 import type { Courier } from '../../delivery/types';
 import type { MetadataEngine } from '../../domain/fields/types';
 import type { Originals } from '../../files/originals';
+import type { Captioner } from '../captions/captioner';
+import type { CodeStore } from '../captions/code-store';
 import type { Endpoints } from '../destinations/endpoints';
 import type { LogFeed } from '../log/feed';
 import type { JobLog } from '../log/job-log';
@@ -18,6 +20,8 @@ export interface PipelineDependencies {
   pictures: PictureLog;
   streams: Streams;
   originals: Originals;
+  captioner: Captioner;
+  codes: CodeStore;
   copies: Copies;
   engine: MetadataEngine;
   courier: Courier;

@@ -1,33 +1,28 @@
 import { AppError, messageOf, notFound } from '../../common/errors';
 import { now } from '../../common/time';
-import { destinationOf, wakeDestinations, type Bundle } from '../../domain/bundles/decider';
+import { wakeDestinations, type Bundle } from '../../domain/bundles/decider';
 import {
   addDeliveries,
   cancelJob,
   endWorkflow,
   failJob,
-  isUnread,
-  needsReading,
-  recordCopy,
-  recordReading,
-  recordRouting,
   failuresToReplay,
+  isUnread,
+  recordRouting,
   replayFailures,
+  requireReview,
 } from '../../domain/jobs/decider';
-import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
+import { isWaiting } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
-import {
-  readOptionsOf,
-  routeIn,
-  routesBesideTheRules,
-  withUploadFields,
-} from '../../domain/jobs/routing';
+import { routeIn, routesBesideTheRules } from '../../domain/jobs/routing';
 import { failureOf, isSettled, statusOf } from '../../domain/jobs/status';
 import { jobsToCancelWith, lateArrivalsOf } from '../../domain/pictures/decider';
+import { needsReview } from '../../domain/pictures/editing';
 import { owedBesideTheRules, pictureOf } from '../../domain/pictures/picture';
-import type { Transform } from '../../domain/rules/schema';
 import type { Preparation } from '../ports';
 import type { PipelineDependencies } from './dependencies';
+import { readJob } from './reading';
+import { prepareCopy, unpreparedGroupsOf, type CopyGroup } from './rewriting';
 
 /** Where in its workflow a step is run. */
 export interface Run {
@@ -39,7 +34,7 @@ export interface Run {
 const TRIES_FOR_SURPRISES = 3;
 
 export function createPreparation(deps: PipelineDependencies, currentRun: () => Run): Preparation {
-  const { jobs, pictures, streams, originals, copies, engine, demand, log } = deps;
+  const { jobs, pictures, streams, copies, demand, log } = deps;
 
   /** A store that is down is waited for, however long. A surprise, such as a dead ExifTool, gets a few tries. */
   function deservesAnotherTry(error: unknown): boolean {
@@ -64,27 +59,10 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
     }
   }
 
-  async function read(job: Job, bundle: Bundle): Promise<Job> {
-    const options = readOptionsOf(bundle);
-    if (!needsReading(job, options)) return job;
-    const reading = withUploadFields(await engine.read(originals.pathOf(job.id), options), job);
-    return jobs.record(job.id, (current, at) => recordReading(current, reading, options, at));
-  }
-
-  async function rewrite(
-    job: Job,
-    transforms: Transform[],
-    destinationIds: number[],
-  ): Promise<void> {
+  async function rewrite(job: Job, group: CopyGroup): Promise<void> {
+    const { destinationIds } = group;
     try {
-      const result = await copies.make(job, transforms);
-      // First, so that a picture that will be held is never ready to go.
-      await holdUnfit(
-        job,
-        { transforms, sends: result.changed ? 'copy' : 'original' },
-        destinationIds,
-      );
-      await jobs.record(job.id, (current, at) => recordCopy(current, destinationIds, result, at));
+      await prepareCopy(deps, job, group);
     } catch (cause) {
       if (deservesAnotherTry(cause)) throw cause;
       log.error(
@@ -101,21 +79,6 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
           runId: currentRun().id,
         });
       }
-    }
-  }
-
-  async function holdUnfit(
-    job: Job,
-    copy: Pick<Distribution, 'sends' | 'transforms'>,
-    destinationIds: number[],
-  ): Promise<void> {
-    const bundle = await streams.bundles.load(job.bundleId);
-    for (const destinationId of destinationIds) {
-      const destination = destinationOf(bundle, destinationId);
-      const check = destination && (await copies.checkForDestination(job, copy, destination));
-      const { heldBecause: reason, unmet = null } = check ?? {};
-      if (reason !== undefined)
-        await jobs.recordOutcome(job.id, { type: 'DeliveryHeld', destinationId, reason, unmet });
     }
   }
 
@@ -153,24 +116,26 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
   return {
     extract: (jobId) =>
       beforeRouting(jobId, async (job, bundle) => {
-        // First, so that the routing sees every arrival that is not late.
-        await read(await settled(job), bundle);
+        if (!(await pictures.register(job))) return readJob(deps, job, bundle);
+        const read = await readJob(deps, job, bundle, await pictures.load(job));
+        // Before the routing, so that this sees every arrival that is not late.
+        return pictures.settle(read);
       }),
 
     evaluate: (jobId) =>
       beforeRouting(jobId, async (job, bundle, bundleRevision) => {
-        // Reads again only if the rules have just changed to need other tags.
-        const { reading, routed } = await read(job, bundle);
-        if (!reading || routed) return;
         const facts = await pictures.load(job);
+        // Reads again only if the rules have just changed to need other tags.
+        await readJob(deps, job, bundle, facts);
         await jobs.record(jobId, (current, at) => {
-          const further = {
-            resend: current.resend,
-            ...owedBesideTheRules(pictureOf(current, facts), current),
-          };
+          const { reading, resend, captioning } = current;
+          if (!reading || current.isReadingStale) return [];
+          const picture = pictureOf(current, facts);
+          if (needsReview(picture, current)) return requireReview(current, at);
+          const further = { resend, ...owedBesideTheRules(picture, current) };
           return recordRouting(
             current,
-            { bundleRevision, ...routeIn(bundle, reading, further) },
+            { bundleRevision, ...routeIn(bundle, reading, further, captioning) },
             at,
           );
         });
@@ -179,12 +144,7 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
     async transform(jobId, firstRunId) {
       const job = await settled(await replayIfReset(jobId, firstRunId));
       demand.expect(job.distributions.filter(isWaiting).map(({ destinationId }) => destinationId));
-      const unprepared = job.distributions.filter((each) => isWaiting(each) && each.sends === null);
-      await Promise.all(
-        byTransforms(unprepared).map((group) =>
-          rewrite(job, group.transforms, group.destinationIds),
-        ),
-      );
+      await Promise.all(unpreparedGroupsOf(job).map((group) => rewrite(job, group)));
       const { distributions } = await jobs.load(jobId);
       return distributions.filter(isWaiting).map(({ destinationId, destinationName, wakes }) => ({
         destinationId,
@@ -219,19 +179,4 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
       return ending;
     },
   };
-}
-
-/** Destinations with equal transforms share one rewrite. */
-function byTransforms(
-  distributions: Distribution[],
-): { transforms: Transform[]; destinationIds: number[] }[] {
-  const groups = new Map<string, { transforms: Transform[]; destinationIds: number[] }>();
-  for (const { transforms, destinationId } of distributions) {
-    const key = JSON.stringify(transforms);
-    groups.set(key, {
-      transforms,
-      destinationIds: [...(groups.get(key)?.destinationIds ?? []), destinationId],
-    });
-  }
-  return [...groups.values()];
 }

@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 import { jobsModel } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
 import { unlessMissing } from '../../common/errors';
-import { timeOfId } from '../../common/time';
+import { now, timeOfId } from '../../common/time';
 import type { Job } from '../../domain/jobs/job';
 import { removeOriginal, type Cutoffs } from '../../domain/jobs/retention';
 import { ORIGINALS_FOLDER, type Originals } from '../../files/originals';
@@ -40,19 +40,28 @@ export async function removeOldOriginals(
     const filter = { tags: [[`retention:${kind}`]], below: cutoffs[kind] };
     for (const id of cutoffs[kind] ? await readModels.ids(jobsModel, filter) : []) {
       if (signal.aborted) return;
-      const versions = await otherVersionsOf(await jobs.load(id), deps);
-      // The event first: a retry that comes at this moment either stops the removal or is refused.
-      const job = await jobs.record(id, (current, at) =>
-        removeOriginal(current, versions, cutoffs, at),
+      const { uploads } = await deps.pictures.load(await jobs.load(id));
+      const originalId = uploads.find((each) => each.id === id)?.originalId;
+      const sharing = uploads.filter(
+        (each) => each.originalId === originalId && !each.originalRemoved,
       );
-      if (job.originalRemoved) await removeFiles(deps, id);
+      const removal = (job: Job, at: string) =>
+        removeOriginal(
+          job,
+          uploads.filter((each) => each.id !== job.id),
+          cutoffs,
+          at,
+        );
+      if (!sharing.every((job) => removal(job, now()).length > 0)) continue;
+      // The events first: a retry that comes at this moment either stops the removal or is refused.
+      // The upload's own is the last, as it stands for the file.
+      for (const each of sharing.toReversed()) {
+        const job = await jobs.record(each.id, removal);
+        if (!job.originalRemoved) break;
+        if (job.id === originalId) await removeFiles(deps, job.id);
+      }
     }
   }
-}
-
-async function otherVersionsOf(job: Job, { pictures }: Dependencies): Promise<Job[]> {
-  if (!job.distributions.some(({ status }) => status === 'superseded')) return [];
-  return (await pictures.load(job)).uploads.filter(({ id }) => id !== job.id);
 }
 
 /** The original goes last, as it is what a later pass looks for. */

@@ -1,60 +1,77 @@
+import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../common/errors';
-import type { Bundle } from '../../domain/bundles/decider';
+import { planForDestination } from '../../domain/captions/captioning';
+import type { Codes } from '../../domain/captions/codes';
 import { checkForDestination, type Reader } from '../../domain/deliveries/destination-check';
 import type { Destination } from '../../domain/destinations/decider';
-import type { Reading } from '../../domain/fields/types';
+import type { FieldChange, Metadata } from '../../domain/fields/types';
 import type { Route } from '../../domain/jobs/events';
-import { routeIn, withUploadFields } from '../../domain/jobs/routing';
+import { routeIn, withUploadFields, type Further } from '../../domain/jobs/routing';
 import type { Forecast, PreviewView } from '../../domain/previews/schemas';
-import { addressesIn, filtersFor } from '../../domain/rules/route';
-import { toEdits } from '../../domain/rules/transforms';
-import type { PreviewSource } from './sources';
+import { filtersFor } from '../../domain/rules/route';
+import { toEdits, type Step } from '../../domain/rules/transforms';
+import type { Captioned, Subject } from '../captions/captioner';
+import { changesBetween } from '../captions/sources';
+
+export interface Circumstances extends Captioned {
+  original: Metadata;
+  codes: Codes;
+  needsReview: boolean;
+  /** For an edit: where its picture must go whatever the rules say, and where it must not. */
+  further?: Further;
+  isCancelledAt?: (destinationId: number) => boolean;
+}
 
 /** The workflow's steps, by the workflow's own functions, with nothing recorded or sent. */
 export async function forecast(
-  bundle: Bundle,
-  source: PreviewSource,
-  upload: { filename: string; uploader: string },
+  { source, bundle, upload }: Subject,
+  circumstances: Circumstances,
 ): Promise<PreviewView> {
+  const { reading, captioning, codes, further, isCancelledAt } = circumstances;
   const named =
     (read: Reader): Reader =>
     async (addresses) =>
       withUploadFields(await read(addresses), upload);
-  const original = named(source.read);
-  const reading = await original(addressesIn(bundle.rules));
-  const routing = routeIn(bundle, reading);
+  const editsWith = (steps: Step[]) => toEdits([...captioning.steps, ...steps], reading);
+  const captioned: Reader = (addresses) =>
+    source.withCopy(editsWith([]), (_, read) => named(read)(addresses));
+  const routing = routeIn(bundle, reading, further, captioning);
   const warnings = new Set([...reading.warnings, ...routing.warnings]);
+  const arrivalChanges = changesBetween(circumstances.original, reading.metadata);
 
-  async function along(
-    route: Route,
-    destination: Destination,
-    fields: Reading,
-  ): Promise<Partial<Forecast>> {
+  async function along(route: Route, destination: Destination): Promise<Partial<Forecast>> {
     if (route.heldBecause !== undefined) return { outcome: 'held', reason: route.heldBecause };
     try {
-      return await source.withCopy(toEdits(route.transforms, fields), async (rewrite, read) => {
-        for (const warning of rewrite.warnings) warnings.add(warning);
-        const { remoteName, heldBecause } = await checkForDestination(destination, {
-          filename: upload.filename,
-          original,
-          rewritten: named(read),
-        });
-        if (!destination.enabled)
-          warnings.add(`${destination.name} is paused, so the picture would wait`);
-        return {
-          outcome: heldBecause === undefined ? 'send' : 'held',
-          reason: heldBecause ?? null,
-          remote_name: remoteName,
-          changes: rewrite.changes,
-        };
-      });
+      const plan = planForDestination(route, reading, captioning, codes);
+      if (plan.hold) return { outcome: 'held', reason: plan.hold.reason };
+      return await source.withCopy(
+        editsWith(plan.steps ?? route.transforms),
+        async (rewrite, read) => {
+          for (const warning of [...plan.warnings, ...rewrite.warnings]) warnings.add(warning);
+          const { remoteName, heldBecause, unmet } = await checkForDestination(destination, {
+            filename: upload.filename,
+            original: captioned,
+            rewritten: named(read),
+          });
+          if (!destination.enabled)
+            warnings.add(`${destination.name} is paused, so the picture would wait`);
+          return {
+            outcome: heldBecause === undefined ? 'send' : 'held',
+            reason: heldBecause ?? null,
+            missing_fields: unmet?.fields ?? [],
+            other_requirements: unmet?.others ?? [],
+            remote_name: remoteName,
+            changes: ownChanges(rewrite.changes, arrivalChanges),
+          };
+        },
+      );
     } catch (error) {
       return { outcome: 'failed', reason: messageOf(error) };
     }
   }
 
   const destinations: Forecast[] = [];
-  // One at a time: real deliveries share ExifTool with this.
+  // One at a time: real deliveries share the processor with this.
   for (const destination of bundle.destinations.toSorted((a, b) => a.id - b.id)) {
     const route = routing.routes.find(({ destinationId }) => destinationId === destination.id);
     const failing = route ? [] : filtersFor(bundle.rules, destination.id);
@@ -68,10 +85,34 @@ export async function forecast(
         failing.length > 0
           ? 'The picture meets none of its filters'
           : 'No rule names this destination',
+      missing_fields: [],
+      other_requirements: [],
+      cancelled: isCancelledAt?.(destination.id) ?? false,
       remote_name: null,
       changes: [],
-      ...(route && (await along(route, destination, reading))),
+      ...(route && (await along(route, destination))),
     });
   }
-  return { metadata: reading.metadata, warnings: [...warnings], destinations };
+  return {
+    metadata: reading.metadata,
+    arrival_changes: arrivalChanges,
+    review: circumstances.needsReview,
+    warnings: [...warnings],
+    destinations,
+  };
+}
+
+/** A copy's changes from the original, less those that every destination gets. */
+function ownChanges(all: FieldChange[], shared: FieldChange[]): FieldChange[] {
+  const undone = shared
+    .filter(({ field }) => !all.some((each) => each.field === field))
+    .map(({ field, before, after }) => ({ field, before: after, after: before }));
+  const further = all
+    .map((change) => ({
+      ...change,
+      before: (shared.find(({ field }) => field === change.field) ?? { after: change.before })
+        .after,
+    }))
+    .filter(({ before, after }) => !isDeepStrictEqual(before, after));
+  return [...further, ...undone];
 }

@@ -5,23 +5,37 @@ import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
 import { requireReadable } from '../../domain/bundles/access';
 import { evolveBundle, updateBundle, type Bundle } from '../../domain/bundles/decider';
+import type { Edits } from '../../domain/captions/edits';
+import type { GivenFields } from '../../domain/captions/schemas';
+import { cancelledIn, staysCancelled } from '../../domain/pictures/editing';
+import { owedBesideTheRules } from '../../domain/pictures/picture';
 import type { MetadataEngine } from '../../domain/fields/types';
 import {
   previewQuerySchema,
   previewRequestSchema,
+  type PreviewRequest,
   type PreviewView,
 } from '../../domain/previews/schemas';
 import type { RuleLimits } from '../../domain/rules/check';
 import type { Actor } from '../../domain/users/actor';
 import { requireUser } from '../../domain/users/decider';
+import type { Captioner, Subject } from '../captions/captioner';
+import type { CodeStore } from '../captions/code-store';
+import { draftEdit } from '../captions/drafts';
+import { fieldsSource, fileSource } from '../captions/sources';
+import type { JobLog } from '../log/job-log';
+import type { PictureLog } from '../pictures/picture-log';
 import type { JobDetails } from '../jobs/details';
 import type { Streams } from '../log/streams';
 import type { HttpBodies } from '../uploads/http-bodies';
-import { forecast } from './forecast';
-import { fieldsSource, fileSource } from './sources';
+import { forecast, type Circumstances } from './forecast';
 
 interface Dependencies {
   streams: Streams;
+  jobs: JobLog;
+  pictures: PictureLog;
+  captioner: Captioner;
+  codes: CodeStore;
   engine: MetadataEngine;
   jobDetails: JobDetails;
   bodies: HttpBodies;
@@ -53,6 +67,7 @@ export class Previews {
       metadata,
       picture,
       filename,
+      fields,
     } = parseInput(previewRequestSchema, withoutKeys(input, ['rules']));
     if ([jobId, metadata, picture].filter((each) => each !== undefined).length !== 1) {
       throw invalid([
@@ -70,37 +85,63 @@ export class Previews {
       ) ?? saved;
     const upload = { filename: filename ?? UNNAMED, uploader: await this.#nameOf(actor) };
 
-    if (jobId !== undefined) {
-      const original = await this.deps.jobDetails.original(actor, jobId);
-      const uploader = (await this.deps.streams.jobs.load(jobId))?.uploader ?? upload.uploader;
-      return this.#ofFile(bundle, original.path, {
-        filename: filename ?? original.filename,
-        uploader,
-      });
-    }
+    if (jobId !== undefined) return this.#ofJob(actor, bundle, jobId, { filename, fields });
     if (metadata) {
       const given = (key: 'filename' | 'uploader'): string =>
         typeof metadata[key] === 'string' ? metadata[key] : upload[key];
-      return forecast(bundle, fieldsSource(metadata), {
-        filename: given('filename'),
-        uploader: given('uploader'),
-      });
+      const names = { filename: given('filename'), uploader: given('uploader') };
+      return this.#forecast({ source: fieldsSource(metadata), bundle, upload: names }, fields);
     }
     const body = Readable.from([closed(Buffer.from(picture ?? '', 'base64'))]);
-    return this.deps.bodies.withPicture(body, ({ path }) => this.#ofFile(bundle, path, upload));
+    return this.deps.bodies.withPicture(body, ({ path }) =>
+      this.#ofFile(bundle, path, upload, fields),
+    );
+  }
+
+  async #ofJob(
+    actor: Actor,
+    bundle: Bundle,
+    id: string,
+    { filename, fields }: Pick<PreviewRequest, 'filename' | 'fields'>,
+  ): Promise<PreviewView> {
+    const { jobDetails, jobs, pictures, captioner } = this.deps;
+    await jobDetails.original(actor, id);
+    const job = await jobs.load(id);
+    const picture = await pictures.load(job);
+    const subject = captioner.subjectOf({ ...job, filename: filename ?? job.filename }, bundle);
+    const { edits } = await captioner.editsOf(subject, job, picture);
+    if (!fields || job.bundleId !== bundle.id) return this.#forecast(subject, fields, edits);
+    // An edit is a further version of a picture that has its history.
+    const cancelled = cancelledIn(job);
+    const view = await this.#forecast(subject, fields, edits, {
+      further: owedBesideTheRules(picture, { ...job, id: '' }),
+      isCancelledAt: (destinationId) => staysCancelled(job) || cancelled.includes(destinationId),
+    });
+    return { ...view, review: view.review && !picture.uploads.some(({ released }) => released) };
   }
 
   #ofFile(
     bundle: Bundle,
     path: string,
-    upload: { filename: string; uploader: string },
+    upload: Subject['upload'],
+    fields?: GivenFields,
   ): Promise<PreviewView> {
     const { engine, bodies } = this.deps;
-    return forecast(
-      bundle,
-      fileSource(engine, path, bodies.scratchFolder, bundle.legacyCharset),
-      upload,
-    );
+    const source = fileSource(engine, path, bodies.scratchFolder, bundle.legacyCharset);
+    return this.#forecast({ source, bundle, upload }, fields);
+  }
+
+  async #forecast(
+    subject: Subject,
+    fields: GivenFields = {},
+    edits: Edits = {},
+    history: Pick<Circumstances, 'further' | 'isCancelledAt'> = {},
+  ): Promise<PreviewView> {
+    const { original, after, warnings } = await draftEdit(this.deps, subject, edits, fields);
+    const reading = { ...after.reading, warnings: [...after.reading.warnings, ...warnings] };
+    const codes = await this.deps.codes.of(subject.bundle);
+    const needsReview = after.captioning.meetsReview ?? false;
+    return forecast(subject, { ...after, ...history, reading, original, codes, needsReview });
   }
 
   async #bundle(actor: Actor, id: number): Promise<Bundle> {

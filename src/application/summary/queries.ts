@@ -7,6 +7,7 @@ import { now } from '../../common/time';
 import type { Destination } from '../../domain/destinations/decider';
 import { distributionOf, type Job } from '../../domain/jobs/job';
 import {
+  IN_REVIEW,
   NOT_DELIVERED,
   parseTroubleKey,
   UNDER_WAY,
@@ -42,19 +43,22 @@ export class SummaryQueries {
       trouble,
       count: await this.readModels.count(jobsModel, { tags: [[TROUBLE_TAG + trouble], ...scope] }),
     });
-    const [pictures, newest, not_delivered, under_way, problems, refusals] = await Promise.all([
-      this.readModels.count(jobsModel, { tags: [...scope, ['latest']] }),
-      this.#newest(scope),
-      countOf(NOT_DELIVERED),
-      countOf(UNDER_WAY),
-      this.#problems(scope),
-      this.uploads.unresolved(actor, bundle_id),
-    ]);
+    const [pictures, newest, not_delivered, under_way, in_review, problems, refusals] =
+      await Promise.all([
+        this.readModels.count(jobsModel, { tags: [...scope, ['latest']] }),
+        this.#newest(scope),
+        countOf(NOT_DELIVERED),
+        countOf(UNDER_WAY),
+        countOf(IN_REVIEW),
+        this.#problems(scope),
+        this.uploads.unresolved(actor, bundle_id),
+      ]);
     return {
       pictures,
       last_upload_at: newest?.createdAt ?? null,
       not_delivered,
       under_way,
+      in_review,
       problems,
       refused_uploads: refusals.length,
       last_refusals: refusals.slice(0, 3),

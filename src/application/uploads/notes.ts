@@ -1,8 +1,11 @@
+import { posix } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { v7 as timeOrderedId } from 'uuid';
 import { now } from '../../common/time';
+import { memoKeyOf } from '../../domain/memos/memo';
 import { userNamed } from '../../domain/users/decider';
+import type { Memos } from '../../files/memos';
 import type { OtherFiles } from '../../files/other-files';
 import type { Streams } from '../log/streams';
 import type { UploadNote } from '../ports';
@@ -14,17 +17,26 @@ const REPEAT_MS = 60_000;
 export class UploadNotes {
   readonly #recentLogins = new LRUCache<string, true>({ max: 10_000, ttl: REPEAT_MS });
 
-  constructor(private readonly deps: { streams: Streams; otherFiles: OtherFiles; log: Logger }) {}
+  constructor(
+    private readonly deps: { streams: Streams; otherFiles: OtherFiles; memos: Memos; log: Logger },
+  ) {}
 
   /** As `IngestServices.note`. A camera may delete a file at its 226, so one that is kept must be listed. */
   async record(
-    { file, ...entry }: UploadNote,
+    { file, memo, ...entry }: UploadNote,
     bundleId: number | null,
   ): Promise<string | undefined> {
-    const { streams, otherFiles, log } = this.deps;
+    const { streams, otherFiles, memos, log } = this.deps;
     const uploadId = timeOrderedId();
     log.info({ ...entry, bundleId }, `Upload ${entry.outcome}`);
     if (file) await otherFiles.keep(uploadId, file);
+    if (memo) {
+      await memos.keep(uploadId, memo);
+      const key = memoKeyOf({ userId: entry.userId, filename: posix.basename(entry.path ?? '') });
+      await streams.memos.execute(key, () => [
+        { type: 'MemoReceived', at: now(), memoId: uploadId },
+      ]);
+    }
     const noted = { ...entry, uploadId, bundleId, ...(file && { isFileKept: true as const }) };
     await streams.uploads
       .execute(uploadId, () => [{ type: 'UploadNoted', at: now(), ...noted }])

@@ -4,6 +4,7 @@ import { StartupError, systemCodeOf } from '../../common/errors';
 import { syncFolder } from '../../common/sync-folder';
 import { now } from '../../common/time';
 import { VERSION } from '../../common/version';
+import { Memos, MEMOS_FOLDER } from '../../files/memos';
 import { Originals, ORIGINALS_FOLDER } from '../../files/originals';
 import { KEY_FILE } from '../../secrets/root-key';
 import { decodeEvent } from '../../stores/event-encoding';
@@ -50,7 +51,15 @@ export async function writeBackup(
   try {
     return await new BackupWriter(source, target, progress).write();
   } catch (error) {
-    for (const name of [MANIFEST, INDEX, KEY_FILE, ORIGINALS_FOLDER, TLS_FOLDER, EVENTS])
+    for (const name of [
+      MANIFEST,
+      INDEX,
+      KEY_FILE,
+      ORIGINALS_FOLDER,
+      MEMOS_FOLDER,
+      TLS_FOLDER,
+      EVENTS,
+    ])
       await rm(join(target, name), { recursive: true, force: true }).catch(() => undefined);
     throw error;
   }
@@ -109,6 +118,15 @@ class BackupWriter {
     yield this.#save(KEY_FILE, [`${this.source.key}\n`]);
     yield* this.#saveCertificates();
     yield* this.#saveOriginals();
+    yield* this.#saveMemos();
+  }
+
+  async *#saveMemos(): AsyncGenerator<Entry> {
+    const memos = new Memos(this.source.dataDir);
+    for (const id of await memos.ids()) {
+      const entry = await this.#saveUnlessGone(join(MEMOS_FOLDER, id), memos.pathOf(id));
+      if (entry) yield entry;
+    }
   }
 
   async *#eventLines(): AsyncGenerator<string> {

@@ -1,5 +1,6 @@
 import { changesTo, isEmpty } from '../../common/changes';
 import { notFound } from '../../common/errors';
+import type { CodeFileEntry } from '../captions/events';
 import { evolveDestination, type Destination } from '../destinations/decider';
 import { checkRules, withoutDestination, type RuleLimits } from '../rules/check';
 import type { BundleEvent, BundleSettings } from './events';
@@ -11,6 +12,8 @@ export interface Bundle extends BundleSettings {
   /** A deleted bundle is remembered, as its owner and members can still read its jobs. */
   deleted: boolean;
   destinations: readonly Destination[];
+  /** In the order in which they were saved. */
+  codeFiles: readonly CodeFileEntry[];
 }
 
 export function evolveBundle(bundle: Bundle | undefined, event: BundleEvent): Bundle | undefined {
@@ -23,6 +26,7 @@ export function evolveBundle(bundle: Bundle | undefined, event: BundleEvent): Bu
       updatedAt: at,
       deleted: false,
       destinations: [],
+      codeFiles: [],
     };
   }
   if (!bundle) return undefined;
@@ -31,6 +35,15 @@ export function evolveBundle(bundle: Bundle | undefined, event: BundleEvent): Bu
       return { ...bundle, ...event.changes, updatedAt: event.at };
     case 'BundleDeleted':
       return { ...bundle, deleted: true };
+    case 'CodeFileSaved':
+    case 'CodeFileDeleted': {
+      const saved = event.type === 'CodeFileSaved' ? [{ ...event.file, savedAt: event.at }] : [];
+      const name = event.type === 'CodeFileSaved' ? event.file.name : event.name;
+      return {
+        ...bundle,
+        codeFiles: [...bundle.codeFiles.filter((each) => each.name !== name), ...saved],
+      };
+    }
     default: {
       const others = bundle.destinations.filter(({ id }) => id !== event.destinationId);
       const destination = evolveDestination(destinationOf(bundle, event.destinationId), event);

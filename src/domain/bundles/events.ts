@@ -1,6 +1,7 @@
+import type { CodeFileEvent } from '../captions/events';
 import type { DestinationEvent } from '../destinations/events';
 import type { LegacyCharset } from '../fields/types';
-import type { RulesDocument } from '../rules/schema';
+import type { Condition, RulesDocument } from '../rules/schema';
 
 export const DUPLICATE_POLICIES = ['same_name', 'same_content', 'deliver'] as const;
 export type DuplicatePolicy = (typeof DUPLICATE_POLICIES)[number];
@@ -16,10 +17,13 @@ export interface BundleSettings {
   legacyCharset: LegacyCharset;
   duplicates: DuplicatePolicy;
   rules: RulesDocument;
+  review: Condition | 'all' | null;
+  codeDelimiter: string;
 }
 
 export type BundleEvent =
   | DestinationEvent
+  | CodeFileEvent
   | ({ at: string; bundleId: number } & (
       | { type: 'BundleCreated'; settings: BundleSettings }
       | { type: 'BundleUpdated'; changes: Partial<BundleSettings> }

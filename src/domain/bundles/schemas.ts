@@ -1,9 +1,14 @@
 import { z } from 'zod';
 import { displayName, idSchema } from '../../common/inputs';
 import { LEGACY_CHARSETS } from '../fields/types';
-import { rulesDocumentSchema } from '../rules/schema';
+import { conditionSchema, rulesDocumentSchema } from '../rules/schema';
 import { closedObject } from '../../common/schema';
 import { DUPLICATE_POLICIES } from './events';
+
+const review = z.union([z.literal('all'), conditionSchema, z.null()]).meta({
+  description:
+    'Which pictures wait for an editor: none, all, or those that meet a condition after the arrival transforms.',
+});
 
 const settings = {
   name: displayName,
@@ -25,6 +30,11 @@ const settings = {
   duplicates: z
     .enum(DUPLICATE_POLICIES)
     .meta({ description: 'Which repeated uploads are not sent again. `same_name` unless given.' }),
+  review,
+  code_delimiter: z
+    .string()
+    .regex(/^[^\p{L}\p{N}\p{C}\s{}#]$/u, 'must be one sign such as = or \\, and no brace or #')
+    .meta({ description: 'Stands on both sides of a code. `=` unless given.' }),
   rules: rulesDocumentSchema.nullable(),
 };
 
@@ -53,6 +63,8 @@ export const bundleSchema = z
     editor_ids: z.array(z.int()),
     legacy_charset: z.enum(LEGACY_CHARSETS),
     duplicates: z.enum(DUPLICATE_POLICIES),
+    review,
+    code_delimiter: z.string(),
     upload_folder: z.string().meta({ description: 'The FTP folder that feeds this bundle.' }),
     rules: rulesDocumentSchema,
     created_at: z.iso.datetime(),

@@ -2,7 +2,7 @@ import { folderOfBundle } from './folders';
 import type { Bundle } from './decider';
 import type { BundleView } from './schemas';
 
-export function bundleView(bundle: Omit<Bundle, 'destinations'>): BundleView {
+export function bundleView(bundle: Omit<Bundle, 'destinations' | 'codeFiles'>): BundleView {
   return {
     id: bundle.id,
     name: bundle.name,
@@ -12,6 +12,8 @@ export function bundleView(bundle: Omit<Bundle, 'destinations'>): BundleView {
     editor_ids: bundle.editorIds,
     legacy_charset: bundle.legacyCharset,
     duplicates: bundle.duplicates,
+    review: bundle.review,
+    code_delimiter: bundle.codeDelimiter,
     upload_folder: folderOfBundle(bundle.id),
     rules: bundle.rules,
     created_at: bundle.createdAt,

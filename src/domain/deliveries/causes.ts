@@ -34,7 +34,7 @@ export const CANCELLATIONS = {
 } as const;
 export type Cancellation = keyof typeof CANCELLATIONS;
 
-const HOLDS = ['requirements', 'unreadable'] as const;
+const HOLDS = ['requirements', 'unreadable', 'codes'] as const;
 export type Hold = (typeof HOLDS)[number];
 
 export const CAUSES = [

@@ -88,6 +88,8 @@ export interface MetadataEngine {
   read(source: string | Content, options: ReadOptions): Promise<Reading>;
   /** `read`, with every tag and what is wrong with the file. It goes through the whole file. */
   inspect(path: string, options: ReadOptions): Promise<Inspection>;
+  /** Reads XMP that is a file of its own. `tags` are the addresses of all that has a value. */
+  readXmp(bytes: Buffer, options: ReadOptions): Promise<Reading & { tags: string[] }>;
   /** Runs the edits in order. `target` appears whole or not at all, and `source` never changes. */
   rewrite(source: string, target: string, edits: Edit[], options: ReadOptions): Promise<Rewrite>;
   /**

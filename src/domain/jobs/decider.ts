@@ -1,11 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { AppError } from '../../common/errors';
+import type { Captioning } from '../captions/captioning';
 import { CANCELLATIONS, causeOfFailure, type Cancellation } from '../deliveries/causes';
 import type { Reading, ReadOptions, Rewrite } from '../fields/types';
+import type { Memo } from '../memos/memo';
+import type { Step } from '../rules/transforms';
 import type { Person } from '../users/actor';
 import { isUnsent, isWaiting, type DeliveryEvent, type Distribution } from './distribution';
 import type { JobEvent, Route, Upload } from './events';
-import { distributionOf, type Job } from './job';
+import { distributionOf, hasRoutes, type Job } from './job';
 import { isSettled } from './status';
 import { needsAPerson, troublesOf } from './troubles';
 
@@ -36,9 +39,31 @@ export function recordReading(
   reading: Reading,
   options: ReadOptions,
   at: string,
+  captioning?: Captioning,
 ): JobEvent[] {
   return needsReading(job, options)
-    ? [{ type: 'MetadataExtracted', at, jobId: job.id, reading, options }]
+    ? [{ type: 'MetadataExtracted', at, jobId: job.id, reading, options, captioning }]
+    : [];
+}
+
+export function requireReview(job: Job, at: string): JobEvent[] {
+  return job.routed ? [] : [{ type: 'ReviewRequired', at, jobId: job.id }];
+}
+
+/** A job that has not got as far as review will pass it by. One that went without is left as it is. */
+export function release(job: Job, user: Person, at: string): JobEvent[] {
+  if (job.cancelledUnrouted) {
+    throw new AppError(
+      'conflict',
+      `${job.filename} was discarded. Retry it to bring it back to review`,
+    );
+  }
+  return job.released || hasRoutes(job) ? [] : [{ type: 'JobReleased', at, jobId: job.id, user }];
+}
+
+export function attachMemo(job: Job, memo: Memo | null | undefined, at: string): JobEvent[] {
+  return memo && job.memo?.id !== memo.id
+    ? [{ type: 'MemoAttached', at, jobId: job.id, memo }]
     : [];
 }
 
@@ -57,7 +82,7 @@ export function failJob(job: Job, error: string, at: string): JobEvent[] {
 export function recordCopy(
   job: Job,
   forDestinations: number[],
-  rewrite: Rewrite,
+  rewrite: Rewrite & { steps?: Step[] },
   at: string,
 ): JobEvent[] {
   const destinationIds = forDestinations.filter((id) => distributionOf(job, id)?.sends === null);
@@ -85,7 +110,7 @@ export function endWorkflow(job: Job, at: string): JobEvent[] {
   return isSettled(job) && !job.workflowEnded ? [{ type: 'WorkflowEnded', at, jobId: job.id }] : [];
 }
 
-function requireOriginal(job: Job): void {
+export function requireOriginal(job: Job): void {
   if (job.originalRemoved)
     throw new AppError('gone', `The original of job ${job.id} is no longer kept; upload it again`);
 }
@@ -158,7 +183,7 @@ export function cancelJob(job: Job, order: CancelOrder, at: string): JobEvent[] 
   const { cause, reason = CANCELLATIONS[cause], user, destinationIds } = order;
   const unsent = job.distributions.filter(isUnsent).map(({ destinationId }) => destinationId);
   // A routing that is still to come may choose any of those named.
-  const ids = destinationIds?.filter((id) => unsent.includes(id) || !job.routed) ?? unsent;
+  const ids = destinationIds?.filter((id) => unsent.includes(id) || !hasRoutes(job)) ?? unsent;
   const events = ids.map((destinationId): JobEvent => ({
     type: 'DeliveryCancelled',
     at,
@@ -167,10 +192,11 @@ export function cancelJob(job: Job, order: CancelOrder, at: string): JobEvent[] 
     reason,
     cause,
     user,
+    ...(!destinationIds && { isWholeJob: true }),
   }));
   const isUnrouted =
     cause === 'withdrawn' && job.distributions.length === 0 && !job.cancelledUnrouted;
-  const stopsRouting = !destinationIds && (!job.routed || isUnrouted);
+  const stopsRouting = !destinationIds && (!hasRoutes(job) || isUnrouted);
   return stopsRouting ? [{ type: 'RoutingCancelled', at, jobId: job.id, user }, ...events] : events;
 }
 

@@ -7,7 +7,8 @@ import {
 } from '../deliveries/causes';
 import type { Fault } from '../deliveries/fault';
 import type { Unmet } from '../rules/requirements';
-import type { Transform } from '../rules/schema';
+import type { Step } from '../rules/transforms';
+import type { RulesVersion } from '../rules/variables';
 import type { JobEvent, Route } from './events';
 
 export const DISTRIBUTION_STATUSES = [
@@ -26,7 +27,9 @@ export type DistributionStatus = (typeof DISTRIBUTION_STATUSES)[number];
 export interface Distribution {
   destinationId: number;
   destinationName: string;
-  transforms: Transform[];
+  /** As the rules have them; once it is prepared, as they came out for this picture. */
+  transforms: Step[];
+  rulesVersion: RulesVersion;
   /** `null` until the transforms have been run. */
   sends: 'original' | 'copy' | null;
   status: DistributionStatus;
@@ -64,6 +67,7 @@ export function newDistribution(route: Route, at: string): Distribution {
     destinationId,
     destinationName,
     transforms,
+    rulesVersion: route.rulesVersion ?? 1,
     sends: transforms.length === 0 && !route.needsCheck ? 'original' : null,
     status: heldBecause === undefined ? 'pending' : 'held',
     waitingSince: at,
@@ -75,7 +79,7 @@ export function newDistribution(route: Route, at: string): Distribution {
     lastAttemptMs: 0,
     remotePath: null,
     error: heldBecause ?? null,
-    cause: heldBecause === undefined ? null : 'unreadable',
+    cause: heldBecause === undefined ? null : (route.heldFor ?? 'unreadable'),
     unmet: null,
     nextAttemptAt: null,
     deliveredAt: null,
@@ -122,7 +126,7 @@ export function evolveDistribution(before: Distribution, event: DeliveryEvent): 
         ...stopped,
         status: 'held',
         error: event.reason,
-        cause: event.unmet === null ? 'unreadable' : 'requirements',
+        cause: event.cause ?? (event.unmet === null ? 'unreadable' : 'requirements'),
         unmet: event.unmet ?? null,
       };
     case 'DeliveryReopened':

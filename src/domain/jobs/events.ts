@@ -1,8 +1,12 @@
-import type { Cancellation, Cause } from '../deliveries/causes';
+import type { Captioning } from '../captions/captioning';
+import type { EditedFields, Edits } from '../captions/edits';
+import type { Cancellation, Cause, Hold } from '../deliveries/causes';
 import type { Fault } from '../deliveries/fault';
 import type { FieldChange, Reading, ReadOptions } from '../fields/types';
+import type { Memo } from '../memos/memo';
 import type { Unmet } from '../rules/requirements';
 import type { Transform } from '../rules/schema';
+import type { Step } from '../rules/transforms';
 import type { Person } from '../users/actor';
 
 export interface Upload {
@@ -24,14 +28,40 @@ export interface Route {
   destinationName: string;
   matchedBy: { path: string; description: string }[];
   transforms: Transform[];
+  /** Of the rules that `transforms` are from, if not 1. */
+  rulesVersion?: 2;
   heldBecause?: string;
-  /** The destination has requirements, which are checked before it counts as prepared. */
+  /** `unreadable`, unless given. */
+  heldFor?: Hold;
+  /** Even without transforms it must be prepared, for requirements or the job's own steps. */
   needsCheck?: true;
+}
+
+/** What an edit's job begins with. */
+export interface EditedVersion {
+  /** The job that was edited, and the one whose upload they share. */
+  of: string;
+  originalId: string;
+  version: string;
+  /** This edit's own values, and all edits so far. */
+  fields: EditedFields;
+  edits: Edits;
+  warnings: string[];
+  /** The destinations that were cancelled, and stay so. */
+  cancelled: number[];
+  memo: Memo | null;
 }
 
 export type JobEvent = { at: string; jobId: string } & (
   | { type: 'UploadAccepted'; upload: Upload }
-  | { type: 'MetadataExtracted'; reading: Reading; options: ReadOptions }
+  | { type: 'EditAccepted'; upload: Upload; edit: EditedVersion; user: Person }
+  /** From an earlier job of the picture, for an upload. */
+  | { type: 'EditsKept'; edits: Edits; version: string }
+  | { type: 'MemoAttached'; memo: Memo }
+  /** `reading` is of the picture after its captioning. */
+  | { type: 'MetadataExtracted'; reading: Reading; options: ReadOptions; captioning?: Captioning }
+  | { type: 'ReviewRequired' }
+  | { type: 'JobReleased'; user: Person }
   | {
       type: 'JobRouted';
       /** The revision of the bundle's stream whose rules were used. */
@@ -47,6 +77,8 @@ export type JobEvent = { at: string; jobId: string } & (
   | {
       type: 'CopyPrepared';
       destinationIds: number[];
+      /** The transforms as they came out for this picture, unless they mean the same for all. */
+      steps?: Step[];
       changed: boolean;
       changes: FieldChange[];
       warnings: string[];
@@ -82,6 +114,8 @@ export type JobEvent = { at: string; jobId: string } & (
       destinationId: number;
       reason: string;
       cause?: Cancellation;
+      /** Set if the whole job was cancelled, and not this delivery alone. */
+      isWholeJob?: true;
       user?: Person;
     }
   | {
@@ -97,11 +131,12 @@ export type JobEvent = { at: string; jobId: string } & (
       reason: string;
       /** Null if it is for no requirement. */
       unmet?: Unmet | null;
+      cause?: Hold;
     }
   | { type: 'DeliveryReopened'; destinationId: number; by: 'retry' | 'reset'; user?: Person }
   | { type: 'DeliveryWoken'; destinationId: number }
   | { type: 'RetryRequested'; resend: number[]; userId: number; username?: string }
-  | { type: 'RoutingCancelled'; user?: Person }
+  | { type: 'RoutingCancelled'; user?: Person; cause?: 'replaced' }
   /** These three mirror what is decided for its picture. `by` is null once it is current again. */
   | { type: 'JobReplaced'; by: string | null }
   | { type: 'JobWithdrawn'; user: Person; reason: string | null }

@@ -1,12 +1,15 @@
+import { NO_CAPTIONING } from '../captions/captioning';
 import { evolveDistribution } from './distribution';
 import type { JobEvent } from './events';
-import type { Job } from './job';
+import { hasRoutes, type Job } from './job';
+import { newJob, type FirstEvent } from './new-job';
 import { reroute, withAdded } from './rerouting';
 import { isSettled, statusOf } from './status';
 import { allTroublesOf } from './troubles';
 
 const WAKING_EVENTS: JobEvent['type'][] = [
   'RetryRequested',
+  'JobReleased',
   'RoutingCancelled',
   'DeliveriesAdded',
   'DeliveryCancelled',
@@ -15,33 +18,7 @@ const WAKING_EVENTS: JobEvent['type'][] = [
 ];
 
 export function evolveJob(job: Job | undefined, event: JobEvent): Job | undefined {
-  if (event.type === 'UploadAccepted') {
-    return {
-      ...event.upload,
-      id: event.jobId,
-      createdAt: event.at,
-      completedAt: null,
-      statusSince: event.at,
-      reading: null,
-      readOptions: null,
-      isReadingStale: false,
-      routed: false,
-      error: null,
-      warnings: [],
-      distributions: [],
-      resend: [],
-      added: [],
-      cancelledAhead: [],
-      cancelledUnrouted: false,
-      nearMisses: [],
-      replacedBy: null,
-      withdrawn: false,
-      dismissed: [],
-      originalRemoved: false,
-      wakes: 0,
-      workflowEnded: false,
-    };
-  }
+  if (event.type === 'UploadAccepted' || event.type === 'EditAccepted') return newJob(event);
   if (!job) return undefined;
   const next = {
     ...job,
@@ -59,15 +36,26 @@ export function evolveJob(job: Job | undefined, event: JobEvent): Job | undefine
     : { ...next, completedAt: null, workflowEnded: false };
 }
 
-function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }>): Partial<Job> {
+function changesBy(job: Job, event: Exclude<JobEvent, FirstEvent>): Partial<Job> {
   switch (event.type) {
     case 'MetadataExtracted':
       return {
         reading: event.reading,
         readOptions: event.options,
+        captioning: event.captioning ?? NO_CAPTIONING,
         isReadingStale: false,
-        warnings: job.routed ? withWarnings(job, event.reading.warnings) : event.reading.warnings,
+        warnings: job.routed
+          ? withWarnings(job, event.reading.warnings)
+          : [...event.reading.warnings, ...job.editWarnings],
       };
+    case 'EditsKept':
+      return { edits: event.edits, version: event.version };
+    case 'MemoAttached':
+      return { memo: event.memo };
+    case 'ReviewRequired':
+      return { routed: true, error: null, inReview: true };
+    case 'JobReleased':
+      return { released: true, inReview: false, routed: job.routed && !job.inReview };
     case 'JobRouted':
       return {
         routed: true,
@@ -83,6 +71,7 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
       return {
         isReadingStale: true,
         cancelledUnrouted: false,
+        wasStopped: false,
         added: [...new Set([...job.added, ...ids])],
         cancelledAhead: job.cancelledAhead.filter((id) => !ids.includes(id)),
         distributions: withAdded(
@@ -100,10 +89,19 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
         isReadingStale: true,
         cancelledAhead: [],
         cancelledUnrouted: false,
+        wasStopped: false,
+        inReview: false,
         resend: [...job.resend, ...event.resend],
       };
     case 'RoutingCancelled':
-      return { routed: true, error: null, cancelledUnrouted: true, resend: [] };
+      return {
+        routed: true,
+        error: null,
+        inReview: false,
+        cancelledUnrouted: true,
+        wasStopped: event.cause !== 'replaced',
+        resend: [],
+      };
     case 'OriginalRemoved':
       return { originalRemoved: true };
     case 'JobFailed':
@@ -113,7 +111,11 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
         warnings: withWarnings(job, event.warnings),
         distributions: job.distributions.map((distribution) =>
           event.destinationIds.includes(distribution.destinationId)
-            ? { ...distribution, sends: event.changed ? 'copy' : 'original' }
+            ? {
+                ...distribution,
+                transforms: event.steps ?? distribution.transforms,
+                sends: event.changed ? 'copy' : 'original',
+              }
             : distribution,
         ),
       };
@@ -130,7 +132,7 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
       return {
         ...(event.type === 'DeliveryCancelled' &&
           event.cause !== 'replaced' &&
-          calledOff(job, event.destinationId)),
+          calledOff(job, event)),
         distributions: job.distributions.map((distribution) =>
           distribution.destinationId === event.destinationId
             ? evolveDistribution(distribution, event)
@@ -141,12 +143,16 @@ function changesBy(job: Job, event: Exclude<JobEvent, { type: 'UploadAccepted' }
 }
 
 /** So that no routing, under way or later, brings it back unasked. */
-function calledOff(job: Job, destinationId: number): Partial<Job> {
+function calledOff(
+  job: Job,
+  { destinationId, isWholeJob = false }: { destinationId: number; isWholeJob?: boolean },
+): Partial<Job> {
   const without = (ids: number[]) => ids.filter((id) => id !== destinationId);
   return {
     added: without(job.added),
     resend: without(job.resend),
-    cancelledAhead: job.routed ? job.cancelledAhead : [...job.cancelledAhead, destinationId],
+    wasStopped: job.wasStopped || isWholeJob,
+    cancelledAhead: hasRoutes(job) ? job.cancelledAhead : [...job.cancelledAhead, destinationId],
   };
 }
 

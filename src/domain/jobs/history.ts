@@ -60,6 +60,21 @@ function entriesOf(
       const { filename, path, size, sha256, uploader } = event.upload;
       return [{ summary: `Uploaded by ${uploader}`, data: { filename, path, size, sha256 } }];
     }
+    case 'EditAccepted': {
+      const { fields, of } = event.edit;
+      const names = Object.keys(fields).join(', ');
+      return [{ summary: `Edited${by}${names && `: ${names}`}`, data: { fields, job_id: of } }];
+    }
+    case 'EditsKept':
+      return Object.keys(event.edits).length > 0
+        ? [{ summary: `Kept the edits of ${Object.keys(event.edits).join(', ')}` }]
+        : [];
+    case 'MemoAttached':
+      return [{ summary: 'Voice memo found' }];
+    case 'ReviewRequired':
+      return [{ summary: 'Waiting for review' }];
+    case 'JobReleased':
+      return [{ summary: `Released${by}` }];
     case 'MetadataExtracted':
       return [{ summary: 'Metadata read', data: { ...event.reading } }];
     case 'JobRouted': {
@@ -138,7 +153,13 @@ function entriesOf(
     case 'RetryRequested':
       return [{ summary: `Retry requested${by}`, data: { resend: event.resend } }];
     case 'RoutingCancelled':
-      return [{ summary: `Cancelled${by} before it was routed` }];
+      return [
+        {
+          summary: event.cause
+            ? 'Replaced while it was in review'
+            : `Cancelled${by} before it was routed`,
+        },
+      ];
     case 'JobWithdrawn': {
       const { reason } = event;
       return [

@@ -1,9 +1,23 @@
+import type { Captioning } from '../captions/captioning';
+import type { Edits } from '../captions/edits';
 import type { Reading, ReadOptions } from '../fields/types';
+import type { Memo } from '../memos/memo';
 import type { Distribution } from './distribution';
 import type { Upload } from './events';
 
 export interface Job extends Upload {
   id: string;
+  /** The job whose upload it has: itself, unless it is an edit. */
+  originalId: string;
+  /** The same for jobs with the same bytes and edits. */
+  version: string;
+  edits: Edits;
+  editedBy: string | null;
+  editWarnings: string[];
+  captioning: Captioning;
+  memo: Memo | null;
+  inReview: boolean;
+  released: boolean;
   createdAt: string;
   completedAt: string | null;
   /** When it got the status that it has. */
@@ -24,6 +38,8 @@ export interface Job extends Upload {
   /** The destinations that were cancelled while it was being routed. */
   cancelledAhead: number[];
   cancelledUnrouted: boolean;
+  /** Somebody has cancelled all of it, and asked for none of it since. */
+  wasStopped: boolean;
   nearMisses: number[];
   /** The picture's current job, unless this is it. */
   replacedBy: string | null;
@@ -44,4 +60,9 @@ export function distributionOf(job: Job, destinationId: number): Distribution | 
 /** After a retry, the routing and the copy on record are about to be replaced, and must not be used. */
 export function isBeingPrepared(job: Job, distribution?: Distribution): boolean {
   return (!job.routed && job.error === null) || distribution?.sends === null;
+}
+
+/** False while a routing is still to come, at once or after a release. */
+export function hasRoutes({ routed, inReview }: Job): boolean {
+  return routed && !inReview;
 }

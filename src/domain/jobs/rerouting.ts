@@ -37,7 +37,7 @@ export function withAdded(
 ): Distribution[] {
   const byId = new Map(before.map((each) => [each.destinationId, each]));
   for (const route of routes) {
-    const opened = layOver(byId.get(route.destinationId), route, true, at);
+    const opened = layOver(byId.get(route.destinationId), { ...route, needsCheck: true }, true, at);
     byId.set(route.destinationId, { ...opened, forced: isByHand });
   }
   return [...byId.values()];
@@ -54,8 +54,15 @@ function layOver(
   if (hasArrived(old) && old.status !== 'superseded' && !forced) return old;
   if (isWaiting(old) && isWaiting(fresh)) {
     // It keeps its turn, as it may be on its way at this moment.
-    const { destinationName, transforms, sends } = fresh;
-    return { ...old, destinationName, transforms, sends, forced: forced || old.forced };
+    const { destinationName, transforms, rulesVersion, sends } = fresh;
+    return {
+      ...old,
+      destinationName,
+      transforms,
+      rulesVersion,
+      sends,
+      forced: forced || old.forced,
+    };
   }
   const { attempts, wakes, remotePath, deliveredAt } = old;
   // A further copy that failed is still owed.

@@ -13,7 +13,7 @@ export interface Cutoffs {
 
 /** Which cutoff holds for a job's original, if any. */
 export function retentionOf(job: Job): keyof Cutoffs | undefined {
-  if (job.originalRemoved || !isSettled(job)) return undefined;
+  if (job.originalRemoved || job.inReview || !isSettled(job)) return undefined;
   return ['completed', 'cancelled'].includes(statusOf(job)) ? 'done' : 'unsent';
 }
 

@@ -1,10 +1,15 @@
 import { destinationOf, type Bundle } from '../bundles/decider';
+import { NO_CAPTIONING, type Captioning } from '../captions/captioning';
+import { looksLikeAddress } from '../fields/addresses';
 import type { Reading, ReadOptions } from '../fields/types';
+import { fieldsIn } from '../rules/conditions';
 import { addressesIn, route, type Route as Match } from '../rules/route';
 import type { Route, Upload } from './events';
 
 export function readOptionsOf(bundle: Bundle): ReadOptions {
-  return { legacyCharset: bundle.legacyCharset, addresses: addressesIn(bundle.rules) };
+  const { legacyCharset, rules, review } = bundle;
+  const forReview = review && review !== 'all' ? fieldsIn(review).filter(looksLikeAddress) : [];
+  return { legacyCharset, addresses: [...new Set([...addressesIn(rules), ...forReview])] };
 }
 
 /** Adds the two fields that come from the upload and not from the file. */
@@ -27,13 +32,17 @@ export function routeIn(
   bundle: Bundle,
   reading: Reading,
   further: Further = {},
+  { steps, hold, unsure }: Captioning = NO_CAPTIONING,
 ): { routes: Route[]; warnings: string[]; nearMisses?: number[] } {
   if (bundle.deleted)
     return {
       routes: [],
       warnings: [`Bundle ${bundle.id} was deleted before this picture was routed`],
     };
-  const routing = route(bundle.rules, reading);
+  const routing = route(bundle.rules, {
+    ...reading,
+    unreadable: { ...reading.unreadable, ...unsure },
+  });
   const routes = new Map(
     routing.routes.map((match) => [match.destinationId, completed(bundle, match)]),
   );
@@ -41,7 +50,11 @@ export function routeIn(
     const chosen = routes.get(each.destinationId);
     if (!chosen || chosen.heldBecause !== undefined) routes.set(each.destinationId, each);
   }
-  return { ...routing, routes: [...routes.values()] };
+  const ofEvery = {
+    ...(steps.length > 0 && { needsCheck: true as const }),
+    ...(hold && { heldBecause: hold.reason, heldFor: hold.cause }),
+  };
+  return { ...routing, routes: [...routes.values()].map((each) => ({ ...each, ...ofEvery })) };
 }
 
 /** To those that still exist, each with its rewrites. */
@@ -61,6 +74,7 @@ function completed(bundle: Bundle, match: Match): Route {
     ...match,
     destinationName: destination?.name ?? `Destination ${match.destinationId}`,
     ...(destination?.requirements.length && { needsCheck: true }),
+    ...(bundle.rules.version === 2 && { rulesVersion: 2 }),
     transforms: bundle.rules.destination_transforms?.[match.destinationId] ?? [],
   };
 }

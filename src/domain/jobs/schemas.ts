@@ -91,6 +91,11 @@ export const jobSchema = z
       .nullable()
       .meta({ description: "The picture's current job; null on that job." }),
     withdrawn: z.boolean(),
+    edited_by: z.string().nullable().meta({ description: 'Who made it, if it is an edit.' }),
+    edits: z
+      .record(z.string(), z.union([z.string(), z.array(z.string()), z.null()]))
+      .meta({ description: 'All edits so far, by field.' }),
+    has_memo: z.boolean(),
     filename: z.string(),
     size: z.int(),
     sha256: z.string(),

@@ -10,6 +10,7 @@ export const JOB_STATUSES = [
   'held',
   'cancelled',
   'unrouted',
+  'review',
 ] as const;
 export type JobStatus = (typeof JOB_STATUSES)[number];
 
@@ -17,6 +18,7 @@ export function statusOf(job: Job): JobStatus {
   const { distributions } = job;
   if (distributions.some(isWaiting)) return 'processing';
   if (job.error === null && !job.routed) return job.reading ? 'processing' : 'pending';
+  if (job.inReview) return 'review';
   if (failureOf(job) !== null) return distributions.some(hasArrived) ? 'partial' : 'failed';
   if (distributions.length === 0) return job.cancelledUnrouted ? 'cancelled' : 'unrouted';
   if (distributions.some(({ status }) => status === 'held')) return 'held';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Cause } from '../deliveries/causes';
 import { isWaiting, type Distribution } from './distribution';
-import type { Job } from './job';
+import { hasRoutes, type Job } from './job';
 import { isSettled } from './status';
 
 export type TroubleKind = 'failed' | 'held' | 'unrouted' | 'near_miss' | 'retrying' | 'waiting';
@@ -17,6 +17,7 @@ export interface Trouble {
 /** The keys that gather others: all that needs a person, and all that is still being tried. */
 export const NOT_DELIVERED = 'not_delivered';
 export const UNDER_WAY = 'under_way';
+export const IN_REVIEW = 'in_review';
 
 /** Those that count: a picture is counted once, by its current job, and not once it is dismissed. */
 export function troublesOf(job: Job): Trouble[] {
@@ -31,6 +32,7 @@ export function troubleKeysOf(job: Job): string[] {
   return [
     ...troubles.map(({ key }) => key),
     ...(troubles.some(needsAPerson) ? [NOT_DELIVERED] : []),
+    ...(job.inReview && job.replacedBy === null ? [IN_REVIEW] : []),
     ...(isUnderWay ? [UNDER_WAY] : []),
   ];
 }
@@ -53,7 +55,7 @@ export function allTroublesOf(job: Job): Trouble[] {
     return isWaiting(each) ? [...own, trouble('waiting', destinationId)] : own;
   });
   if (job.error !== null) troubles.push(trouble('failed', null));
-  if (!job.routed || job.cancelledUnrouted) return troubles;
+  if (!hasRoutes(job) || job.cancelledUnrouted) return troubles;
   if (job.distributions.length === 0) troubles.push(trouble('unrouted', null));
   return [...troubles, ...nearMissesOf(job).map((id) => trouble('near_miss', id))];
 }

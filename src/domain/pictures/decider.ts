@@ -38,6 +38,9 @@ export function settle(picture: Picture, job: Job, at: string): JobEvent[] {
     const cancellations = cancelJob(job, { cause: 'withdrawn', user }, at);
     if (cancellations.length > 0) return [...events, ...cancellations];
   }
+  if (job.inReview && replacedBy !== null && !isBeingPrepared(current)) {
+    events.push({ type: 'RoutingCancelled', ...envelope, cause: 'replaced' });
+  }
   const endings = job.distributions.flatMap((each) => endingOf(picture, job, each) ?? []);
   return [...events, ...endings.map((ending) => ({ ...ending, ...envelope }))];
 }
@@ -149,7 +152,10 @@ export function lateArrivalsOf(picture: Picture, job: Job): number[] {
       if (uploads.some((upload) => isSameVersion(upload, current) && isOwedTo(upload, id)))
         return false;
       const theirs = distributionOf(current, id);
-      if (!theirs) return !current.cancelledUnrouted && !current.cancelledAhead.includes(id);
+      if (!theirs)
+        return (
+          !current.cancelledUnrouted && !current.inReview && !current.cancelledAhead.includes(id)
+        );
       return theirs.status === 'delivered' || theirs.status === 'duplicate';
     });
 }

@@ -1,6 +1,6 @@
 import type { DuplicatePolicy } from '../bundles/events';
 import { isUnsent, type Distribution } from '../jobs/distribution';
-import { distributionOf, type Job } from '../jobs/job';
+import { distributionOf, hasRoutes, type Job } from '../jobs/job';
 import { nameOf, type Image } from './image';
 
 /** What the log says about an image, apart from the job that is being decided on. */
@@ -33,7 +33,7 @@ export function pictureOf(job: Job, facts: ImageFacts): Picture {
   const uploads = jobs.filter((each) => nameOf(each) === nameOf(job));
   const byVersion = new Map<string, Job[]>();
   for (const upload of uploads) {
-    const key = facts.policy === 'deliver' ? upload.id : upload.sha256;
+    const key = facts.policy === 'deliver' ? upload.id : upload.version;
     byVersion.set(key, [...(byVersion.get(key) ?? []), upload]);
   }
   const versions = [...byVersion.values()];
@@ -46,13 +46,13 @@ function counts(version: Job[]): boolean {
   return version.some(isLiveOrThere) || !version.slice(-1).some(wasCalledOff);
 }
 
-function isLiveOrThere({ routed, distributions }: Job): boolean {
-  return !routed || distributions.some((each) => isUnsent(each) || isThere(each));
+function isLiveOrThere(job: Job): boolean {
+  return !hasRoutes(job) || job.distributions.some((each) => isUnsent(each) || isThere(each));
 }
 
 /** What only gave way to another version was not called off. */
-function wasCalledOff({ distributions, cancelledUnrouted }: Job): boolean {
-  if (cancelledUnrouted) return true;
+function wasCalledOff({ distributions, cancelledUnrouted, wasStopped }: Job): boolean {
+  if (cancelledUnrouted) return wasStopped;
   return (
     distributions.every(({ status, cause }) => status === 'cancelled' && cause !== 'replaced') &&
     distributions.some(({ cause }) => cause === 'by_user' || cause === 'withdrawn')
@@ -60,12 +60,12 @@ function wasCalledOff({ distributions, cancelledUnrouted }: Job): boolean {
 }
 
 /** Not by status alone, which a further copy changes although the destination has the picture. */
-function isThere({ status, deliveredAt }: Distribution): boolean {
+export function isThere({ status, deliveredAt }: Distribution): boolean {
   return deliveredAt !== null || status === 'duplicate';
 }
 
 export function isSameVersion(a: Job, b: Job): boolean {
-  return a.sha256 === b.sha256;
+  return a.version === b.version;
 }
 
 /** Counts from 1. Zero for a job under another name whose bytes this picture never had. */

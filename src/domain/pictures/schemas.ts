@@ -37,8 +37,11 @@ export const withdrawalSchema = z
 export const pictureUploadSchema = z
   .object({
     job_id: z.string(),
-    version: z.int().meta({ description: 'Counts from 1. Uploads of the same bytes share one.' }),
+    version: z
+      .int()
+      .meta({ description: 'Counts from 1. Jobs with the same bytes and edits share one.' }),
     uploader: z.string(),
+    edited_by: z.string().nullable(),
     created_at: z.iso.datetime(),
     status: z.enum(JOB_STATUSES),
     caption: z.string().nullable(),

@@ -1,6 +1,6 @@
 import { AppError } from '../../common/errors';
 import { destinationOf, type Bundle } from '../bundles/decider';
-import { distributionOf, type Job } from '../jobs/job';
+import { distributionOf, hasRoutes, type Job } from '../jobs/job';
 import { statusOf } from '../jobs/status';
 import { distributionView } from '../jobs/view';
 import { filtersFor, route, type Routing } from '../rules/route';
@@ -24,6 +24,7 @@ export function pictureView(picture: Picture, bundle: Bundle): PictureView {
       job_id: job.id,
       version: versionNumberOf(picture, job),
       uploader: job.uploader,
+      edited_by: job.editedBy,
       created_at: job.createdAt,
       status: statusOf(job),
       caption: job.reading?.metadata.caption?.toString() ?? null,
@@ -69,7 +70,7 @@ function destinationView(
   const last = arrivalsAt(delivery?.status === 'duplicate' ? jobs : uploads, id).at(-1);
   const filters = delivery ? [] : filtersFor(bundle.rules, id).map((each) => each.description);
   const whyNot = (): PictureDestinationView['not_chosen'] => {
-    if (!current.routed || current.cancelledUnrouted) return 'not_routed';
+    if (!hasRoutes(current) || current.cancelledUnrouted) return 'not_routed';
     if (today?.routes.some(({ destinationId }) => destinationId === id)) return 'rules_changed';
     if (today?.nearMisses?.includes(id)) return 'near_miss';
     return filters.length > 0 ? 'not_matched' : 'no_rule';

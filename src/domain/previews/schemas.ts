@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { metadataSchema } from '../jobs/schemas';
+import { givenFieldsSchema } from '../captions/schemas';
+import { distributionSchema, metadataSchema } from '../jobs/schemas';
 import { rulesDocumentSchema } from '../rules/schema';
 import { closedObject } from '../../common/schema';
 import { jpegName } from '../uploads/jpeg-name';
@@ -7,7 +8,10 @@ import { jpegName } from '../uploads/jpeg-name';
 const scalar = z.union([z.string(), z.number()]);
 
 export const previewRequestSchema = closedObject({
-  job_id: z.string().optional().meta({ description: 'Tries the picture of this job.' }),
+  job_id: z
+    .string()
+    .optional()
+    .meta({ description: 'Tries the picture of this job, with its edits.' }),
   metadata: z
     .record(z.string(), z.union([scalar, z.array(scalar), z.null()]))
     .optional()
@@ -16,6 +20,7 @@ export const previewRequestSchema = closedObject({
     description:
       'Or tries this JPEG, in base64. Its start is enough, if that reaches the image data.',
   }),
+  fields: givenFieldsSchema.optional().meta({ description: 'A draft edit, to try on top.' }),
   filename: jpegName.optional(),
   rules: rulesDocumentSchema
     .optional()
@@ -48,6 +53,11 @@ export const forecastSchema = z
       .array(reasonSchema)
       .meta({ description: 'If none does: the filters that name it and fail.' }),
     reason: z.string().nullable().meta({ description: 'Why it would not be sent.' }),
+    missing_fields: distributionSchema.shape.missing_fields,
+    other_requirements: distributionSchema.shape.other_requirements,
+    cancelled: z.boolean().meta({
+      description: 'With `fields`: the job was cancelled here, and so its edit would be.',
+    }),
     remote_name: z
       .string()
       .nullable()
@@ -58,7 +68,9 @@ export const forecastSchema = z
 
 export const previewSchema = z
   .object({
-    metadata: metadataSchema,
+    metadata: metadataSchema.meta({ description: 'After the arrival transforms and the edits.' }),
+    arrival_changes: z.array(changeSchema).meta({ description: 'What those changed.' }),
+    review: z.boolean().meta({ description: 'It would wait for an editor first.' }),
     warnings: z.array(z.string()),
     destinations: z.array(forecastSchema).meta({ description: "Every one of the bundle's." }),
   })

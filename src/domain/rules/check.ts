@@ -4,7 +4,10 @@ import { formatPath } from '../../common/validation';
 import { comparisonsIn } from './conditions';
 import { comparisonProblems, type Problem, transformProblems } from './problems';
 import {
+  type Condition,
+  conditionSchema,
   type Requirement,
+  type Transform,
   requirementsSchema,
   type RulesDocument,
   rulesDocumentSchema,
@@ -49,16 +52,25 @@ export function checkRequirements(
   if (tooDeep >= 0) refuse([[[tooDeep], nestingProblem(limits)]], prefix);
   parseInput(requirementsSchema, input, prefix);
   const requirements = input as Requirement[];
-  const comparisons = requirements.flatMap((requirement, index) =>
-    comparisonsIn(requirement, [index]),
-  );
   refuse(
-    comparisons.flatMap(({ comparison, path }) => [
-      ...below(path, comparisonProblems(comparison, limits.patternLength)),
-    ]),
+    requirements.flatMap((each, index) => [...below([index], problemsOfCondition(each, limits))]),
     prefix,
   );
   return requirements;
+}
+
+/** As `checkRules`, for a bundle's `review`. */
+export function checkReview(
+  input: unknown,
+  limits = DEFAULT_RULE_LIMITS,
+): Condition | 'all' | null {
+  if (input === null || input === 'all') return input;
+  const prefix = ['review'];
+  if (typeof input !== 'object') refuse([[[], 'must be null, "all" or a condition']], prefix);
+  if (nestsDeeperThan(input, limits.nesting)) refuse([[[], nestingProblem(limits)]], prefix);
+  parseInput(conditionSchema, input, prefix);
+  refuse(problemsOfCondition(input as Condition, limits), prefix);
+  return input as Condition;
 }
 
 /** A filter left with no destination stays, so that it can be pointed at another. */
@@ -114,6 +126,20 @@ function* sizeProblems(input: unknown, limits: RuleLimits): Generator<Problem> {
       }
     }
   }
+  const byDestination: unknown = Reflect.get(Object(input) as object, 'destination_transforms');
+  const lists = [
+    { path: ['arrival_transforms'], list: listAt(input, 'arrival_transforms') },
+    ...Object.keys(byDestination ?? {}).map((id) => ({
+      path: ['destination_transforms', id],
+      list: listAt(byDestination, id),
+    })),
+  ];
+  for (const { path, list } of lists) {
+    const tooDeep = list.findIndex((each) =>
+      nestsDeeperThan(Reflect.get(Object(each) as object, 'when'), limits.nesting),
+    );
+    if (tooDeep >= 0) yield [[...path, tooDeep, 'when'], nestingProblem(limits)];
+  }
 }
 
 function nestingProblem({ nesting }: RuleLimits): string {
@@ -150,9 +176,7 @@ function* meaningProblems(
     }
     for (const [index, filter] of rule.filters.entries()) {
       const filterPath = ['rules', ruleIndex, 'filters', index];
-      for (const { comparison, path } of comparisonsIn(filter, filterPath)) {
-        yield* below(path, comparisonProblems(comparison, limits.patternLength));
-      }
+      yield* below(filterPath, problemsOfCondition(filter, limits));
       yield* below(filterPath, idProblems(filter.destination_ids));
     }
   }
@@ -162,8 +186,23 @@ function* meaningProblems(
     if (!known.has(id)) yield [path, foreign(id)];
     // The schema passes over this one key, so what it holds could be anything.
     if (id === '__proto__') continue;
-    for (const [index, transform] of transforms.entries()) {
-      yield* below([...path, index], transformProblems(transform, limits.patternLength));
-    }
+    yield* below(path, problemsOfTransforms(transforms, limits));
+  }
+  yield* below(
+    ['arrival_transforms'],
+    problemsOfTransforms(rules.arrival_transforms ?? [], limits),
+  );
+}
+
+function* problemsOfTransforms(transforms: Transform[], limits: RuleLimits): Generator<Problem> {
+  for (const [index, transform] of transforms.entries()) {
+    yield* below([index], transformProblems(transform, limits.patternLength));
+    if (transform.when) yield* below([index, 'when'], problemsOfCondition(transform.when, limits));
+  }
+}
+
+function* problemsOfCondition(condition: Condition, limits: RuleLimits): Generator<Problem> {
+  for (const { comparison, path } of comparisonsIn(condition)) {
+    yield* below(path, comparisonProblems(comparison, limits.patternLength));
   }
 }

@@ -32,7 +32,7 @@ export function valuesOf({ value }: Comparison): string[] {
 /** Every field whose value the comparison depends on: its own, then its variables. */
 export function fieldsOf(comparison: Comparison): string[] {
   const values = comparison.operator in TEXT_MATCHES ? valuesOf(comparison) : [];
-  return [comparison.field, ...values.flatMap(variablesIn)];
+  return [comparison.field, ...values.flatMap((value) => variablesIn(value, 2))];
 }
 
 /** Whether a picture meets a checked comparison, given that its fields are readable. */
@@ -76,7 +76,10 @@ function compileText(comparison: Comparison, match: TextMatch, leniency: Lenienc
 
   return (picture) => {
     const wanted =
-      fixed ?? prepare(values.flatMap((value) => fillItems(value, picture.reading.metadata)));
+      fixed ??
+      prepare(
+        values.flatMap((value) => fillItems(value, picture.reading.metadata, picture.version)),
+      );
     for (const item of picture.items(comparison.field, leniency)) {
       for (const text of wanted) if (match(item, text)) return true;
     }

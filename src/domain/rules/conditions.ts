@@ -4,6 +4,7 @@ import { compileComparison, fieldsOf, isNegative } from './comparisons';
 import { PictureValues } from './picture-values';
 import type { Comparison, Condition } from './schema';
 import { ignoresAccents, ignoresCase, leniencyOf, type Leniency } from './text';
+import type { RulesVersion } from './variables';
 
 /** True, false, or the unreadable field on which the answer depends. */
 export type Verdict = boolean | { unreadable: string };
@@ -38,8 +39,12 @@ const OPERATOR_WORDS: Record<Comparison['operator'], string> = {
 const MOST_LISTED = 8;
 
 /** Evaluates one checked condition. A runaway pattern throws `invalid`. */
-export function evaluateCondition(condition: Condition, reading: Reading): Evaluation {
-  const picture = new PictureValues(reading);
+export function evaluateCondition(
+  condition: Condition,
+  reading: Reading,
+  version?: RulesVersion,
+): Evaluation {
+  const picture = new PictureValues(reading, version);
   const [verdict] = picture.stopwatch.map([compileCondition(condition)], (test) => test(picture));
   const description = describeCondition(condition);
   return typeof verdict === 'object'
@@ -97,6 +102,11 @@ export function comparisonsIn(
   if ('field' in condition) return [{ comparison: condition, path }];
   const key = 'all' in condition ? 'all' : 'any';
   return partsOf(condition).flatMap((part, index) => comparisonsIn(part, [...path, key, index]));
+}
+
+/** Every field and address that a condition depends on. */
+export function fieldsIn(condition: Condition): string[] {
+  return comparisonsIn(condition).flatMap(({ comparison }) => fieldsOf(comparison));
 }
 
 export function describeCondition(condition: Condition): string {

@@ -2,6 +2,7 @@ import type { Reading } from '../fields/types';
 import type { Pattern } from './patterns/pattern';
 import { Stopwatch } from './patterns/stopwatch';
 import { canonical, fold, ignoresAccents, itemsOf, leniencyOf, type Leniency } from './text';
+import type { RulesVersion } from './variables';
 
 /** One picture as conditions see it. Each form of a field is made once, however many filters ask. */
 export class PictureValues {
@@ -9,7 +10,10 @@ export class PictureValues {
   private readonly forms = new Map<Leniency, Map<string, string[]>>();
   private readonly searches = new Map<string[], Map<Pattern, boolean>>();
 
-  constructor(readonly reading: Reading) {}
+  constructor(
+    readonly reading: Reading,
+    readonly version: RulesVersion = 1,
+  ) {}
 
   /** The field's items that are not empty, ready to compare. */
   items(field: string, leniency: Leniency): string[] {

@@ -73,7 +73,11 @@ export function* transformProblems(
   else if (info.type === 'text' && LIST_OPERATIONS.includes(operation)) {
     const instead = operation === 'add' ? '"prefix" or "suffix"' : '"replace" or "regex_replace"';
     yield [['operation'], `${operation} works on lists, and ${field} is text. Use ${instead}.`];
-  } else if (info.type === 'text' && operation === 'set' && Array.isArray(transform.value)) {
+  } else if (
+    info.type === 'text' &&
+    (operation === 'set' || operation === 'fill') &&
+    Array.isArray(transform.value)
+  ) {
     yield [['value'], `expected text, got a list: ${field} is not a list field`];
   }
 
@@ -91,7 +95,7 @@ export function* transformProblems(
   }
 }
 
-function* unwritable(key: string, texts: string[]): Generator<Problem> {
+export function* unwritable(key: string, texts: string[]): Generator<Problem> {
   const code = UNWRITABLE.exec(texts.join(' '))?.[0].charCodeAt(0);
   if (code === undefined) return;
   const name = `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;

@@ -1,12 +1,9 @@
 import type { Reading } from '../fields/types';
-import { fieldsOf } from './comparisons';
-import { comparisonsIn, evaluateCondition } from './conditions';
+import { evaluateCondition, fieldsIn } from './conditions';
 import type { Requirement } from './schema';
 
 export function fieldsRequired(requirements: Requirement[]): string[] {
-  return requirements
-    .flatMap((each) => comparisonsIn(each))
-    .flatMap(({ comparison }) => fieldsOf(comparison));
+  return requirements.flatMap(fieldsIn);
 }
 
 /** What a picture misses, for people to be told. */

@@ -6,6 +6,7 @@ import {
   comparisonsIn,
   compileCondition,
   describeCondition,
+  fieldsIn,
   whyUnknown,
   type Test,
   type Verdict,
@@ -56,7 +57,7 @@ const PLANS = new WeakMap<RulesDocument, Plan>();
 /** Where checked rules send a picture. A runaway pattern throws `invalid`. */
 export function route(rules: RulesDocument, reading: Reading): Routing {
   const plan = planFor(rules);
-  const picture = new PictureValues(reading);
+  const picture = new PictureValues(reading, rules.version);
   const judge = (selectors: Selector[], leniency: Leniency): Verdict[] => {
     const tests = selectors.map((selector) => testOf(selector, leniency));
     const run = (test: Test): Verdict => test(picture);
@@ -105,11 +106,15 @@ function planFor(rules: RulesDocument): Plan {
     const comparisons = selectors
       .flatMap(({ condition }) => (condition ? comparisonsIn(condition) : []))
       .map(({ comparison }) => comparison);
-    const transforms = Object.values(rules.destination_transforms ?? {}).flat();
+    const transforms = [
+      ...(rules.arrival_transforms ?? []),
+      ...Object.values(rules.destination_transforms ?? {}).flat(),
+    ];
     const fields = new Set([
       ...comparisons.flatMap(fieldsOf),
       ...transforms.flatMap((transform) => ('field' in transform ? transform.field : [])),
-      ...transforms.flatMap(variablesOf),
+      ...transforms.flatMap((transform) => variablesOf(transform, rules.version)),
+      ...transforms.flatMap(({ when }) => (when ? fieldsIn(when) : [])),
     ]);
     // A filter whose destinations were all deleted decides nothing, so it must not fail a job.
     const live = selectors.filter(({ destinationIds }) => destinationIds.length);

@@ -51,7 +51,7 @@ function conditions(description: string): z.ZodType<Condition[]> {
 const ALL = 'Holds when every one of these conditions does.';
 const ANY = 'Holds when at least one of these conditions does.';
 
-const conditionSchema: z.ZodType<Condition> = z
+export const conditionSchema: z.ZodType<Condition> = z
   .union([
     comparisonSchema,
     closedObject({
@@ -107,7 +107,7 @@ const ruleSchema = z
   ])
   .meta({ id: 'Rule' });
 
-const VARIABLES = '`{field}` stands for that field of the original.';
+const VARIABLES = '`{field}` stands for that field of the picture.';
 const text = z.string().meta({ description: VARIABLES });
 const texts = z.union([z.string(), z.array(z.string())]).meta({ description: VARIABLES });
 const pattern = z
@@ -119,42 +119,52 @@ const tags = z.array(z.string()).meta({
     'Tag addresses, ranges such as `iim:2:200-255`, or the groups `gps`, `serial_numbers`, `exif`, `iim` and `xmp`.',
 });
 
-const transformSchema = z
+/** Any of them runs only on pictures that meet its `when`. */
+const transform = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  closedObject({ ...shape, when: conditionSchema.optional() });
+
+export const transformSchema = z
   .discriminatedUnion('operation', [
-    closedObject({ field, operation: z.literal('set'), value: texts }).meta({
+    transform({ field, operation: z.literal('set'), value: texts }).meta({
       description: 'Replaces the whole field. A list field also takes a list.',
     }),
-    closedObject({ field, operation: z.literal('prefix'), value: text }).meta({
+    transform({ field, operation: z.literal('fill'), value: texts }).meta({
+      description: 'As `set`, but only for a field that is empty.',
+    }),
+    transform({ field, operation: z.literal('expand_codes') }).meta({
+      description: "Replaces the codes in the field, from the bundle's code files.",
+    }),
+    transform({ field, operation: z.literal('prefix'), value: text }).meta({
       description: 'Puts text before the field, or before each item.',
     }),
-    closedObject({ field, operation: z.literal('suffix'), value: text }).meta({
+    transform({ field, operation: z.literal('suffix'), value: text }).meta({
       description: 'Puts text after the field, or after each item.',
     }),
-    closedObject({
+    transform({
       field,
       operation: z.literal('replace'),
       find: z.string().min(1),
       replacement: z.string(),
     }).meta({ description: 'Replaces every occurrence of literal text.' }),
-    closedObject({
+    transform({
       field,
       operation: z.literal('regex_replace'),
       pattern,
       replacement: z.string().meta({ description: 'May use `\\1`, `\\g<name>` and `$1`.' }),
     }).meta({ description: 'Replaces every match of a pattern.' }),
-    closedObject({ field, operation: z.literal('remove'), value: texts }).meta({
+    transform({ field, operation: z.literal('remove'), value: texts }).meta({
       description: 'Removes an exact item from a list.',
     }),
-    closedObject({ field, operation: z.literal('remove_pattern'), pattern }).meta({
+    transform({ field, operation: z.literal('remove_pattern'), pattern }).meta({
       description: 'Removes the items of a list in which a pattern is found.',
     }),
-    closedObject({ field, operation: z.literal('add'), value: texts }).meta({
+    transform({ field, operation: z.literal('add'), value: texts }).meta({
       description: 'Adds an item to a list, unless it is there.',
     }),
-    closedObject({ field, operation: z.literal('clear') }).meta({
+    transform({ field, operation: z.literal('clear') }).meta({
       description: 'Removes the field.',
     }),
-    closedObject({
+    transform({
       operation: z.literal('strip'),
       tags: tags.min(1),
       except: tags.optional(),
@@ -165,7 +175,14 @@ const transformSchema = z
   .meta({ id: 'Transform' });
 
 export const rulesDocumentSchema = closedObject({
-  version: z.literal(1).optional(),
+  version: z
+    .literal([1, 2])
+    .optional()
+    .meta({ description: "In version 2, variables also take Photo Mechanic's forms." }),
+  arrival_transforms: z
+    .array(transformSchema)
+    .optional()
+    .meta({ description: 'Run in order on every picture, before it is routed.' }),
   rules: z.array(ruleSchema),
   destination_transforms: z
     .record(z.string(), z.array(transformSchema))

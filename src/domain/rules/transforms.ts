@@ -7,7 +7,7 @@ import { Stopwatch } from './patterns/stopwatch';
 import { parseTemplate } from './patterns/template';
 import type { Transform } from './schema';
 import { canonical, itemsOf, searchedText, withPlainSpacing } from './text';
-import { fillItems, fillText, variablesIn } from './variables';
+import { fillItems, fillText, variablesIn, type RulesVersion } from './variables';
 
 type FieldTransform = Exclude<Transform, { operation: 'strip' }>;
 type Apply = FieldEdit['apply'];
@@ -15,21 +15,18 @@ type Apply = FieldEdit['apply'];
 /** Replacements that feed each other multiply a text's length, until memory runs out. */
 const LONGEST_RESULT = 1_000_000;
 
-const ADDITIONS: readonly Transform['operation'][] = ['prefix', 'suffix', 'add'];
+const ADDITIONS: readonly Transform['operation'][] = ['prefix', 'suffix', 'add', 'fill'];
 
-/** Checked transforms as edits, with variables filled in. One on an unreadable field throws `invalid`. */
-export function toEdits(transforms: Transform[], original: Reading): Edit[] {
-  return transforms.map((transform): Edit => {
-    if (transform.operation === 'strip') {
-      return { kind: 'strip', tags: transform.tags, except: transform.except ?? [] };
-    }
-    const { field, operation } = transform;
-    const unreadable = variablesOf(transform).find((name) => name in original.unreadable);
-    if (unreadable !== undefined) {
-      const reason = whyUnknown(unreadable, original);
-      throw new AppError('invalid', `The new ${field} needs {${unreadable}}, but ${reason}`);
-    }
-    const apply = operationOf(transform, original.metadata);
+/** A transform with no `when` and no codes left to look up. If `literal`, its braces are text. */
+export type Step = Transform & { literal?: true };
+
+/** Checked steps as edits, with variables filled in. One on an unreadable field throws `invalid`. */
+export function toEdits(steps: Step[], original: Reading): Edit[] {
+  return steps.map((step): Edit => {
+    if (step.operation === 'strip')
+      return { kind: 'strip', tags: step.tags, except: step.except ?? [] };
+    const { field, operation } = step;
+    const apply = operationOf(step.literal ? step : withVariablesFilled(step, original, 1));
     return {
       kind: 'field',
       field,
@@ -39,26 +36,69 @@ export function toEdits(transforms: Transform[], original: Reading): Edit[] {
   });
 }
 
-export function variablesOf(transform: Transform): string[] {
-  return 'value' in transform ? itemsOf(transform.value).flatMap(variablesIn) : [];
+/** The fields after these edits, as far as that can be told without the file. */
+export function afterEdits(metadata: Metadata, edits: Edit[]): Metadata {
+  const values = new Map<string, FieldValue | undefined>(Object.entries(metadata));
+  for (const edit of edits) {
+    if (edit.kind === 'field') values.set(edit.field, edit.apply(values.get(edit.field)));
+    else for (const tag of edit.tags) if (!edit.except.includes(tag)) values.delete(tag);
+  }
+  return Object.fromEntries(
+    [...values].filter((entry): entry is [string, FieldValue] => entry[1] !== undefined),
+  );
 }
 
-function operationOf(transform: FieldTransform, original: Metadata): Apply {
-  const { field } = transform;
+export function variablesOf(transform: Transform, version?: RulesVersion): string[] {
+  const values = 'value' in transform ? itemsOf(transform.value) : [];
+  return values.flatMap((value) => variablesIn(value, version));
+}
+
+export function withVariablesFilled(
+  transform: FieldTransform,
+  reading: Reading,
+  version: RulesVersion,
+): FieldTransform & { literal: true } {
+  if (!('value' in transform)) return { ...transform, literal: true };
+  const { field, operation, value } = transform;
+  const unreadable = variablesOf(transform, version).find((name) => name in reading.unreadable);
+  if (unreadable !== undefined) {
+    const reason = whyUnknown(unreadable, reading);
+    throw new AppError('invalid', `The new ${field} needs {${unreadable}}, but ${reason}`);
+  }
+  const { metadata } = reading;
+  if (transform.operation === 'prefix' || transform.operation === 'suffix')
+    return { ...transform, value: fillText(transform.value, metadata, version), literal: true };
+  const takesItems =
+    operation === 'add' ||
+    operation === 'remove' ||
+    isListField(field) ||
+    Array.isArray(metadata[field]);
+  const filled =
+    takesItems || Array.isArray(value)
+      ? itemsOf(value).flatMap((item) => fillItems(item, metadata, version))
+      : fillText(value, metadata, version);
+  return { ...transform, value: filled, literal: true };
+}
+
+export function isListField(field: string): boolean {
   const info = describeField(field);
-  const isList = 'type' in info && info.type === 'list';
-  const filled = (value: FieldValue): string[] =>
-    itemsOf(value).flatMap((item) => fillItems(item, original));
+  return 'type' in info && info.type === 'list';
+}
+
+function operationOf(transform: FieldTransform): Apply {
+  const { field } = transform;
+  const isList = isListField(field);
 
   switch (transform.operation) {
-    case 'set': {
-      const { value } = transform;
-      if (isList || Array.isArray(value)) return () => filled(value);
-      return (old) => (Array.isArray(old) ? filled(value) : fillText(value, original));
-    }
+    case 'set':
+      return (old) => (Array.isArray(old) ? itemsOf(transform.value) : transform.value);
+    case 'fill':
+      return (old) => old ?? transform.value;
+    case 'expand_codes':
+      throw new Error('Codes are looked up before a transform is run');
     case 'prefix':
     case 'suffix': {
-      const text = fillText(transform.value, original);
+      const text = transform.value;
       const extend = (item: string): string =>
         joined(field, transform.operation === 'prefix' ? [text, item] : [item, text]);
       return (old) => (Array.isArray(old) || isList ? itemsOf(old).map(extend) : extend(old ?? ''));
@@ -76,7 +116,7 @@ function operationOf(transform: FieldTransform, original: Metadata): Apply {
       return (old) => rewritten(old, (items) => searchEach(items, pattern, replace));
     }
     case 'remove': {
-      const unwanted = new Set(filled(transform.value).map(canonical));
+      const unwanted = new Set(itemsOf(transform.value).map(canonical));
       return (old) => without(old, (items) => items.map((item) => unwanted.has(item)));
     }
     case 'remove_pattern': {
@@ -85,7 +125,7 @@ function operationOf(transform: FieldTransform, original: Metadata): Apply {
         without(old, (items) => searchEach(items, pattern, (item) => pattern.isIn(item)));
     }
     case 'add':
-      return (old) => withAdded(old, filled(transform.value));
+      return (old) => withAdded(old, itemsOf(transform.value));
     case 'clear':
       return () => undefined;
   }

@@ -57,6 +57,7 @@ export const summarySchema = z
       description: 'Failed, held, unrouted or nearly matched somewhere, and not dismissed.',
     }),
     under_way: countSchema,
+    in_review: countSchema,
     problems: z
       .array(summaryProblemSchema)
       .meta({ description: 'The most urgent first, outages before all others. At most 100.' }),

@@ -1,6 +1,7 @@
 import type { Operation } from '../operation';
 import { authOperations } from './auth';
 import { bundleOperations } from './bundles';
+import { captionOperations } from './captions';
 import { destinationOperations } from './destinations';
 import { jobOperations } from './jobs';
 import { metadataOperations } from './metadata';
@@ -12,6 +13,7 @@ import { userOperations } from './users';
 export const OPERATIONS: Record<string, Operation[]> = {
   Authentication: authOperations,
   Bundles: bundleOperations,
+  Captions: captionOperations,
   Destinations: destinationOperations,
   Jobs: jobOperations,
   'Metadata and preview': metadataOperations,

@@ -2,11 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import type { Content } from '../../common/content';
 import { invalid } from '../../common/errors';
 import type { Reader } from '../../domain/deliveries/destination-check';
 import { describeField } from '../../domain/fields/fields';
 import type {
   Edit,
+  FieldChange,
   FieldValue,
   LegacyCharset,
   Metadata,
@@ -14,9 +16,10 @@ import type {
   Rewrite,
 } from '../../domain/fields/types';
 import type { PreviewRequest } from '../../domain/previews/schemas';
+import { afterEdits } from '../../domain/rules/transforms';
 
 /** What a preview is tried on. */
-export interface PreviewSource {
+export interface PictureSource {
   read: Reader;
   /** The rewritten copy lasts only while `use` runs. */
   withCopy<Result>(
@@ -31,9 +34,9 @@ export function fileSource(
   path: string,
   scratchFolder: string,
   legacyCharset: LegacyCharset,
-): PreviewSource {
+): PictureSource {
   const readerOf =
-    (file: string): Reader =>
+    (file: string | Content): Reader =>
     (addresses) =>
       engine.read(file, { legacyCharset, addresses });
   return {
@@ -41,8 +44,10 @@ export function fileSource(
     async withCopy(edits, use) {
       const copy = join(scratchFolder, `${randomUUID()}.jpg`);
       try {
-        const rewrite = await engine.rewrite(path, copy, edits, { legacyCharset });
-        return await use(rewrite, readerOf(rewrite.changed ? copy : path));
+        const { rewrite, content } = await engine.rewriteHeader(path, copy, edits, {
+          legacyCharset,
+        });
+        return await use(rewrite, readerOf(content));
       } finally {
         await rm(copy, { force: true });
       }
@@ -51,7 +56,7 @@ export function fileSource(
 }
 
 /** Fields alone. The edits are the real ones, but there is no file for `strip` to work on. */
-export function fieldsSource(given: NonNullable<PreviewRequest['metadata']>): PreviewSource {
+export function fieldsSource(given: NonNullable<PreviewRequest['metadata']>): PictureSource {
   const original = asMetadata(given);
   const readerOf =
     (metadata: Metadata): Reader =>
@@ -60,22 +65,14 @@ export function fieldsSource(given: NonNullable<PreviewRequest['metadata']>): Pr
   return {
     read: readerOf(original),
     withCopy(edits, use) {
-      const values = new Map<string, FieldValue | undefined>(Object.entries(original));
-      for (const edit of edits)
-        if (edit.kind === 'field') values.set(edit.field, edit.apply(values.get(edit.field)));
-      const changes = [...values]
-        .filter(([field, after]) => !isDeepStrictEqual(original[field], after))
-        .map(([field, after]) => ({
-          field,
-          before: original[field] ?? null,
-          after: after ?? null,
-        }));
+      const after = afterEdits(
+        original,
+        edits.filter(({ kind }) => kind === 'field'),
+      );
+      const changes = changesBetween(original, after);
       const warnings = edits.some(({ kind }) => kind === 'strip')
         ? ['What strip removes shows only in the preview of a picture']
         : [];
-      const after = Object.fromEntries(
-        [...values].filter((entry): entry is [string, FieldValue] => entry[1] !== undefined),
-      );
       return use({ changed: changes.length > 0, changes, warnings }, readerOf(after));
     },
   };
@@ -95,4 +92,10 @@ function asMetadata(given: NonNullable<PreviewRequest['metadata']>): Metadata {
     return [[field, isList ? items : items.join('; ')]];
   });
   return Object.fromEntries(entries);
+}
+
+export function changesBetween(before: Metadata, after: Metadata): FieldChange[] {
+  return [...new Set([...Object.keys(before), ...Object.keys(after)])]
+    .filter((field) => !isDeepStrictEqual(before[field], after[field]))
+    .map((field) => ({ field, before: before[field] ?? null, after: after[field] ?? null }));
 }
