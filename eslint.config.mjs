@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 import { layers } from './eslint.layers.mjs';
 
 const serverCode = {
-  regex: '^node:|^zod$|^\\.\\./\\.\\./(?!common/searchable$)',
+  regex: '^node:|^zod$|^\\.\\./\\.\\./(?!domain/jobs/search$)',
   allowTypeImports: true,
   message: 'The desk runs in a browser: it shares types with the server, and how text is searched.',
 };
