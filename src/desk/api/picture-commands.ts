@@ -31,16 +31,19 @@ export function hasMoreToSend(job: Job): boolean {
   );
 }
 
-/** Retries each, but never undoes a "Don't send". */
+/** A retry that never undoes a "Don't send", not even one of a moment ago: it reads the job first. */
+export async function retryUnsent(api: Api, { id }: Job, canSend: boolean): Promise<unknown> {
+  const job = await api.get<Job>(`/api/jobs/${id}`);
+  if (keptFrom(job).length === 0) return retry(api, job);
+  const unsent = job.distributions.filter(isUnsent).map((each) => each.destination_id);
+  if (unsent.length > 0 && canSend) return send(api, job, unsent);
+  throw new Problem(
+    `A retry would also send it to ${listed(keptFrom(job))}, which was cancelled. Confirm that on the picture’s page.`,
+  );
+}
+
 export function retryAll(api: Api, jobs: Job[], rightsOf: RightsOf): Promise<void> {
-  return forEachPicture(jobs, (job) => {
-    if (keptFrom(job).length === 0) return retry(api, job);
-    const unsent = job.distributions.filter(isUnsent).map((each) => each.destination_id);
-    if (unsent.length > 0 && rightsOf(job).canSend) return send(api, job, unsent);
-    throw new Problem(
-      `A retry would also send it to ${listed(keptFrom(job))}, which was cancelled. Retry it from its own page.`,
-    );
-  });
+  return forEachPicture(jobs, (job) => retryUnsent(api, job, rightsOf(job).canSend));
 }
 
 /** Oldest first. One that is refused does not stop the others, and is named at the end. */

@@ -54,7 +54,7 @@ export function Filters({ children }: { children: ReactNode }): ReactElement {
       >
         <SlidersHorizontal aria-hidden />
         <span>Filters</span>
-        {chosen.length > 0 && <b className="badge">{chosen.length}</b>}
+        {chosen.length > 0 && <span className="badge">{chosen.length}</span>}
       </button>
       <div className={isOpen ? 'choices open' : 'choices'}>
         {select(
@@ -131,7 +131,7 @@ export function ChosenProblem({
       <p>
         {problem ? (
           <>
-            Only where <strong>{problemInWords(problem)}</strong>
+            Only: <strong>{problemInWords(problem)}</strong>
           </>
         ) : (
           'This problem is no longer in the summary.'

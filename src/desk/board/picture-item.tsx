@@ -1,4 +1,3 @@
-import { Layers } from 'lucide-react';
 import { memo, type ReactElement } from 'react';
 import { Link } from 'wouter';
 import type { Destination, Job } from '../api/types';
@@ -42,7 +41,10 @@ export const PictureItem = memo(function PictureItem(props: Props) {
           />
         </label>
       )}
-      <Thumbnail jobId={id} large={isGrid && devicePixelRatio > 1.25} />
+      <div className="frame">
+        <Thumbnail jobId={id} large={isGrid && devicePixelRatio > 1.25} />
+        {versions > 1 && <span className="stamp">{versions} versions</span>}
+      </div>
       <div className="about">
         <div className="name">
           <Link
@@ -62,12 +64,6 @@ export const PictureItem = memo(function PictureItem(props: Props) {
       </div>
       <div className="chips">
         <strong className={`progress ${tone}`}>{words}</strong>
-        {versions > 1 && (
-          <span className="chip off">
-            <Layers aria-hidden />
-            {versions} versions
-          </span>
-        )}
         {chipsOf(job, destinations).map((chip) => (
           <Chip key={chip.id} tone={chip.tone}>
             {chip.name}

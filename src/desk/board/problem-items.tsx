@@ -39,7 +39,6 @@ export function ProblemItem({
           </Link>
           {notes.map((note) => note && ` · ${note}`)}
         </p>
-        {kind === 'held' && <p className="muted">Upload each again with what it lacks.</p>}
       </div>
       <div className="row">
         <Remedies problem={problem} />

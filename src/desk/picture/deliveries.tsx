@@ -5,14 +5,13 @@ import { useRights } from '../api/rights';
 import type { Job, JobEvent, Picture, PictureDestination } from '../api/types';
 import { pictureHref } from '../board/address';
 import { useAddress } from '../board/use-address';
-import { CommandButton } from '../ui/buttons';
 import { Card } from '../ui/page';
 import { Notice } from '../ui/status';
-import { clock } from '../words/format';
 import { isUnsent } from '../words/statuses';
 import { DestinationItem } from './destination-item';
 import { RetryButton } from './retry-button';
-import { Holders, WithdrawButton } from './withdraw';
+import { WithdrawButton } from './withdraw';
+import { Withdrawn } from './withdrawn';
 
 interface Props {
   job: Job;
@@ -22,21 +21,10 @@ interface Props {
 
 /** Every destination of the bundle: what it has, or why not, and what can be done about it. */
 export function Deliveries({ job, picture, events }: Props): ReactElement {
-  const { search } = useAddress();
   const { canAct, canSend, canManage } = useRights()(job);
   const { withdrawal, current_job_id, has_it } = picture;
   // Nobody acts on a version other than the one that they see.
-  if (current_job_id !== job.id)
-    return (
-      <Card title="Deliveries">
-        <Notice tone="note">
-          Another upload has replaced this one, and is the one that is sent.{' '}
-          <Link replace href={pictureHref(current_job_id, search)}>
-            See the current version
-          </Link>
-        </Notice>
-      </Card>
-    );
+  if (current_job_id !== job.id) return <Replaced job={job} picture={picture} />;
 
   const hasOwnError = job.error !== null && !job.distributions.some(isUnsent);
   // A delivery that is stuck has its own remedies.
@@ -44,7 +32,7 @@ export function Deliveries({ job, picture, events }: Props): ReactElement {
   const wasCancelled = job.distributions.some(({ status }) => status === 'cancelled');
   return (
     <>
-      {withdrawal && <Withdrawn job={job} picture={picture} withdrawal={withdrawal} />}
+      <Withdrawn job={job} picture={picture} />
       <Card
         title="Deliveries"
         aside={
@@ -68,11 +56,6 @@ export function Deliveries({ job, picture, events }: Props): ReactElement {
             )}
           </Notice>
         )}
-        {job.warnings.map((warning) => (
-          <Notice key={warning} tone="note">
-            {warning}
-          </Notice>
-        ))}
         <ul className="divided">
           {picture.destinations.toSorted(troubledFirst).map((destination) => (
             <DestinationItem
@@ -81,6 +64,11 @@ export function Deliveries({ job, picture, events }: Props): ReactElement {
             />
           ))}
         </ul>
+        {job.warnings.map((warning) => (
+          <Notice key={warning} tone="note">
+            {warning}
+          </Notice>
+        ))}
       </Card>
     </>
   );
@@ -92,30 +80,27 @@ function troubledFirst(a: PictureDestination, b: PictureDestination): number {
   return isStuck(b) - isStuck(a);
 }
 
-function Withdrawn({
-  job,
-  picture,
-  withdrawal: { username, at, reason },
-}: Omit<Props, 'events'> & { withdrawal: NonNullable<Picture['withdrawal']> }): ReactElement {
-  const { canSend } = useRights()(job);
-  const files = picture.has_it.map((holder) => ({ ...holder, filename: job.filename }));
+function Replaced({ job, picture }: Omit<Props, 'events'>): ReactElement {
+  const { search } = useAddress();
+  const { canAct } = useRights()(job);
+  const { uploads, current_job_id, withdrawal } = picture;
+  const versionOf = (id: string): number =>
+    uploads.find(({ job_id }) => job_id === id)?.version ?? 0;
+  // A correction that was cancelled before it arrived anywhere counts again once it is retried.
+  const isCalledOff = versionOf(job.id) > versionOf(current_job_id);
   return (
     <Card
-      title="Withdrawn"
-      aside={
-        canSend && (
-          <CommandButton run={(api) => api.post(`/api/jobs/${job.id}/restore`)}>
-            Restore
-          </CommandButton>
-        )
-      }
+      title="Deliveries"
+      aside={isCalledOff && canAct && !withdrawal && <RetryButton job={job} />}
     >
-      <p className="muted">
-        By {username}, {clock(at)}
-        {reason && `: “${reason}”`}.{' '}
-        {canSend ? 'Restoring it sends nothing by itself.' : 'An editor can restore it.'}
-      </p>
-      <Holders files={files} reason={reason} />
+      <Notice tone="note">
+        {isCalledOff
+          ? 'This correction was cancelled, so an earlier version counts.'
+          : 'A later upload has replaced this one.'}{' '}
+        <Link replace href={pictureHref(current_job_id, search)}>
+          See the current version
+        </Link>
+      </Notice>
     </Card>
   );
 }

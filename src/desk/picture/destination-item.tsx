@@ -1,11 +1,13 @@
 import type { ReactElement, ReactNode } from 'react';
 import type { Distribution, Job, JobEvent, Picture, PictureDestination } from '../api/types';
+import { useSummary } from '../live/use-summary';
 import { InlineDifference } from '../ui/inline-difference';
 import { Facts } from '../ui/page';
 import { Chip } from '../ui/status';
 import { asText, clock, duration, fieldLabel, ruleInWords, sentence } from '../words/format';
+import { problemInWords } from '../words/problems';
 import { NOT_CHOSEN, obstacleInWords } from '../words/reasons';
-import { DELIVERY_WORDS, isWaiting, type Wording } from '../words/statuses';
+import { DELIVERY_WORDS, hasArrived, isWaiting, type Wording } from '../words/statuses';
 import { DestinationActions } from './destination-actions';
 import { storyOf } from './story';
 
@@ -16,19 +18,31 @@ interface Props {
   events: JobEvent[];
 }
 
-function stateOf({ delivery, enabled, deleted, not_chosen }: PictureDestination): Wording {
+function stateOf(
+  { delivery, enabled, deleted, not_chosen }: PictureDestination,
+  isWithdrawn: boolean,
+): Wording {
   if (!delivery)
     return not_chosen === 'near_miss'
       ? { tone: 'astray', words: 'near miss' }
       : { tone: 'off', words: 'not chosen' };
+  if (isWithdrawn && hasArrived(delivery)) return { tone: 'note', words: 'has it' };
   if (isWaiting(delivery) && !enabled && !deleted) return { tone: 'held', words: 'paused' };
   return DELIVERY_WORDS[delivery.status];
 }
 
 export function DestinationItem({ job, picture, destination, events }: Props): ReactElement {
   const { destination_name: name, deleted, delivery, has, not_chosen, filters } = destination;
-  const { tone, words } = stateOf(destination);
-  const obstacle = delivery && obstacleInWords(delivery);
+  const { tone, words } = stateOf(destination, picture.withdrawal !== null);
+  // In an outage most pictures wait untried, and so have no error of their own.
+  const outage = useSummary().data?.problems.find(
+    ({ kind, destination_id }) =>
+      kind === 'outage' && destination_id === destination.destination_id,
+  );
+  const obstacle =
+    delivery?.status === 'pending' && outage
+      ? problemInWords(outage)
+      : delivery && obstacleInWords(delivery);
   const hasVersions = picture.uploads.some(({ version }) => version > 1);
   // The server's own words, where they say more than ours.
   const showsError =
@@ -79,7 +93,7 @@ function holdingOf(
 ): [string, ReactNode] {
   const delay = duration(Date.parse(delivered_at) - Date.parse(job.created_at));
   return [
-    hasVersions ? `Has version ${version}` : 'Has it',
+    hasVersions ? `Has version ${version}` : 'Saved as',
     <>
       {remote_path && <p>{remote_path}</p>}
       <p className="muted">

@@ -74,7 +74,7 @@ function Picture({ job, onEnlarge }: { job: Job; onEnlarge: () => void }): React
           <p className={caption ? 'full-caption' : 'muted'}>{caption || 'No caption'}</p>
           <div className="row spread">
             <p className="hint">
-              {[uploader, bundle?.name, clock(created_at), fileSize(size)]
+              {[uploader, bundle?.name, clock(created_at), fileSize(size).replace(' ', '\u00a0')]
                 .filter(Boolean)
                 .join(' · ')}
             </p>

@@ -1,6 +1,6 @@
 import { RotateCw } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { keptFrom, retry, send } from '../api/picture-commands';
+import { keptFrom, retry, retryUnsent } from '../api/picture-commands';
 import { useRights } from '../api/rights';
 import type { Distribution, Job } from '../api/types';
 import { CommandButton, ConfirmButton } from '../ui/buttons';
@@ -36,12 +36,7 @@ export function RetryButton({ job, delivery, className = '' }: Props): ReactElem
       </ConfirmButton>
     );
   return (
-    <CommandButton
-      {...shared}
-      run={(api) =>
-        delivery && kept.length > 0 ? send(api, job, [delivery.destination_id]) : retry(api, job)
-      }
-    >
+    <CommandButton {...shared} run={(api) => retryUnsent(api, job, canSend)}>
       {face}
     </CommandButton>
   );

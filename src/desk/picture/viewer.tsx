@@ -44,7 +44,13 @@ export function Viewer({ job, neighbours, onClose }: Props): ReactElement {
   const toggleAt = ({ target, clientX, clientY }: MouseEvent): void => {
     if (!(target instanceof HTMLImageElement)) return;
     const { left, top, width, height } = target.getBoundingClientRect();
-    toggle((clientX - left) / width, (clientY - top) / height);
+    const { naturalWidth, naturalHeight } = target;
+    // The picture is drawn in the middle of its element, as large as fits.
+    const scale = Math.min(width / naturalWidth, height / naturalHeight);
+    toggle(
+      0.5 + (clientX - left - width / 2) / (naturalWidth * scale),
+      0.5 + (clientY - top - height / 2) / (naturalHeight * scale),
+    );
   };
   return (
     <Dialog className="viewer" title={job.filename} onClose={onClose}>

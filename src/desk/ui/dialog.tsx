@@ -20,7 +20,10 @@ export function Dialog({ title, className, onClose, children }: Props): ReactEle
   return (
     <dialog ref={dialog} className={className} aria-labelledby={id} onClose={onClose}>
       <div className="stack">
-        <h2 id={id}>{title}</h2>
+        {/* It takes the focus, so that a field does not bring up a phone's keyboard. */}
+        <h2 id={id} tabIndex={-1}>
+          {title}
+        </h2>
         {children}
       </div>
     </dialog>

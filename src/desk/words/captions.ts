@@ -1,7 +1,7 @@
 const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?';
 const DATE = `(?:${MONTH} \\d{1,2}\\b(?:,? \\d{4})?|\\b\\d{1,2} ${MONTH},? \\d{4})`;
 const HAS_DATE = new RegExp(DATE, 'i');
-const LEADING_DATE = new RegExp(`^${DATE}\\.? (?=\\S)`, 'i');
+const LEADING_DATE = new RegExp(`^${DATE}(?![,\\d]| \\d)\\.? (?=\\p{L})`, 'iu');
 /** `LONDON, ENGLAND` and `WASHINGTON (AP)`. */
 const HAS_PLACE = /\p{Lu}{3}(, \p{Lu}| \(\w+\))/u;
 /** A dateline has no words in lower case, but for those of `Rio de Janeiro` and `A v B`. */
@@ -13,9 +13,11 @@ export function tellingPart(caption: string): string {
   const text = caption.replace(/\s+/g, ' ').trim();
   let [read, dateline] = ['', ''];
   for (const [part] of text.matchAll(PART)) {
-    if (IS_PROSE.test(part)) break;
+    if (IS_PROSE.test(part) || LEADING_DATE.test(part)) break;
     read += part;
-    if (HAS_DATE.test(part) || HAS_PLACE.test(part)) dateline = read;
+    const endsDateline =
+      HAS_DATE.test(part) || HAS_PLACE.test(part) || LEADING_DATE.test(text.slice(read.length));
+    if (endsDateline) dateline = read;
   }
   return dateline ? text.slice(dateline.length).replace(LEADING_DATE, '') : text;
 }

@@ -21,7 +21,7 @@ export const JOB_WORDS: Record<Job['status'], Wording> = {
 
 export const DELIVERY_WORDS: Record<Distribution['status'], Wording> = {
   pending: { tone: 'busy', words: 'waiting' },
-  retrying: { tone: 'late', words: 'trying again' },
+  retrying: { tone: 'late', words: 'retrying' },
   delivered: { tone: 'good', words: 'delivered' },
   duplicate: { tone: 'good', words: 'had it already' },
   superseded: { tone: 'good', words: 'gets the correction' },
