@@ -77,10 +77,11 @@ export function accessTests({ server, studio, agencies, open }) {
     await page.keyboard.type(ADMIN.username);
     await tabTo(field(page, 'Password'));
     await page.keyboard.type(`${ADMIN.password}\n`);
-    await press(button(page, 'Retry keys.jpg'));
+    await press(button(page, '1 picture sent nowhere'));
+    await press(button(page, 'Retry'));
     await sees(rowOf(page, 'keys.jpg'), 'Agency 1: delivered');
     await press(link(page, 'keys.jpg'));
-    await press(button(page, 'Send again'));
+    await press(button(page, 'Send again to Agency 1'));
     await page.getByRole('dialog').waitFor();
     await page.keyboard.press('Escape');
     expect(await page.locator(':focus').textContent()).toBe('Send again');

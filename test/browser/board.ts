@@ -1,7 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { ADMIN_FTP } from '../support/imagebundle';
-import { waitFor } from '../support/wait';
-import { button, card, field, fill, isLive, link, rowOf, sees } from './desk';
+import {
+  button,
+  card,
+  field,
+  fill,
+  isLive,
+  link,
+  lists,
+  namesOn,
+  openSummary,
+  rowOf,
+  sees,
+} from './desk';
 import { appendPastJobs } from './past-jobs';
 import { startRelay } from './relay';
 
@@ -14,9 +25,13 @@ export function boardTests({ server, studio, agencies, open, pictureOf }) {
     } = await agencies.bundleWith(server.admin, 1, { password: 'wrong' });
     const page = await open(`/?bundle=${id}`);
     await server.upload(`${folder}/late.jpg`, await studio.picture());
-    const summary = card(page, 'Summary');
-    await sees(summary, '1 picture not delivered');
+    await sees(page, 'Agency 1 refused the login');
+    const summary = await openSummary(page);
     await sees(summary, 'Agency 1 refused the user name or password');
+    expect(await summary.locator('.problems .row > *').allTextContents()).toEqual([
+      'Check settings',
+      'Retry',
+    ]);
     const { y, height } = await button(summary, 'Retry').boundingBox();
     expect(y).toBeLessThan(400);
     expect(height).toBeGreaterThanOrEqual(44);
@@ -26,31 +41,43 @@ export function boardTests({ server, studio, agencies, open, pictureOf }) {
     await button(page, 'Save and test').click();
     await sees(page, 'The connection works');
     await page.goBack();
-    await button(page, 'Retry late.jpg').click();
-    await sees(summary, 'All pictures delivered');
+    await button(await openSummary(page), 'Retry').click();
+    await sees(summary, 'All is well');
     expect(agency.files()).toEqual(['late.jpg']);
   });
 
-  it('shows unrouted pictures and refused uploads until they are dismissed', async () => {
+  it('shows unrouted pictures and refused uploads until they are dismissed, on any device', async () => {
     const { id, folder } = await agencies.bundleWith(server.admin, 0);
     const picture = await studio.picture();
     await server.upload(`${folder}/lost.jpg`, picture);
     await expect(server.upload(`${folder}/cut.jpg`, picture.subarray(0, -200))).rejects.toThrow();
     const page = await open(`/?bundle=${id}`);
-    const summary = card(page, 'Summary');
+    const summary = await openSummary(page);
     await sees(summary, 'Only part of the picture arrived');
     await button(summary, 'Dismiss: No rule matches').click();
-    await sees(summary, '1 upload refused');
+    await button(summary, '1 upload refused').waitFor();
     await button(summary, 'Dismiss refused uploads').click();
-    await page.reload();
-    await sees(summary, 'No new problems');
-    await sees(rowOf(page, 'lost.jpg'), 'Sent nowhere');
+    await sees(summary, 'All is well');
+    const laptop = await open(`/?bundle=${id}`);
+    await sees(laptop, 'All is well');
+    await sees(rowOf(laptop, 'lost.jpg'), 'Sent nowhere');
+  });
 
+  it('names the user whose camera has a wrong password, until a picture of theirs arrives', async () => {
+    const { id, folder } = await agencies.bundleWith(server.admin, 1);
+    const picture = await studio.picture();
     await expect(
       server.upload('x.jpg', picture, { ...ADMIN_FTP, password: 'old' }),
     ).rejects.toThrow();
-    await page.reload();
-    await sees(summary, 'A camera or app used the wrong FTP password');
+    const page = await open(`/?bundle=${id}`);
+    const summary = await openSummary(page);
+    await sees(summary, 'admin’s camera or app used the wrong FTP password');
+    await link(summary, '1 upload refused').click();
+    await sees(card(page, 'Not accepted'), 'wrong FTP password');
+    expect(await card(page, 'Not accepted').getByRole('listitem').count()).toBe(1);
+    await page.goBack();
+    await server.upload(`${folder}/good.jpg`, picture);
+    await sees(summary, 'All is well');
   });
 
   it('shows markup in a caption, a name and a file name as text', async () => {
@@ -65,9 +92,10 @@ export function boardTests({ server, studio, agencies, open, pictureOf }) {
     expect(await markup.count()).toBe(0);
 
     await link(page, filename).click();
-    await sees(card(page, 'Metadata'), caption);
+    await sees(card(page, 'Metadata'), '<i>Name</i>');
+    await sees(page, caption);
     expect(await markup.count()).toBe(0);
-    expect(await page.title()).toBe(`${filename} · ImageBundle`);
+    expect(await page.title()).toContain(`${filename} · ImageBundle`);
     const policy = (await page.reload()).headers()['content-security-policy'];
     expect(policy).toContain("default-src 'none'");
     expect(policy).not.toMatch(/unsafe|\*|https?:/);
@@ -161,26 +189,20 @@ export function boardTests({ server, studio, agencies, open, pictureOf }) {
     await appendPastJobs(server.settings.DATA_DIR, id, [{ id: agency.id, name: 'Wire' }], 1000);
     await server.admin.settledJobs(id, 1000);
     const page = await open(`/?bundle=${id}`);
-    const names = () => card(page, 'Pictures').getByRole('link').allTextContents();
-    await sees(page, '4 pictures not delivered');
+    await sees(page, '4 failed at Agency 1');
     await rowOf(page, 'MATCH_1000.JPG').locator('img').waitFor();
-    expect(await names()).toHaveLength(50);
+    expect(await namesOn(page)).toHaveLength(50);
     expect(await page.locator('main img').count()).toBeLessThan(20);
 
     await page.keyboard.press('End');
     await rowOf(page, 'MATCH_0901.JPG').waitFor();
-    await field(page, 'Status').selectOption('Need attention');
-    await rowOf(page, 'MATCH_0250.JPG').waitFor();
-    expect(await names()).toEqual([
-      'MATCH_1000.JPG',
-      'MATCH_0750.JPG',
-      'MATCH_0500.JPG',
-      'MATCH_0250.JPG',
-    ]);
-    await fill(page, { Search: 'zoe muller' });
-    await waitFor(async () => String(await names()) === 'MATCH_0500.JPG');
+    await page.getByRole('button', { name: /^Filters/ }).click();
+    await field(page, 'Status').selectOption('Not delivered');
+    await lists(page, ['MATCH_1000.JPG', 'MATCH_0750.JPG', 'MATCH_0500.JPG', 'MATCH_0250.JPG']);
+    await fill(page, { Search: 'muller zoe' });
+    await lists(page, ['MATCH_0500.JPG']);
     await page.reload();
-    await waitFor(async () => String(await names()) === 'MATCH_0500.JPG');
+    await lists(page, ['MATCH_0500.JPG']);
 
     await link(page, 'Health').click();
     await sees(page, '996 delivered');

@@ -3,11 +3,14 @@ import { sharedServer } from '../support/imagebundle';
 import { pictureStudio } from '../support/pictures';
 import { accessTests } from './access';
 import { boardTests } from './board';
+import { browsingTests } from './browsing';
 import { deskBrowser } from './desk';
 import { everyPageTests } from './every-page';
 import { firstDeliveryTest } from './first-delivery';
 import { formTests } from './forms';
+import { pictureTests } from './picture';
 import { setUpTests } from './set-up';
+import { summaryTests } from './summary';
 import { userTests } from './users';
 
 // One server and one browser serve all of the suites, as starting them costs more than most tests.
@@ -26,6 +29,9 @@ const stage = {
 
 describe('an empty server', () => firstDeliveryTest(stage));
 describe('the board', () => boardTests(stage));
+describe('the summary', () => summaryTests(stage));
+describe('browsing and selecting', () => browsingTests(stage));
+describe('a picture', () => pictureTests(stage));
 describe('forms', () => formTests(stage));
 describe('setting up', () => setUpTests(stage));
 describe('sessions and users', () => accessTests(stage));

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { launchChromium } from '../../scripts/chromium.cjs';
 import { ADMIN } from '../support/imagebundle';
+import { waitFor } from '../support/wait';
 
 const PHONE = { width: 390, height: 844 };
 
@@ -47,6 +48,25 @@ export const rowOf = (page, filename) =>
   card(page, 'Pictures')
     .getByRole('listitem')
     .filter({ has: link(page, filename) });
+export const destinationOf = (page, name) =>
+  card(page, 'Deliveries').getByRole('listitem', { name, exact: true });
+export const dialogOf = (page) => page.getByRole('dialog');
+export const namesOn = (page) => card(page, 'Pictures').getByRole('link').allTextContents();
+
+/** Waits until the board lists exactly these pictures, in this order. */
+export async function lists(page, names) {
+  await waitFor(async () => {
+    expect(await namesOn(page)).toEqual(names);
+    if (names.length === 0) await sees(page, 'No pictures match');
+    return true;
+  }, `the board to list ${names}`);
+}
+
+export async function openSummary(page) {
+  const summary = card(page, 'Summary');
+  await summary.getByRole('button', { expanded: false }).click();
+  return summary;
+}
 
 export async function fill(scope, values) {
   for (const [label, value] of Object.entries(values))

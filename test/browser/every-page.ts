@@ -19,7 +19,8 @@ export function everyPageTests({ server, agencies, open, pictureOf }) {
     const home = `/bundles/${bundle.id}`;
     pages = {
       [`/?bundle=${bundle.id}`]: 'Agency 2: held back',
-      [`/pictures/${job.id}`]: 'Caption after',
+      [`/?bundle=${bundle.id}&view=grid&status=held`]: '1 of 2 delivered',
+      [`/pictures/${job.id}`]: 'Agency 2 needs a credit',
       '/upload': 'Drop JPEGs here',
       '/health': 'Some held back',
       '/bundles': bundle.folder,

@@ -51,7 +51,7 @@ export function firstDeliveryTest({ server, studio, agencies, open, pictureOf })
     await server.upload(`${folder}/DSC_0001.JPG`, picture, { ...ADMIN_FTP, user });
     const row = rowOf(page, 'DSC_0001.JPG');
     await sees(row, 'Wire: delivered');
-    await sees(page, 'All pictures delivered');
+    await sees(page, 'All is well');
     await row.locator('img').evaluate((image) => image.decode());
     expect((await studio.tagsOf(agency.read('DSC_0001.JPG')))['XMP-dc:Description']).toBe(
       'Athlete One wins.',
@@ -59,8 +59,7 @@ export function firstDeliveryTest({ server, studio, agencies, open, pictureOf })
 
     await link(row, 'DSC_0001.JPG').click();
     await sees(page, 'People shown contains "Athlete One"');
-    expect(await setting('Caption before')).toBe('Athlete One wins. (Photo by Demo)');
-    expect(await setting('Caption after')).toBe('Athlete One wins.');
+    await sees(card(page, 'Deliveries').locator('del'), '(Photo by Demo)');
     await sees(card(page, 'Timeline'), 'Wire: delivered as /uploads/DSC_0001.JPG');
     expect(await link(page, 'Open its workflow').getAttribute('href')).toContain('/workflows/job-');
   });
