@@ -14,8 +14,8 @@ import { launchChromium } from './chromium.cjs';
 
 const TARGET = fileURLToPath(new URL('../docs/images/desk.png', import.meta.url));
 const ACCOUNT = { username: 'pitchside', password: 'screenshot-secret' };
-const HEIGHT = 720;
-const [WIDE, NARROW, MARGIN] = [1100, 390, 24];
+const HEIGHT = 780;
+const [WIDE, NARROW, MARGIN] = [1280, 390, 24];
 const PICTURES = [
   ['Athlete Two', 'warms up before the final'],
   ['Athlete One', 'at the start of the 1000 m'],
@@ -23,7 +23,10 @@ const PICTURES = [
   ['Athlete Two', 'crosses the line in second place'],
   ['Athlete Three', 'waves to the crowd'],
   ['Athlete One', 'wins the 1000 m in Zürich'],
+  ['Athlete Three', 'talks to her coach'],
   ['Athlete Two', 'on the podium'],
+  ['Athlete One', 'holds up the gold medal'],
+  ['Athlete Three', 'leaves the ice'],
 ];
 
 async function freePort() {
