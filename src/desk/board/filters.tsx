@@ -56,7 +56,7 @@ export function Filters({ children }: { children: ReactNode }): ReactElement {
         <span>Filters</span>
         {chosen.length > 0 && <span className="badge">{chosen.length}</span>}
       </button>
-      <div className={isOpen ? 'choices open' : 'choices'}>
+      <div className={isOpen ? 'narrowing open' : 'narrowing'}>
         {select(
           'status',
           'Status',
