@@ -2079,6 +2079,16 @@ components:
             - string
             - "null"
           description: Why it would not be sent.
+        missing_fields:
+          type: array
+          items:
+            type: string
+          description: "If held for its requirements: the required fields that it lacks."
+        other_requirements:
+          type: array
+          items:
+            type: string
+          description: "With `missing_fields`: the others that it misses, in words."
         remote_name:
           type:
             - string

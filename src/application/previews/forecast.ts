@@ -6,6 +6,7 @@ import type { Reading } from '../../domain/fields/types';
 import type { Route } from '../../domain/jobs/events';
 import { routeIn, withUploadFields } from '../../domain/jobs/routing';
 import type { Forecast, PreviewView } from '../../domain/previews/schemas';
+import { unmetView } from '../../domain/rules/requirements';
 import { addressesIn, filtersFor } from '../../domain/rules/route';
 import { toEdits } from '../../domain/rules/transforms';
 import type { PreviewSource } from './sources';
@@ -34,7 +35,7 @@ export async function forecast(
     try {
       return await source.withCopy(toEdits(route.transforms, fields), async (rewrite, read) => {
         for (const warning of rewrite.warnings) warnings.add(warning);
-        const { remoteName, heldBecause } = await checkForDestination(destination, {
+        const { remoteName, heldBecause, unmet } = await checkForDestination(destination, {
           filename: upload.filename,
           original,
           rewritten: named(read),
@@ -44,6 +45,7 @@ export async function forecast(
         return {
           outcome: heldBecause === undefined ? 'send' : 'held',
           reason: heldBecause ?? null,
+          ...(unmet && unmetView(unmet)),
           remote_name: remoteName,
           changes: rewrite.changes,
         };

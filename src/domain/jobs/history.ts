@@ -1,4 +1,5 @@
 import type { BundleEvent } from '../bundles/events';
+import { unmetView } from '../rules/requirements';
 import type { RulesDocument } from '../rules/schema';
 import type { Person } from '../users/actor';
 import type { JobEvent, Route } from './events';
@@ -118,7 +119,12 @@ function entriesOf(
       return [about(event.destinationId, words, { status: event.status, job_id: event.becauseOf })];
     }
     case 'DeliveryHeld':
-      return [about(event.destinationId, `held: ${event.reason}`, { reason: event.reason })];
+      return [
+        about(event.destinationId, `held: ${event.reason}`, {
+          reason: event.reason,
+          ...(event.unmet && unmetView(event.unmet)),
+        }),
+      ];
     case 'DeliveryFailed':
       return [about(event.destinationId, `failed: ${event.error}`, { error: event.error })];
     case 'DeliveryCancelled': {

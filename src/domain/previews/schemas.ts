@@ -48,6 +48,14 @@ export const forecastSchema = z
       .array(reasonSchema)
       .meta({ description: 'If none does: the filters that name it and fail.' }),
     reason: z.string().nullable().meta({ description: 'Why it would not be sent.' }),
+    missing_fields: z
+      .array(z.string())
+      .optional()
+      .meta({ description: 'If held for its requirements: the required fields that it lacks.' }),
+    other_requirements: z
+      .array(z.string())
+      .optional()
+      .meta({ description: 'With `missing_fields`: the others that it misses, in words.' }),
     remote_name: z
       .string()
       .nullable()

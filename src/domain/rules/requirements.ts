@@ -17,6 +17,13 @@ export interface Unmet {
   others: string[];
 }
 
+export function unmetView({
+  fields,
+  others,
+}: Unmet): Record<'missing_fields' | 'other_requirements', string[]> {
+  return { missing_fields: fields, other_requirements: others };
+}
+
 /** A reason for each requirement that is missed. One that cannot be judged is missed too. */
 export function unmetRequirements(requirements: Requirement[], reading: Reading): string[] {
   return missed(requirements, reading).map(({ words }) => words);
