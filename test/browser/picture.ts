@@ -133,6 +133,7 @@ export function pictureTests({ server, studio, agencies, open, pictureOf }) {
     await link(page, 'DSC_1.JPG').click();
     const item = destinationOf(page, 'Agency 1');
     await sees(item, 'Agency 1 needs a caption');
+    await sees(card(page, 'Timeline'), 'Agency 1 needs a caption');
     expect(await item.locator('.primary:visible').allTextContents()).toEqual([
       'Upload a corrected file',
     ]);

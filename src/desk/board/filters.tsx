@@ -109,7 +109,7 @@ function Search(): ReactElement {
       bare
       label="Search"
       type="search"
-      placeholder="Search pictures"
+      placeholder="Search"
       maxLength={200}
       value={isAhead || typed.trim() === valueOf('q') ? typed : valueOf('q')}
       onChange={type}

@@ -1,13 +1,24 @@
 import { ExternalLink } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Job, JobEvent } from '../api/types';
+import type { Distribution, Job, JobEvent } from '../api/types';
 import type { Loading } from '../live/use-jobs';
 import { Card, Loaded } from '../ui/page';
 import { clock } from '../words/format';
+import { holdInWords, type Hold } from '../words/reasons';
 import { isWithinReach } from './reach';
 
+function eventInWords(
+  { type, summary, data, destination_id }: JobEvent,
+  deliveries: Distribution[],
+): string {
+  const name = deliveries.find((each) => each.destination_id === destination_id)?.destination_name;
+  return type === 'DeliveryHeld' && name && data.missing_fields
+    ? holdInWords(name, data as Hold)
+    : summary;
+}
+
 export function Timeline({
-  job: { workflow_url },
+  job: { workflow_url, distributions },
   history,
 }: {
   job: Job;
@@ -18,10 +29,10 @@ export function Timeline({
       <Loaded query={history}>
         {(events) => (
           <ol className="timeline">
-            {events.map(({ at, summary }, index) => (
+            {events.map((event, index) => (
               <li key={index}>
-                <time dateTime={at}>{clock(at, true)}</time>
-                <span>{summary}</span>
+                <time dateTime={event.at}>{clock(event.at, true)}</time>
+                <span>{eventInWords(event, distributions)}</span>
               </li>
             ))}
           </ol>

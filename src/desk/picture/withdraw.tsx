@@ -31,7 +31,8 @@ export function WithdrawButton({ jobs, isOut, ...rest }: Props): ReactElement {
     <>
       {jobs.length > 0 && (
         <button type="button" className="wary" onClick={() => setAsked({ jobs, verb })}>
-          {verb}
+          {/* Beside it, each destination has a "Don't send" of its own. */}
+          {isOut === false ? 'Don’t send at all' : verb}
         </button>
       )}
       {asked && <WithdrawDialog {...asked} {...rest} onClose={() => setAsked(undefined)} />}

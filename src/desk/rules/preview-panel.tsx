@@ -12,6 +12,7 @@ import { Card, Facts } from '../ui/page';
 import { useSettled } from '../ui/settled';
 import { Chip, Failure, Notice } from '../ui/status';
 import { asText, ruleInWords, sentence } from '../words/format';
+import { holdInWords } from '../words/reasons';
 import { withPhotographer } from '../words/rules';
 import type { Wording } from '../words/statuses';
 import { IdleNotes, type Trial } from './idle-notes';
@@ -125,7 +126,10 @@ function Outcome({ forecast, trial }: { forecast: Forecast; trial: Trial }): Rea
   const facts: [string, string][] = [
     ['Chosen by', list(matched_by)],
     ['Does not meet', list(not_matched_by)],
-    ['Why', ruleInWords(reason ?? '')],
+    [
+      'Why',
+      forecast.missing_fields ? holdInWords(destination_name, forecast) : ruleInWords(reason ?? ''),
+    ],
     ['File name', remote_name ?? ''],
   ];
   return (

@@ -48,18 +48,16 @@ export function faultInWords(
   return words ? `${destination} ${words}` : `${destination}: ${error ?? 'failed'}`;
 }
 
-type Hold = Pick<Distribution, 'cause' | 'error' | 'missing_fields' | 'other_requirements'>;
+export type Hold = Partial<Pick<Distribution, 'cause' | 'missing_fields' | 'other_requirements'>>;
 
+/** Other requirements come as whole sentences, which may be the owner's own. */
 export function holdInWords(destination: string, hold: Hold): string {
-  const { cause, error, missing_fields, other_requirements } = hold;
+  const { cause, missing_fields = [], other_requirements = [] } = hold;
   if (cause === 'unreadable') return `${destination} goes by metadata that cannot be read`;
   const fields = listed(missing_fields.map(fieldInSentence));
-  const others = listed(other_requirements.map((each) => lowered(ruleInWords(each))));
-  const needs = [
-    fields && `needs ${articleOf(fields)}${fields}`,
-    others && `requires that ${others}`,
-  ];
-  return `${destination} ${needs.filter(Boolean).join(', and ') || `is held back: ${error}`}`;
+  const others = other_requirements.map(ruleInWords).join('; ');
+  if (!fields) return `Held back from ${destination}${others && `: ${others}`}`;
+  return `${destination} needs ${articleOf(fields)}${fields}${others && `. ${others}`}`;
 }
 
 const lowered = (text: string): string => text.replace(/^[A-Z](?=[a-z])/, (a) => a.toLowerCase());

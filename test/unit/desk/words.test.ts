@@ -38,10 +38,17 @@ it.each([
   [['caption', 'byline', 'country_code'], [], 'needs a caption, photographer and country code'],
   [['event'], [], 'needs an event'],
   [['keywords', 'xmp:a:B'], [], 'needs keywords and xmp:a:B'],
-  [['credit'], ['byline equals "A"'], 'needs a credit, and requires that photographer equals "A"'],
+  [['credit'], ['Ask the desk first'], 'needs a credit. Ask the desk first'],
 ])('says what a picture without %j and %j lacks', (missing_fields, other_requirements, words) => {
   const hold = { cause: 'requirements', missing_fields, other_requirements };
   expect(holdInWords('Wire', hold)).toBe(`Wire ${words}`);
+});
+
+it('passes on a requirement that is more than a field being there', () => {
+  const other_requirements = ['It is required that byline equals "A"'];
+  expect(holdInWords('Wire', { other_requirements })).toBe(
+    'Held back from Wire: It is required that photographer equals "A"',
+  );
 });
 
 it.each([
