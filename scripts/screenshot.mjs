@@ -64,7 +64,12 @@ async function playMatch(stage, server) {
       'XMP-iptcExt:PersonInImage': [person],
       'XMP-dc:Description': `${person} ${doing}`,
     };
-    await writePicture(exiftool, join(stage.folder, name), { seed: index + 3, tags });
+    await writePicture(exiftool, join(stage.folder, name), {
+      seed: index + 3,
+      width: 480,
+      height: 320,
+      tags,
+    });
     await camera.upload(`${folder}/${name}`, await readFile(join(stage.folder, name)));
   }
   await until('the deliveries', async () =>
