@@ -16,6 +16,7 @@ info:
 tags:
   - name: Authentication
   - name: Bundles
+  - name: Captions
   - name: Destinations
   - name: Jobs
   - name: Metadata and preview
@@ -70,6 +71,10 @@ components:
                 type: string
               message:
                 type: string
+              choices:
+                type: array
+                items:
+                  type: string
             required:
               - path
               - message
@@ -150,6 +155,84 @@ components:
             - same_name
             - same_content
             - deliver
+        review:
+          anyOf:
+            - type: string
+              enum:
+                - all
+            - type: object
+              properties:
+                field:
+                  type: string
+                  minLength: 1
+                  description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+                  example: persons_shown
+                operator:
+                  type: string
+                  enum:
+                    - contains
+                    - not_contains
+                    - equals
+                    - not_equals
+                    - starts_with
+                    - ends_with
+                    - regex
+                    - exists
+                    - not_exists
+                    - in
+                    - gte
+                    - lte
+                    - max_length
+                value:
+                  anyOf:
+                    - type: string
+                    - type: number
+                    - type: array
+                      items:
+                        anyOf:
+                          - type: string
+                          - type: number
+                    - type: "null"
+                  description: Text; a pattern for `regex`; a list for `in`; a number or date for `gte` and `lte`; a
+                    number for `max_length`. `exists` and `not_exists` need none.
+                  example: Femke Kok
+                ignore_case:
+                  type: boolean
+                  description: Lets `KOK` match `Kok`.
+                ignore_accents:
+                  type: boolean
+                  description: Lets `Muller` match `Müller`.
+              required:
+                - field
+                - operator
+              additionalProperties: false
+            - type: object
+              properties:
+                all:
+                  type: array
+                  items:
+                    $ref: "#/components/schemas/Condition"
+                  minItems: 1
+                  description: Holds when every one of these conditions does.
+              required:
+                - all
+              additionalProperties: false
+            - type: object
+              properties:
+                any:
+                  type: array
+                  items:
+                    $ref: "#/components/schemas/Condition"
+                  minItems: 1
+                  description: Holds when at least one of these conditions does.
+              required:
+                - any
+              additionalProperties: false
+            - type: "null"
+          description: "Which pictures wait for an editor: none, all, or those that meet a condition after the
+            arrival transforms."
+        code_delimiter:
+          type: string
         upload_folder:
           type: string
           description: The FTP folder that feeds this bundle.
@@ -170,10 +253,83 @@ components:
         - editor_ids
         - legacy_charset
         - duplicates
+        - review
+        - code_delimiter
         - upload_folder
         - rules
         - created_at
         - updated_at
+    Condition:
+      anyOf:
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operator:
+              type: string
+              enum:
+                - contains
+                - not_contains
+                - equals
+                - not_equals
+                - starts_with
+                - ends_with
+                - regex
+                - exists
+                - not_exists
+                - in
+                - gte
+                - lte
+                - max_length
+            value:
+              anyOf:
+                - type: string
+                - type: number
+                - type: array
+                  items:
+                    anyOf:
+                      - type: string
+                      - type: number
+                - type: "null"
+              description: Text; a pattern for `regex`; a list for `in`; a number or date for `gte` and `lte`; a
+                number for `max_length`. `exists` and `not_exists` need none.
+              example: Femke Kok
+            ignore_case:
+              type: boolean
+              description: Lets `KOK` match `Kok`.
+            ignore_accents:
+              type: boolean
+              description: Lets `Muller` match `Müller`.
+          required:
+            - field
+            - operator
+          additionalProperties: false
+        - type: object
+          properties:
+            all:
+              type: array
+              items:
+                $ref: "#/components/schemas/Condition"
+              minItems: 1
+              description: Holds when every one of these conditions does.
+          required:
+            - all
+          additionalProperties: false
+        - type: object
+          properties:
+            any:
+              type: array
+              items:
+                $ref: "#/components/schemas/Condition"
+              minItems: 1
+              description: Holds when at least one of these conditions does.
+          required:
+            - any
+          additionalProperties: false
+      description: A test of one field, or a group of conditions.
     RulesDocument:
       type: object
       properties:
@@ -181,6 +337,12 @@ components:
           type: number
           enum:
             - 1
+          description: In version 2, variables also take Photo Mechanic's forms.
+        arrival_transforms:
+          type: array
+          items:
+            $ref: "#/components/schemas/Transform"
+          description: Run in order on every picture, before it is routed.
         rules:
           type: array
           items:
@@ -202,6 +364,293 @@ components:
           - type: distribute_all
             destination_ids:
               - 1
+    Transform:
+      oneOf:
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - set
+            value:
+              anyOf:
+                - type: string
+                - type: array
+                  items:
+                    type: string
+              description: "`{field}` stands for that field of the picture."
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+            - value
+          additionalProperties: false
+          description: Replaces the whole field. A list field also takes a list.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - fill
+            value:
+              anyOf:
+                - type: string
+                - type: array
+                  items:
+                    type: string
+              description: "`{field}` stands for that field of the picture."
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+            - value
+          additionalProperties: false
+          description: As `set`, but only for a field that is empty.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - expand_codes
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+          additionalProperties: false
+          description: Replaces the codes in the field, from the bundle's code files.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - prefix
+            value:
+              type: string
+              description: "`{field}` stands for that field of the picture."
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+            - value
+          additionalProperties: false
+          description: Puts text before the field, or before each item.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - suffix
+            value:
+              type: string
+              description: "`{field}` stands for that field of the picture."
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+            - value
+          additionalProperties: false
+          description: Puts text after the field, or after each item.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - replace
+            find:
+              type: string
+              minLength: 1
+            replacement:
+              type: string
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+            - find
+            - replacement
+          additionalProperties: false
+          description: Replaces every occurrence of literal text.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - regex_replace
+            pattern:
+              type: string
+              minLength: 1
+              description: A pattern in the syntax of Python's `re`.
+            replacement:
+              type: string
+              description: May use `\1`, `\g<name>` and `$1`.
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+            - pattern
+            - replacement
+          additionalProperties: false
+          description: Replaces every match of a pattern.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - remove
+            value:
+              anyOf:
+                - type: string
+                - type: array
+                  items:
+                    type: string
+              description: "`{field}` stands for that field of the picture."
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+            - value
+          additionalProperties: false
+          description: Removes an exact item from a list.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - remove_pattern
+            pattern:
+              type: string
+              minLength: 1
+              description: A pattern in the syntax of Python's `re`.
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+            - pattern
+          additionalProperties: false
+          description: Removes the items of a list in which a pattern is found.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - add
+            value:
+              anyOf:
+                - type: string
+                - type: array
+                  items:
+                    type: string
+              description: "`{field}` stands for that field of the picture."
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+            - value
+          additionalProperties: false
+          description: Adds an item to a list, unless it is there.
+        - type: object
+          properties:
+            field:
+              type: string
+              minLength: 1
+              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+              example: persons_shown
+            operation:
+              type: string
+              enum:
+                - clear
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - field
+            - operation
+          additionalProperties: false
+          description: Removes the field.
+        - type: object
+          properties:
+            operation:
+              type: string
+              enum:
+                - strip
+            tags:
+              type: array
+              items:
+                type: string
+              minItems: 1
+              description: Tag addresses, ranges such as `iim:2:200-255`, or the groups `gps`, `serial_numbers`,
+                `exif`, `iim` and `xmp`.
+            except:
+              type: array
+              items:
+                type: string
+              description: Tag addresses, ranges such as `iim:2:200-255`, or the groups `gps`, `serial_numbers`,
+                `exif`, `iim` and `xmp`.
+            when:
+              $ref: "#/components/schemas/Condition"
+          required:
+            - operation
+            - tags
+          additionalProperties: false
+          description: Removes `tags`, sparing `except`. Orientation and colour profile always stay.
     Rule:
       oneOf:
         - type: object
@@ -336,300 +785,6 @@ components:
             - destination_ids
           additionalProperties: false
       description: A condition, and where a picture that meets it goes.
-    Condition:
-      anyOf:
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operator:
-              type: string
-              enum:
-                - contains
-                - not_contains
-                - equals
-                - not_equals
-                - starts_with
-                - ends_with
-                - regex
-                - exists
-                - not_exists
-                - in
-                - gte
-                - lte
-                - max_length
-            value:
-              anyOf:
-                - type: string
-                - type: number
-                - type: array
-                  items:
-                    anyOf:
-                      - type: string
-                      - type: number
-                - type: "null"
-              description: Text; a pattern for `regex`; a list for `in`; a number or date for `gte` and `lte`; a
-                number for `max_length`. `exists` and `not_exists` need none.
-              example: Femke Kok
-            ignore_case:
-              type: boolean
-              description: Lets `KOK` match `Kok`.
-            ignore_accents:
-              type: boolean
-              description: Lets `Muller` match `Müller`.
-          required:
-            - field
-            - operator
-          additionalProperties: false
-        - type: object
-          properties:
-            all:
-              type: array
-              items:
-                $ref: "#/components/schemas/Condition"
-              minItems: 1
-              description: Holds when every one of these conditions does.
-          required:
-            - all
-          additionalProperties: false
-        - type: object
-          properties:
-            any:
-              type: array
-              items:
-                $ref: "#/components/schemas/Condition"
-              minItems: 1
-              description: Holds when at least one of these conditions does.
-          required:
-            - any
-          additionalProperties: false
-      description: A test of one field, or a group of conditions.
-    Transform:
-      oneOf:
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operation:
-              type: string
-              enum:
-                - set
-            value:
-              anyOf:
-                - type: string
-                - type: array
-                  items:
-                    type: string
-              description: "`{field}` stands for that field of the original."
-          required:
-            - field
-            - operation
-            - value
-          additionalProperties: false
-          description: Replaces the whole field. A list field also takes a list.
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operation:
-              type: string
-              enum:
-                - prefix
-            value:
-              type: string
-              description: "`{field}` stands for that field of the original."
-          required:
-            - field
-            - operation
-            - value
-          additionalProperties: false
-          description: Puts text before the field, or before each item.
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operation:
-              type: string
-              enum:
-                - suffix
-            value:
-              type: string
-              description: "`{field}` stands for that field of the original."
-          required:
-            - field
-            - operation
-            - value
-          additionalProperties: false
-          description: Puts text after the field, or after each item.
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operation:
-              type: string
-              enum:
-                - replace
-            find:
-              type: string
-              minLength: 1
-            replacement:
-              type: string
-          required:
-            - field
-            - operation
-            - find
-            - replacement
-          additionalProperties: false
-          description: Replaces every occurrence of literal text.
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operation:
-              type: string
-              enum:
-                - regex_replace
-            pattern:
-              type: string
-              minLength: 1
-              description: A pattern in the syntax of Python's `re`.
-            replacement:
-              type: string
-              description: May use `\1`, `\g<name>` and `$1`.
-          required:
-            - field
-            - operation
-            - pattern
-            - replacement
-          additionalProperties: false
-          description: Replaces every match of a pattern.
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operation:
-              type: string
-              enum:
-                - remove
-            value:
-              anyOf:
-                - type: string
-                - type: array
-                  items:
-                    type: string
-              description: "`{field}` stands for that field of the original."
-          required:
-            - field
-            - operation
-            - value
-          additionalProperties: false
-          description: Removes an exact item from a list.
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operation:
-              type: string
-              enum:
-                - remove_pattern
-            pattern:
-              type: string
-              minLength: 1
-              description: A pattern in the syntax of Python's `re`.
-          required:
-            - field
-            - operation
-            - pattern
-          additionalProperties: false
-          description: Removes the items of a list in which a pattern is found.
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operation:
-              type: string
-              enum:
-                - add
-            value:
-              anyOf:
-                - type: string
-                - type: array
-                  items:
-                    type: string
-              description: "`{field}` stands for that field of the original."
-          required:
-            - field
-            - operation
-            - value
-          additionalProperties: false
-          description: Adds an item to a list, unless it is there.
-        - type: object
-          properties:
-            field:
-              type: string
-              minLength: 1
-              description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
-              example: persons_shown
-            operation:
-              type: string
-              enum:
-                - clear
-          required:
-            - field
-            - operation
-          additionalProperties: false
-          description: Removes the field.
-        - type: object
-          properties:
-            operation:
-              type: string
-              enum:
-                - strip
-            tags:
-              type: array
-              items:
-                type: string
-              minItems: 1
-              description: Tag addresses, ranges such as `iim:2:200-255`, or the groups `gps`, `serial_numbers`,
-                `exif`, `iim` and `xmp`.
-            except:
-              type: array
-              items:
-                type: string
-              description: Tag addresses, ranges such as `iim:2:200-255`, or the groups `gps`, `serial_numbers`,
-                `exif`, `iim` and `xmp`.
-          required:
-            - operation
-            - tags
-          additionalProperties: false
-          description: Removes `tags`, sparing `except`. Orientation and colour profile always stay.
     NewBundle:
       type: object
       properties:
@@ -678,6 +833,86 @@ components:
             - same_content
             - deliver
           description: Which repeated uploads are not sent again. `same_name` unless given.
+        review:
+          anyOf:
+            - type: string
+              enum:
+                - all
+            - type: object
+              properties:
+                field:
+                  type: string
+                  minLength: 1
+                  description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+                  example: persons_shown
+                operator:
+                  type: string
+                  enum:
+                    - contains
+                    - not_contains
+                    - equals
+                    - not_equals
+                    - starts_with
+                    - ends_with
+                    - regex
+                    - exists
+                    - not_exists
+                    - in
+                    - gte
+                    - lte
+                    - max_length
+                value:
+                  anyOf:
+                    - type: string
+                    - type: number
+                    - type: array
+                      items:
+                        anyOf:
+                          - type: string
+                          - type: number
+                    - type: "null"
+                  description: Text; a pattern for `regex`; a list for `in`; a number or date for `gte` and `lte`; a
+                    number for `max_length`. `exists` and `not_exists` need none.
+                  example: Femke Kok
+                ignore_case:
+                  type: boolean
+                  description: Lets `KOK` match `Kok`.
+                ignore_accents:
+                  type: boolean
+                  description: Lets `Muller` match `Müller`.
+              required:
+                - field
+                - operator
+              additionalProperties: false
+            - type: object
+              properties:
+                all:
+                  type: array
+                  items:
+                    $ref: "#/components/schemas/Condition"
+                  minItems: 1
+                  description: Holds when every one of these conditions does.
+              required:
+                - all
+              additionalProperties: false
+            - type: object
+              properties:
+                any:
+                  type: array
+                  items:
+                    $ref: "#/components/schemas/Condition"
+                  minItems: 1
+                  description: Holds when at least one of these conditions does.
+              required:
+                - any
+              additionalProperties: false
+            - type: "null"
+          description: "Which pictures wait for an editor: none, all, or those that meet a condition after the
+            arrival transforms."
+        code_delimiter:
+          type: string
+          pattern: ^[^\p{L}\p{N}\p{C}\s{}#]$/u
+          description: Stands on both sides of a code. `=` unless given.
         rules:
           allOf:
             - $ref: "#/components/schemas/RulesDocument"
@@ -738,6 +973,86 @@ components:
             - same_content
             - deliver
           description: Which repeated uploads are not sent again. `same_name` unless given.
+        review:
+          anyOf:
+            - type: string
+              enum:
+                - all
+            - type: object
+              properties:
+                field:
+                  type: string
+                  minLength: 1
+                  description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+                  example: persons_shown
+                operator:
+                  type: string
+                  enum:
+                    - contains
+                    - not_contains
+                    - equals
+                    - not_equals
+                    - starts_with
+                    - ends_with
+                    - regex
+                    - exists
+                    - not_exists
+                    - in
+                    - gte
+                    - lte
+                    - max_length
+                value:
+                  anyOf:
+                    - type: string
+                    - type: number
+                    - type: array
+                      items:
+                        anyOf:
+                          - type: string
+                          - type: number
+                    - type: "null"
+                  description: Text; a pattern for `regex`; a list for `in`; a number or date for `gte` and `lte`; a
+                    number for `max_length`. `exists` and `not_exists` need none.
+                  example: Femke Kok
+                ignore_case:
+                  type: boolean
+                  description: Lets `KOK` match `Kok`.
+                ignore_accents:
+                  type: boolean
+                  description: Lets `Muller` match `Müller`.
+              required:
+                - field
+                - operator
+              additionalProperties: false
+            - type: object
+              properties:
+                all:
+                  type: array
+                  items:
+                    $ref: "#/components/schemas/Condition"
+                  minItems: 1
+                  description: Holds when every one of these conditions does.
+              required:
+                - all
+              additionalProperties: false
+            - type: object
+              properties:
+                any:
+                  type: array
+                  items:
+                    $ref: "#/components/schemas/Condition"
+                  minItems: 1
+                  description: Holds when at least one of these conditions does.
+              required:
+                - any
+              additionalProperties: false
+            - type: "null"
+          description: "Which pictures wait for an editor: none, all, or those that meet a condition after the
+            arrival transforms."
+        code_delimiter:
+          type: string
+          pattern: ^[^\p{L}\p{N}\p{C}\s{}#]$/u
+          description: Stands on both sides of a code. `=` unless given.
         rules:
           allOf:
             - $ref: "#/components/schemas/RulesDocument"
@@ -752,6 +1067,327 @@ components:
             - type: distribute_all
               destination_ids:
                 - 1
+    Job:
+      type: object
+      properties:
+        id:
+          type: string
+        bundle_id:
+          type: integer
+        user_id:
+          type: integer
+        uploader:
+          type: string
+        picture_id:
+          type: string
+          description: The same for every upload of one image under one name in one bundle.
+        replaced_by:
+          type:
+            - string
+            - "null"
+          description: The picture's current job; null on that job.
+        withdrawn:
+          type: boolean
+        edited_by:
+          type:
+            - string
+            - "null"
+          description: Who made it, if it is an edit.
+        edits:
+          type: object
+          additionalProperties:
+            anyOf:
+              - type: string
+              - type: array
+                items:
+                  type: string
+              - type: "null"
+          description: All edits so far, by field.
+        has_memo:
+          type: boolean
+        filename:
+          type: string
+        size:
+          type: integer
+        sha256:
+          type: string
+        status:
+          type: string
+          enum:
+            - pending
+            - processing
+            - completed
+            - partial
+            - failed
+            - held
+            - cancelled
+            - unrouted
+            - review
+        created_at:
+          type: string
+          format: date-time
+        completed_at:
+          type:
+            - string
+            - "null"
+          format: date-time
+        error:
+          type:
+            - string
+            - "null"
+        metadata:
+          type: object
+          additionalProperties:
+            anyOf:
+              - type: string
+              - type: array
+                items:
+                  type: string
+        warnings:
+          type: array
+          items:
+            type: string
+        near_misses:
+          type: array
+          items:
+            type: integer
+          description: Destinations that it missed only by case or accents.
+        troubles:
+          type: array
+          items:
+            type: string
+          description: Each `trouble` under which the summary counts it.
+        workflow_url:
+          type:
+            - string
+            - "null"
+        distributions:
+          type: array
+          items:
+            $ref: "#/components/schemas/Distribution"
+      required:
+        - id
+        - bundle_id
+        - user_id
+        - uploader
+        - picture_id
+        - replaced_by
+        - withdrawn
+        - edited_by
+        - edits
+        - has_memo
+        - filename
+        - size
+        - sha256
+        - status
+        - created_at
+        - completed_at
+        - error
+        - metadata
+        - warnings
+        - near_misses
+        - troubles
+        - workflow_url
+        - distributions
+    Distribution:
+      type: object
+      properties:
+        destination_id:
+          type: integer
+        destination_name:
+          type: string
+        status:
+          type: string
+          enum:
+            - pending
+            - retrying
+            - delivered
+            - duplicate
+            - superseded
+            - held
+            - failed
+            - cancelled
+        attempts:
+          type: integer
+        remote_path:
+          type:
+            - string
+            - "null"
+        error:
+          type:
+            - string
+            - "null"
+        cause:
+          type:
+            - string
+            - "null"
+          enum:
+            - rewrite_failed
+            - unconfirmed
+            - charset
+            - old_algorithms
+            - active_only
+            - no_room
+            - busy
+            - address_not_allowed
+            - identity
+            - name_lookup
+            - unreachable
+            - no_answer
+            - connection_lost
+            - tls
+            - login_postponed
+            - login_refused
+            - folder
+            - data_channel
+            - file_refused
+            - other
+            - requirements
+            - unreadable
+            - codes
+            - by_user
+            - withdrawn
+            - replaced
+            - no_rule
+            - destination_deleted
+            - null
+          description: What `error` says, as a stable code. More may be added.
+        missing_fields:
+          type: array
+          items:
+            type: string
+          description: "Held: the required fields that it lacks."
+        other_requirements:
+          type: array
+          items:
+            type: string
+          description: "Held: the other requirements that it misses, in words."
+        next_attempt_at:
+          type:
+            - string
+            - "null"
+          format: date-time
+        delivered_at:
+          type:
+            - string
+            - "null"
+          format: date-time
+      required:
+        - destination_id
+        - destination_name
+        - status
+        - attempts
+        - remote_path
+        - error
+        - cause
+        - missing_fields
+        - other_requirements
+        - next_attempt_at
+        - delivered_at
+    Edit:
+      type: object
+      properties:
+        fields:
+          type: object
+          additionalProperties:
+            anyOf:
+              - type: string
+                maxLength: 100000
+              - type: number
+              - type: array
+                items:
+                  anyOf:
+                    - type: string
+                      maxLength: 100000
+                    - type: number
+                maxItems: 1000
+              - type: "null"
+          description: By field or tag address. Null removes one. Codes and variables are expanded.
+        release:
+          type: boolean
+          description: Also takes the picture out of review.
+      required:
+        - fields
+      additionalProperties: false
+      example:
+        fields:
+          caption: =h10= scores
+          persons_shown:
+            - =h10=
+        release: true
+    CodeFile:
+      type: object
+      properties:
+        name:
+          type: string
+        count:
+          type: integer
+          description: Its different codes.
+        warnings:
+          type: array
+          items:
+            type: string
+        saved_at:
+          type: string
+          format: date-time
+      required:
+        - name
+        - count
+        - warnings
+        - saved_at
+    CodeFileContent:
+      type: object
+      properties:
+        name:
+          type: string
+        count:
+          type: integer
+          description: Its different codes.
+        warnings:
+          type: array
+          items:
+            type: string
+        saved_at:
+          type: string
+          format: date-time
+        codes:
+          type: array
+          items:
+            $ref: "#/components/schemas/Code"
+          description: A code that the file gives differently is there for each.
+      required:
+        - name
+        - count
+        - warnings
+        - saved_at
+        - codes
+    Code:
+      type: object
+      properties:
+        code:
+          type: string
+        replacements:
+          type: array
+          items:
+            type: string
+      required:
+        - code
+        - replacements
+    Template:
+      type: object
+      properties:
+        arrival_transforms:
+          type: array
+          items:
+            $ref: "#/components/schemas/Transform"
+          description: For a rules document of version 2.
+        warnings:
+          type: array
+          items:
+            type: string
+      required:
+        - arrival_transforms
+        - warnings
     Destination:
       type: object
       properties:
@@ -1238,6 +1874,7 @@ components:
             - other
             - requirements
             - unreadable
+            - codes
             - by_user
             - withdrawn
             - replaced
@@ -1298,6 +1935,7 @@ components:
             - other
             - requirements
             - unreadable
+            - codes
             - by_user
             - withdrawn
             - replaced
@@ -1350,201 +1988,6 @@ components:
         - at
         - delivered
         - mean_delay_ms
-    Job:
-      type: object
-      properties:
-        id:
-          type: string
-        bundle_id:
-          type: integer
-        user_id:
-          type: integer
-        uploader:
-          type: string
-        picture_id:
-          type: string
-          description: The same for every upload of one image under one name in one bundle.
-        replaced_by:
-          type:
-            - string
-            - "null"
-          description: The picture's current job; null on that job.
-        withdrawn:
-          type: boolean
-        filename:
-          type: string
-        size:
-          type: integer
-        sha256:
-          type: string
-        status:
-          type: string
-          enum:
-            - pending
-            - processing
-            - completed
-            - partial
-            - failed
-            - held
-            - cancelled
-            - unrouted
-        created_at:
-          type: string
-          format: date-time
-        completed_at:
-          type:
-            - string
-            - "null"
-          format: date-time
-        error:
-          type:
-            - string
-            - "null"
-        metadata:
-          type: object
-          additionalProperties:
-            anyOf:
-              - type: string
-              - type: array
-                items:
-                  type: string
-        warnings:
-          type: array
-          items:
-            type: string
-        near_misses:
-          type: array
-          items:
-            type: integer
-          description: Destinations that it missed only by case or accents.
-        troubles:
-          type: array
-          items:
-            type: string
-          description: Each `trouble` under which the summary counts it.
-        workflow_url:
-          type:
-            - string
-            - "null"
-        distributions:
-          type: array
-          items:
-            $ref: "#/components/schemas/Distribution"
-      required:
-        - id
-        - bundle_id
-        - user_id
-        - uploader
-        - picture_id
-        - replaced_by
-        - withdrawn
-        - filename
-        - size
-        - sha256
-        - status
-        - created_at
-        - completed_at
-        - error
-        - metadata
-        - warnings
-        - near_misses
-        - troubles
-        - workflow_url
-        - distributions
-    Distribution:
-      type: object
-      properties:
-        destination_id:
-          type: integer
-        destination_name:
-          type: string
-        status:
-          type: string
-          enum:
-            - pending
-            - retrying
-            - delivered
-            - duplicate
-            - superseded
-            - held
-            - failed
-            - cancelled
-        attempts:
-          type: integer
-        remote_path:
-          type:
-            - string
-            - "null"
-        error:
-          type:
-            - string
-            - "null"
-        cause:
-          type:
-            - string
-            - "null"
-          enum:
-            - rewrite_failed
-            - unconfirmed
-            - charset
-            - old_algorithms
-            - active_only
-            - no_room
-            - busy
-            - address_not_allowed
-            - identity
-            - name_lookup
-            - unreachable
-            - no_answer
-            - connection_lost
-            - tls
-            - login_postponed
-            - login_refused
-            - folder
-            - data_channel
-            - file_refused
-            - other
-            - requirements
-            - unreadable
-            - by_user
-            - withdrawn
-            - replaced
-            - no_rule
-            - destination_deleted
-            - null
-          description: What `error` says, as a stable code. More may be added.
-        missing_fields:
-          type: array
-          items:
-            type: string
-          description: "Held: the required fields that it lacks."
-        other_requirements:
-          type: array
-          items:
-            type: string
-          description: "Held: the other requirements that it misses, in words."
-        next_attempt_at:
-          type:
-            - string
-            - "null"
-          format: date-time
-        delivered_at:
-          type:
-            - string
-            - "null"
-          format: date-time
-      required:
-        - destination_id
-        - destination_name
-        - status
-        - attempts
-        - remote_path
-        - error
-        - cause
-        - missing_fields
-        - other_requirements
-        - next_attempt_at
-        - delivered_at
     Retry:
       type: object
       properties:
@@ -1686,9 +2129,13 @@ components:
           type: string
         version:
           type: integer
-          description: Counts from 1. Uploads of the same bytes share one.
+          description: Counts from 1. Jobs with the same bytes and edits share one.
         uploader:
           type: string
+        edited_by:
+          type:
+            - string
+            - "null"
         created_at:
           type: string
           format: date-time
@@ -1703,6 +2150,7 @@ components:
             - held
             - cancelled
             - unrouted
+            - review
         caption:
           type:
             - string
@@ -1711,6 +2159,7 @@ components:
         - job_id
         - version
         - uploader
+        - edited_by
         - created_at
         - status
         - caption
@@ -1807,6 +2256,7 @@ components:
                 - other
                 - requirements
                 - unreadable
+                - codes
                 - by_user
                 - withdrawn
                 - replaced
@@ -2037,6 +2487,15 @@ components:
               - type: array
                 items:
                   type: string
+          description: After the arrival transforms and the edits.
+        arrival_changes:
+          type: array
+          items:
+            $ref: "#/components/schemas/FieldChange"
+          description: What those changed.
+        review:
+          type: boolean
+          description: It would wait for an editor first.
         warnings:
           type: array
           items:
@@ -2048,8 +2507,33 @@ components:
           description: Every one of the bundle's.
       required:
         - metadata
+        - arrival_changes
+        - review
         - warnings
         - destinations
+    FieldChange:
+      type: object
+      properties:
+        field:
+          type: string
+        before:
+          anyOf:
+            - type: string
+            - type: array
+              items:
+                type: string
+            - type: "null"
+        after:
+          anyOf:
+            - type: string
+            - type: array
+              items:
+                type: string
+            - type: "null"
+      required:
+        - field
+        - before
+        - after
     Forecast:
       type: object
       properties:
@@ -2079,6 +2563,19 @@ components:
             - string
             - "null"
           description: Why it would not be sent.
+        missing_fields:
+          type: array
+          items:
+            type: string
+          description: "Held: the required fields that it lacks."
+        other_requirements:
+          type: array
+          items:
+            type: string
+          description: "Held: the other requirements that it misses, in words."
+        cancelled:
+          type: boolean
+          description: "With `fields`: the job was cancelled here, and so its edit would be."
         remote_name:
           type:
             - string
@@ -2095,6 +2592,9 @@ components:
         - matched_by
         - not_matched_by
         - reason
+        - missing_fields
+        - other_requirements
+        - cancelled
         - remote_name
         - changes
     Reason:
@@ -2107,35 +2607,12 @@ components:
       required:
         - path
         - description
-    FieldChange:
-      type: object
-      properties:
-        field:
-          type: string
-        before:
-          anyOf:
-            - type: string
-            - type: array
-              items:
-                type: string
-            - type: "null"
-        after:
-          anyOf:
-            - type: string
-            - type: array
-              items:
-                type: string
-            - type: "null"
-      required:
-        - field
-        - before
-        - after
     PreviewRequest:
       type: object
       properties:
         job_id:
           type: string
-          description: Tries the picture of this job.
+          description: Tries the picture of this job, with its edits.
         metadata:
           type: object
           additionalProperties:
@@ -2152,6 +2629,22 @@ components:
         picture:
           type: string
           description: Or tries this JPEG, in base64. Its start is enough, if that reaches the image data.
+        fields:
+          type: object
+          additionalProperties:
+            anyOf:
+              - type: string
+                maxLength: 100000
+              - type: number
+              - type: array
+                items:
+                  anyOf:
+                    - type: string
+                      maxLength: 100000
+                    - type: number
+                maxItems: 1000
+              - type: "null"
+          description: A draft edit, to try on top.
         filename:
           type: string
         rules:
@@ -2161,6 +2654,12 @@ components:
               type: number
               enum:
                 - 1
+              description: In version 2, variables also take Photo Mechanic's forms.
+            arrival_transforms:
+              type: array
+              items:
+                $ref: "#/components/schemas/Transform"
+              description: Run in order on every picture, before it is routed.
             rules:
               type: array
               items:
@@ -2213,6 +2712,8 @@ components:
           description: Failed, held, unrouted or nearly matched somewhere, and not dismissed.
         under_way:
           $ref: "#/components/schemas/PictureCount"
+        in_review:
+          $ref: "#/components/schemas/PictureCount"
         problems:
           type: array
           items:
@@ -2231,6 +2732,7 @@ components:
         - last_upload_at
         - not_delivered
         - under_way
+        - in_review
         - problems
         - refused_uploads
         - last_refusals
@@ -2300,6 +2802,7 @@ components:
             - other
             - requirements
             - unreadable
+            - codes
             - by_user
             - withdrawn
             - replaced
@@ -2820,6 +3323,269 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/Problem"
+  /api/jobs/{id}/edit:
+    post:
+      operationId: editJob
+      summary: Change its fields
+      description: Makes a new job with the same original and all edits so far, which is routed anew. 409
+        if the job is not current, or is withdrawn.
+      tags:
+        - Captions
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: string
+          required: true
+          name: id
+          in: path
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Edit"
+      responses:
+        "201":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/jobs/{id}/release:
+    post:
+      operationId: releaseJob
+      summary: Take it out of review, and send it
+      tags:
+        - Captions
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: string
+          required: true
+          name: id
+          in: path
+      responses:
+        "202":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/jobs/{id}/memo:
+    get:
+      operationId: jobMemo
+      summary: Download the picture's voice memo
+      tags:
+        - Captions
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: string
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: The file
+          content:
+            audio/wav:
+              schema:
+                type: string
+                format: binary
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/bundles/{id}/codes:
+    get:
+      operationId: codeFiles
+      summary: List a bundle's code files
+      description: In the order in which they were saved. Where two have a code, the later wins.
+      tags:
+        - Captions
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: "#/components/schemas/CodeFile"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/bundles/{id}/codes/{name}:
+    get:
+      operationId: codeFile
+      summary: Get a code file, with its codes
+      tags:
+        - Captions
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+        - schema:
+            type: string
+          required: true
+          name: name
+          in: path
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CodeFileContent"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    put:
+      operationId: saveCodeFile
+      summary: Save a code replacement file
+      description: "The body is the file: on each row a code and its replacements, separated by tabs."
+      tags:
+        - Captions
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+        - schema:
+            type: string
+          required: true
+          name: name
+          in: path
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CodeFile"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    delete:
+      operationId: deleteCodeFile
+      summary: Delete a code file
+      tags:
+        - Captions
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+        - schema:
+            type: string
+          required: true
+          name: name
+          in: path
+      responses:
+        "204":
+          description: Done
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/bundles/{id}/template:
+    post:
+      operationId: readTemplate
+      summary: Turn a Photo Mechanic or Bridge template into arrival transforms
+      description: The body is the `.xmp` file. Nothing is saved.
+      tags:
+        - Captions
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      requestBody:
+        required: true
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Template"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
   /api/destinations:
     get:
       operationId: destinations
@@ -3096,6 +3862,7 @@ paths:
               - held
               - cancelled
               - unrouted
+              - review
           required: false
           name: status
           in: query

@@ -19,13 +19,14 @@ export function everyPageTests({ server, agencies, open, pictureOf }) {
     const home = `/bundles/${bundle.id}`;
     pages = {
       [`/?bundle=${bundle.id}`]: 'Agency 2: held back',
-      [`/pictures/${job.id}`]: 'Caption after',
+      [`/?bundle=${bundle.id}&view=grid&status=held`]: '1 of 2 delivered',
+      [`/pictures/${job.id}`]: 'Upload a corrected file',
       '/upload': 'Drop JPEGs here',
       '/health': 'Some held back',
       '/bundles': bundle.folder,
       '/bundles/new': 'Create bundle',
       [home]: 'Agency 2',
-      [`${home}/rules`]: 'Would be held back',
+      [`${home}/rules`]: 'Agency 2 needs a credit',
       [`${home}/camera`]: 'Passive mode',
       [`${home}/settings`]: 'Save settings',
       [`${home}/destinations/${second.id}`]: 'Save and test',

@@ -8,6 +8,7 @@ import type { FieldChange, Metadata } from '../../domain/fields/types';
 import type { Route } from '../../domain/jobs/events';
 import { routeIn, withUploadFields, type Further } from '../../domain/jobs/routing';
 import type { Forecast, PreviewView } from '../../domain/previews/schemas';
+import { unmetView } from '../../domain/rules/requirements';
 import { filtersFor } from '../../domain/rules/route';
 import { toEdits, type Step } from '../../domain/rules/transforms';
 import type { Captioned, Subject } from '../captions/captioner';
@@ -58,8 +59,7 @@ export async function forecast(
           return {
             outcome: heldBecause === undefined ? 'send' : 'held',
             reason: heldBecause ?? null,
-            missing_fields: unmet?.fields ?? [],
-            other_requirements: unmet?.others ?? [],
+            ...(unmet && unmetView(unmet)),
             remote_name: remoteName,
             changes: ownChanges(rewrite.changes, arrivalChanges),
           };

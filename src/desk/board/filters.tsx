@@ -54,9 +54,9 @@ export function Filters({ children }: { children: ReactNode }): ReactElement {
       >
         <SlidersHorizontal aria-hidden />
         <span>Filters</span>
-        {chosen.length > 0 && <b className="badge">{chosen.length}</b>}
+        {chosen.length > 0 && <span className="badge">{chosen.length}</span>}
       </button>
-      <div className={isOpen ? 'choices open' : 'choices'}>
+      <div className={isOpen ? 'narrowing open' : 'narrowing'}>
         {select(
           'status',
           'Status',
@@ -109,7 +109,7 @@ function Search(): ReactElement {
       bare
       label="Search"
       type="search"
-      placeholder="Search pictures"
+      placeholder="Search"
       maxLength={200}
       value={isAhead || typed.trim() === valueOf('q') ? typed : valueOf('q')}
       onChange={type}
@@ -131,7 +131,7 @@ export function ChosenProblem({
       <p>
         {problem ? (
           <>
-            Only where <strong>{problemInWords(problem)}</strong>
+            Only: <strong>{problemInWords(problem)}</strong>
           </>
         ) : (
           'This problem is no longer in the summary.'

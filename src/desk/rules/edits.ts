@@ -60,6 +60,7 @@ export function withOperation(transform: Transform, operation: Transform['operat
   const value = 'value' in transform ? transform.value : '';
   switch (operation) {
     case 'set':
+    case 'fill':
     case 'add':
     case 'remove':
       return { field, operation, value };
@@ -73,6 +74,7 @@ export function withOperation(transform: Transform, operation: Transform['operat
     case 'remove_pattern':
       return { field, operation, pattern: sought };
     case 'clear':
+    case 'expand_codes':
       return { field, operation };
     case 'strip':
       return { operation, tags: ['gps'] };

@@ -64,6 +64,10 @@ export function rewriteInWords(rewrite: Transform): string {
       return `Put ${value} after ${field}`;
     case 'set':
       return `Set ${field} to ${value}`;
+    case 'fill':
+      return `Fill in ${field} with ${value} if it is empty`;
+    case 'expand_codes':
+      return `Replace the codes in ${field}`;
     case 'clear':
       return `Clear ${field}`;
     case 'add':

@@ -23,6 +23,8 @@ export const OPERATIONS: Record<Transform['operation'], string> = {
   prefix: 'Put text before',
   suffix: 'Put text after',
   set: 'Set to',
+  fill: 'Fill in if empty',
+  expand_codes: 'Replace its codes',
   clear: 'Clear the field',
   add: 'Add to the list',
   remove: 'Remove from the list',

@@ -17,11 +17,12 @@ export const JOB_WORDS: Record<Job['status'], Wording> = {
   held: { tone: 'held', words: 'Held back' },
   cancelled: { tone: 'off', words: 'Cancelled' },
   unrouted: { tone: 'astray', words: 'Sent nowhere' },
+  review: { tone: 'held', words: 'In review' },
 };
 
 export const DELIVERY_WORDS: Record<Distribution['status'], Wording> = {
   pending: { tone: 'busy', words: 'waiting' },
-  retrying: { tone: 'late', words: 'trying again' },
+  retrying: { tone: 'late', words: 'retrying' },
   delivered: { tone: 'good', words: 'delivered' },
   duplicate: { tone: 'good', words: 'had it already' },
   superseded: { tone: 'good', words: 'gets the correction' },
