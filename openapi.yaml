@@ -2056,6 +2056,9 @@ components:
         delivered_at:
           type: string
           format: date-time
+        unconfirmed:
+          type: boolean
+          description: Set if the transfer went unanswered or was cut, so that it may or may not have it.
       required:
         - destination_id
         - destination_name
@@ -2192,6 +2195,9 @@ components:
             delivered_at:
               type: string
               format: date-time
+            unconfirmed:
+              type: boolean
+              description: Set if the transfer went unanswered or was cut, so that it may or may not have it.
           required:
             - job_id
             - version

@@ -49,6 +49,8 @@ export const jobsModel: Projection<Job, JobEvent> = {
     DeliveryWoken: true,
     RetryRequested: true,
     RoutingCancelled: true,
+    JobStopped: true,
+    DeliveryLeftInDoubt: true,
     JobReplaced: true,
     JobWithdrawn: true,
     JobRestored: true,

@@ -126,7 +126,7 @@ class PooledCourier implements Courier {
     signal: AbortSignal,
   ): Promise<string> {
     const { pool, timing } = this;
-    const { remoteName, replaces = false, retry, onNoReturn } = outgoing;
+    const { remoteName, replaces = false, retry, onNoReturn, onOverwrite } = outgoing;
     const key = `${accountOf(endpoint)}:${posix.join(endpoint.remotePath, './')}`;
     const habits = this.habits.get(key) ?? new FolderHabits();
     this.habits.set(key, habits);
@@ -137,25 +137,27 @@ class PooledCourier implements Courier {
     const file = { ...local, onProgress: () => void stalled.refresh() };
     const wantedRealNames = habits.wantsRealNames;
     const setback = habits.setbackOf(remoteName);
-    const place = async (session: FolderSession): Promise<string> => {
+    const place = async (session: FolderSession, folder: string): Promise<string> => {
+      const pathOf = (name: string) => posix.join(folder, name);
       const placing = {
         session,
         file,
         habits,
         setback,
         replaces,
-        onNoReturn,
+        onNoReturn: (name: string) => onNoReturn?.(pathOf(name)),
+        onOverwrite: (name: string) => onOverwrite?.(pathOf(name)),
         lookAgainMs: timing.lookAgainMs,
       };
       const placement = new Placement(placing, outgoing, timing.renamePausesMs);
       await placement.clearAway();
       const isAtomic = endpoint.tempName && (!habits.wantsRealNames || setback.isWaiting);
-      return isAtomic ? placement.atomically() : placement.directly();
+      return pathOf(await (isAtomic ? placement.atomically() : placement.directly()));
     };
     try {
       const path = await inFolder({ pool, endpoint, isRetry: retry !== undefined }, signal, place);
       habits.placed(remoteName);
-      return posix.join(...path);
+      return path;
     } finally {
       clearTimeout(stalled);
       release?.();

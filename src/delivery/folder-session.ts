@@ -15,14 +15,14 @@ export interface FolderSession {
 }
 
 /**
- * Does `work` in the endpoint's folder on a pooled connection, and gives the folder's path and the
- * result. A failure that may be due only to the connection's age gets a second go on a new one.
+ * Does `work` in the endpoint's folder on a pooled connection. A failure that may be due only to
+ * the connection's age gets a second go on a new one.
  */
 export async function inFolder<Result>(
   { pool, endpoint, isRetry }: { pool: Pool; endpoint: Endpoint; isRetry: boolean },
   signal: AbortSignal,
-  work: (session: FolderSession) => Promise<Result>,
-): Promise<[string, Result]> {
+  work: (session: FolderSession, folder: string) => Promise<Result>,
+): Promise<Result> {
   const request = { endpoint, purpose: 'picture' } as const;
   let lease: Lease | undefined = await pool.lease({ ...request, fresh: false }, signal);
   let { connection } = lease;
@@ -46,11 +46,11 @@ export async function inFolder<Result>(
       signal.throwIfAborted();
     },
   };
-  const attempt = async (): Promise<[string, Result]> => {
+  const attempt = async (): Promise<Result> => {
     signal.throwIfAborted();
-    return [await connection.enter(endpoint.remotePath), await work(session)];
+    return work(session, await connection.enter(endpoint.remotePath));
   };
-  const attemptTwice = async (): Promise<[string, Result]> => {
+  const attemptTwice = async (): Promise<Result> => {
     try {
       return await attempt();
     } catch (error) {

@@ -8,14 +8,13 @@ import { failure } from './wording';
 const LOOKS = 3;
 
 /** One picture on its way into one folder. */
-export interface Placing {
+export interface Placing extends Pick<OutgoingFile, 'onNoReturn' | 'onOverwrite'> {
   session: FolderSession;
   file: LocalFile;
   habits: FolderHabits;
   setback: Setback;
   /** Whether an earlier version may be there under its real name. */
   replaces: boolean;
-  onNoReturn?: OutgoingFile['onNoReturn'];
   lookAgainMs: number;
 }
 
@@ -25,7 +24,8 @@ export class FolderWriter {
 
   /** Replaces any file of that name. */
   async store(name: string, isTemporary: boolean): Promise<void> {
-    const { session } = this.placing;
+    const { session, onOverwrite } = this.placing;
+    if (!isTemporary) onOverwrite?.(name);
     let refusal = await refusalOf(this.#upload(name, isTemporary));
     if (refusal?.reason === 'exists' && (await session.connection.remove(name))) {
       refusal = await refusalOf(this.#upload(name, isTemporary));
@@ -41,23 +41,24 @@ export class FolderWriter {
     if (!refusal) return;
     // Windows and SFTP servers do not rename onto an existing file.
     const inTheWay = refusal.reason === 'exists' || (refusal.reason === 'target' && mayGuess);
+    if (inTheWay) this.placing.onOverwrite?.(to);
     if (!inTheWay || !(await this.placing.session.connection.remove(to))) throw refusal;
     await this.#rename(from, to);
   }
 
   /** Runs a step that calls `commit` once it can no longer be taken back. */
-  async #committing(step: (commit: () => void) => Promise<void>): Promise<void> {
-    let undo: (() => void) | undefined;
+  async #committing(name: string, step: (commit: () => void) => Promise<void>): Promise<void> {
+    let undo: ((wasRefused: boolean) => void) | undefined;
     try {
-      await step(() => (undo ??= this.placing.onNoReturn?.()));
+      await step(() => (undo ??= this.placing.onNoReturn?.(name)));
     } catch (error) {
-      undo?.();
+      undo?.(error instanceof ServerRefusal);
       throw error;
     }
   }
 
   #upload(name: string, isTemporary: boolean): Promise<void> {
-    return this.#committing((commit) =>
+    return this.#committing(name, (commit) =>
       this.#transfer(name, isTemporary, isTemporary ? undefined : commit),
     );
   }
@@ -124,7 +125,7 @@ export class FolderWriter {
   }
 
   #rename(from: string, to: string): Promise<void> {
-    return this.#committing((commit) => {
+    return this.#committing(to, (commit) => {
       commit();
       return this.#renameAndConfirm(from, to);
     });

@@ -62,9 +62,11 @@ export interface OutgoingFile {
   retry?: { isLast: boolean };
   /**
    * Called when a cut would no longer keep the picture from arriving, only us from knowing of it.
-   * What it gives is called if the picture has not arrived after all.
+   * What it gives is called if that step fails. Only a refusal says that the picture has not arrived.
    */
-  onNoReturn?: () => () => void;
+  onNoReturn?: (path: string) => ((wasRefused: boolean) => void) | undefined;
+  /** Called before a step that leaves no whole file at this path, until the picture is there. */
+  onOverwrite?: (path: string) => void;
 }
 
 export interface TestResult {

@@ -117,14 +117,23 @@ export class PictureModel {
 
   async send(job, agency) {
     const { replaced_by } = await this.world.job(job.id);
-    const mayGo = replaced_by === null && !this.isWithdrawn;
-    if (mayGo) {
+    const ageOf = (id) => this.versions.indexOf(this.jobs.find((each) => each.id === id).version);
+    const isLastOfItsVersion = job === this.jobs.findLast(({ version }) => version === job.version);
+    const isCancelledCorrection =
+      replaced_by !== null && isLastOfItsVersion && ageOf(job.id) > ageOf(replaced_by);
+    const before = [new Set(job.off), this.asked[agency], new Set(this.byHand)];
+    if (isLastOfItsVersion && !this.isWithdrawn) {
       job.off.delete(agency);
       this.asked[agency] += 1;
       this.byHand.add(agency);
     }
     const body = { destination_ids: [this.world.ids[agency]] };
-    expect(await this.world.command('send', job.id, body)).toBe(mayGo ? 'done' : 'conflict');
+    if ((await this.world.command('send', job.id, body)) === 'done') {
+      expect([this.isWithdrawn, (await this.world.job(job.id)).replaced_by]).toEqual([false, null]);
+      return;
+    }
+    expect(this.isWithdrawn || (replaced_by !== null && !isCancelledCorrection)).toBe(true);
+    [job.off, this.asked[agency], this.byHand] = before;
   }
 
   reset(job) {

@@ -1,4 +1,4 @@
-import { AppError, invalid, notFound } from '../../common/errors';
+import { invalid, notFound } from '../../common/errors';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
 import { isEditor, requireOwned } from '../../domain/bundles/access';
@@ -9,7 +9,7 @@ import { distributionOf, type Job } from '../../domain/jobs/job';
 import { routesBesideTheRules } from '../../domain/jobs/routing';
 import { cancelSchema, retrySchema, sendSchema, type JobView } from '../../domain/jobs/schemas';
 import { jobView } from '../../domain/jobs/view';
-import { jobsToCancelWith, requireCurrent } from '../../domain/pictures/decider';
+import { cancelsWith, requireSendable } from '../../domain/pictures/decider';
 import { restore, withdraw } from '../../domain/pictures/image';
 import { withdrawSchema, type WithdrawalResult } from '../../domain/pictures/schemas';
 import { holdersOf } from '../../domain/pictures/view';
@@ -70,10 +70,8 @@ export class JobCommands {
     const { destination_ids: ids } = parseInput(sendSchema, input);
     requireAll('destination_ids', ids, (each) => destinationOf(bundle, each), "this bundle's");
     const routes = routesBesideTheRules(bundle, { by_hand: ids });
-    await pictures.change(job, async (picture) => {
-      requireCurrent(picture, job);
-      if (picture.current.inReview)
-        throw new AppError('conflict', `${job.filename} is in review. Release it first`);
+    await pictures.change(job, async (picture, fresh) => {
+      requireSendable(picture, fresh);
       await this.#wake(bundle.id, [...new Set(ids)]);
       await pictures.record(id, (current, at) =>
         addDeliveries(current, routes, personOf(actor), at),
@@ -98,9 +96,11 @@ export class JobCommands {
       user: personOf(actor),
       destinationIds: ids && [...new Set(ids)],
     } as const;
-    await pictures.change(job, async (picture) => {
-      for (const each of jobsToCancelWith(picture, job))
-        await pictures.record(each.id, (current, at) => cancelJob(current, order, at));
+    await pictures.change(job, async (picture, fresh) => {
+      for (const [each, its] of cancelsWith(picture, fresh, order)) {
+        if (isEditor(actor, bundle) || each.userId === actor.id)
+          await pictures.record(each.id, (current, at) => cancelJob(current, its, at));
+      }
     });
     return this.#view(id);
   }

@@ -18,7 +18,8 @@ import type { DeliveryOutcome } from '../../domain/jobs/decider';
 import { StreamWatch } from '../log/stream-watch';
 import { readFacts, type DeliveryRef } from './delivery-facts';
 import type { PipelineDependencies } from './dependencies';
-import { outgoingFile } from './outgoing';
+import { DoubtWatch } from './doubt-watch';
+import { checkOutgoing, outgoingFile } from './outgoing';
 import { watchForCut, type Cut, type Interruptions } from './transfer-watch';
 import { VERSION_WAIT_MS, wakeInItsTurn } from './version-wait';
 
@@ -117,8 +118,7 @@ export class Deliverer {
           return this.#giveUp(slot, step.owed, step.error);
         case 'check':
           try {
-            const { job, distribution } = step.owed;
-            check = await copies.checkForDestination(job, distribution, step.owed.destination);
+            check = await checkOutgoing(copies, step);
           } catch (cause) {
             return this.#fail(slot, step.owed, cause);
           }
@@ -151,16 +151,24 @@ export class Deliverer {
     const began = Date.now();
     const attempt = server.beginAttempt(wasSlowToFail(distribution), began);
     if (!attempt) return undefined;
+    const doubt = new DoubtWatch(cut, sending.replaces, (remotePath) =>
+      this.#record(slot, {
+        type: 'DeliveryLeftInDoubt',
+        destinationId,
+        remotePath,
+      }),
+    );
     try {
       let remotePath: string;
       try {
         const outgoing = await outgoingFile(this.deps, sending);
         ({ remotePath } = await courier.send(
           endpoints.of(destination),
-          { ...outgoing, onNoReturn: cut.postpone },
+          { ...outgoing, onNoReturn: doubt.onNoReturn, onOverwrite: doubt.onOverwrite },
           cut.signal,
         ));
       } catch (cause) {
+        await doubt.end(false);
         if (cut.signal.aborted) return INTERRUPTED;
         if (cause instanceof DeliveryError) {
           if (cause.fault !== 'server') server.outage.answered();
@@ -168,6 +176,7 @@ export class Deliverer {
         }
         return await this.#fail(slot, sending.owed, cause, Date.now() - began);
       }
+      await doubt.end(true);
       server.outage.answered();
       const delayMs = Date.now() - Date.parse(job.createdAt);
       await this.#record(slot, {

@@ -1,13 +1,12 @@
 import { posix } from 'node:path';
-import type { Content } from '../../common/content';
 import { AppError, messageOf, systemCodeOf } from '../../common/errors';
 import { spellable } from '../../delivery/charset';
 import type { OutgoingFile } from '../../delivery/types';
+import type { DestinationCheck } from '../../domain/deliveries/destination-check';
 import { REFUSAL_PAUSES_MS } from '../../domain/deliveries/fault';
 import type { Sending } from '../../domain/deliveries/next-step';
 import { plainerNames } from '../../domain/destinations/remote-names';
 import { hasFailedByItself, type Distribution } from '../../domain/jobs/distribution';
-import type { Job } from '../../domain/jobs/job';
 import type { Copies } from './copies';
 import type { PipelineDependencies } from './dependencies';
 
@@ -29,26 +28,35 @@ export async function outgoingFile(
   return {
     remoteName: name,
     otherNames: hasBeenTaken ? [] : plainerNames(remoteName).map((each) => () => reserve(each)),
-    content: await contentOf(copies, job, distribution, correctionPrefix),
+    content: await withCopy(distribution, correctionPrefix, (copy) => copies.contentFor(job, copy)),
     replaces:
       replaces || distribution.deliveredAt !== null || destination.onNameClash === 'overwrite',
     retry: hasFailedByItself(distribution) ? { isLast } : undefined,
   };
 }
 
-async function contentOf(
+/** Of the very copy that would be sent. */
+export function checkOutgoing(
   copies: Copies,
-  job: Job,
+  {
+    owed: { job, distribution, destination },
+    correctionPrefix,
+  }: Pick<Sending, 'owed' | 'correctionPrefix'>,
+): Promise<DestinationCheck> {
+  return withCopy(distribution, correctionPrefix, (copy) =>
+    copies.checkForDestination(job, copy, destination),
+  );
+}
+
+async function withCopy<Result>(
   distribution: Distribution,
   prefix: string | undefined,
-): Promise<Content> {
-  if (prefix === undefined) return copies.contentFor(job, distribution);
+  use: (copy: Pick<Distribution, 'sends' | 'transforms'>) => Promise<Result>,
+): Promise<Result> {
+  if (prefix === undefined) return use(distribution);
   const prefixing = { field: 'caption', operation: 'prefix', value: prefix } as const;
   try {
-    return await copies.contentFor(job, {
-      sends: 'copy',
-      transforms: [...distribution.transforms, prefixing],
-    });
+    return await use({ sends: 'copy', transforms: [...distribution.transforms, prefixing] });
   } catch (cause) {
     // No earlier step has made this copy, so a picture that cannot have the prefix shows only here.
     if (cause instanceof AppError || systemCodeOf(cause)) throw cause;

@@ -16,7 +16,7 @@ import { isWaiting } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
 import { routeIn, routesBesideTheRules } from '../../domain/jobs/routing';
 import { failureOf, isSettled, statusOf } from '../../domain/jobs/status';
-import { jobsToCancelWith, lateArrivalsOf } from '../../domain/pictures/decider';
+import { cancelsWith, lateArrivalsOf } from '../../domain/pictures/decider';
 import { needsReview } from '../../domain/pictures/editing';
 import { owedBesideTheRules, pictureOf } from '../../domain/pictures/picture';
 import type { Preparation } from '../ports';
@@ -156,10 +156,10 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
     async cancel(jobId) {
       const order = { cause: 'by_user', reason: 'Cancelled in Temporal' } as const;
       await pictures.change(await jobs.load(jobId), async (picture, job) => {
-        for (const { id } of jobsToCancelWith(picture, job)) {
+        for (const [{ id }, its] of cancelsWith(picture, job, order)) {
           // This job's own workflow is ending, and must not be started again.
           await (id === jobId ? jobs : pictures).record(id, (current, at) =>
-            cancelJob(current, order, at),
+            cancelJob(current, its, at),
           );
         }
       });

@@ -6,7 +6,12 @@ import type { PictureLog } from '../pictures/picture-log';
 import type { Reaction } from './reactions';
 
 type Change = EventOf<
-  'VersionUploaded' | 'ImageWithdrawn' | 'ImageRestored' | 'DeliveryCancelled' | 'RoutingCancelled'
+  | 'VersionUploaded'
+  | 'ImageWithdrawn'
+  | 'ImageRestored'
+  | 'DeliveryCancelled'
+  | 'RoutingCancelled'
+  | 'JobStopped'
 >;
 
 /**
@@ -28,6 +33,7 @@ export function settlePictures({
       ImageRestored: true,
       DeliveryCancelled: true,
       RoutingCancelled: true,
+      JobStopped: true,
     },
     async react(events, stored) {
       const images = new Map<string, ImageKey>();

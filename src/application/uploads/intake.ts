@@ -78,7 +78,7 @@ export class Intake implements IngestServices {
   ): Promise<Job> {
     const { streams, originals, pictures, workflows, log } = this.deps;
     const user = await this.#user(origin.userId);
-    requireReadable(user, await streams.bundles.load(bundleId), bundleId);
+    const bundle = requireReadable(user, await streams.bundles.load(bundleId), bundleId);
 
     const jobId = timeOrderedId();
     const { size, sha256, imageDigest } = picture;
@@ -90,6 +90,7 @@ export class Intake implements IngestServices {
       size,
       sha256,
       imageDigest,
+      isAlwaysNew: bundle.duplicates === 'deliver',
     };
     // The file first, and it stays if the append fails: a timeout does not say that nothing was written.
     await originals.keep(jobId, picture.path);

@@ -72,7 +72,12 @@ export function DestinationItem({ job, picture, destination, events }: Props): R
             ))}
         </div>
       )}
-      {has && !has.is_current && (
+      {has?.unconfirmed && (
+        <p className="obstacle note">
+          It has not confirmed the last transfer, so it may or may not have this file.
+        </p>
+      )}
+      {has && !has.is_current && !has.unconfirmed && (
         <p className="obstacle note">It still has version {has.version}, not the current one.</p>
       )}
       <Facts
@@ -87,13 +92,22 @@ export function DestinationItem({ job, picture, destination, events }: Props): R
 }
 
 function holdingOf(
-  { job_id, version, remote_path, delivered_at }: NonNullable<PictureDestination['has']>,
+  {
+    job_id,
+    version,
+    remote_path,
+    delivered_at,
+    unconfirmed,
+  }: NonNullable<PictureDestination['has']>,
   job: Job,
   hasVersions: boolean,
 ): [string, ReactNode] {
   const delay = duration(Date.parse(delivered_at) - Date.parse(job.created_at));
+  const [sure, unsure] = hasVersions
+    ? [`Has version ${version}`, `May have version ${version}`]
+    : ['Saved as', 'May be saved as'];
   return [
-    hasVersions ? `Has version ${version}` : 'Saved as',
+    unconfirmed ? unsure : sure,
     <>
       {remote_path && <p>{remote_path}</p>}
       <p className="muted">

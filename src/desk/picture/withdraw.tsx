@@ -113,7 +113,7 @@ export function Holders({
       {[...byAgency].map(([id, { name, own }]) => (
         <Copyable
           key={id}
-          title={`${name} has ${own.length > 1 ? count(own.length, 'file') : 'it'}`}
+          title={`${name} ${own.every((each) => each.unconfirmed) ? 'may have' : 'has'} ${own.length > 1 ? count(own.length, 'file') : 'it'}`}
           label={`Copy notice for ${name}`}
           text={withdrawalNotice(own, reason?.trim() ?? null)}
         />

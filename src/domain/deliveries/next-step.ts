@@ -65,7 +65,7 @@ export type NextStep =
   | { action: 'cancel' | 'skip' | 'hold'; outcome: DeliveryOutcome }
   | { action: 'give up'; owed: Owed; error: string }
   /** The copy has to be read first. Ask again with the result. */
-  | { action: 'check'; owed: Owed }
+  | { action: 'check'; owed: Owed; correctionPrefix?: string }
   | Sending;
 
 /** What a delivery does next. `check` is of today's requirements, which may be newer than the routing. */
@@ -105,7 +105,9 @@ export function nextStep(
   if (verdict.action === 'wait') return { action: 'wait for version' };
   if (mustGiveWay(owed, server, now)) return { action: 'give way' };
 
-  if (!check) return { action: 'check', owed };
+  const { earlierName, isCorrection } = verdict;
+  const correctionPrefix = isCorrection ? prefixFor(owed) : undefined;
+  if (!check) return { action: 'check', owed, correctionPrefix };
   if (check.heldBecause !== undefined)
     return {
       action: 'hold',
@@ -116,13 +118,12 @@ export function nextStep(
         unmet: check.unmet ?? null,
       },
     };
-  const { earlierName, isCorrection } = verdict;
   return {
     action: 'send',
     owed,
     remoteName: earlierName ?? check.remoteName,
     replaces: earlierName !== undefined,
-    correctionPrefix: isCorrection ? prefixFor(owed) : undefined,
+    correctionPrefix,
   };
 }
 
@@ -135,10 +136,17 @@ function verdictOn(
   return judgeDelivery(picture, job, distribution);
 }
 
-/** None where the photographer has typed it already. */
-function prefixFor({ job, destination: { correctionPrefix } }: Owed): string | undefined {
+/** None where the photographer has typed it already, or it would be the whole caption. */
+function prefixFor({
+  job,
+  distribution,
+  destination: { correctionPrefix },
+}: Owed): string | undefined {
   const caption = String(job.reading?.metadata.caption ?? '');
-  return correctionPrefix && !caption.startsWith(correctionPrefix.trim())
+  const hasCaption =
+    caption !== '' ||
+    distribution.transforms.some((each) => 'value' in each && each.field === 'caption');
+  return correctionPrefix && hasCaption && !caption.startsWith(correctionPrefix.trim())
     ? correctionPrefix
     : undefined;
 }

@@ -6,7 +6,13 @@ import type { Reading, ReadOptions, Rewrite } from '../fields/types';
 import type { Memo } from '../memos/memo';
 import type { Step } from '../rules/transforms';
 import type { Person } from '../users/actor';
-import { isUnsent, isWaiting, type DeliveryEvent, type Distribution } from './distribution';
+import {
+  isThere,
+  isUnsent,
+  isWaiting,
+  type DeliveryEvent,
+  type Distribution,
+} from './distribution';
 import type { JobEvent, Route, Upload } from './events';
 import { distributionOf, hasRoutes, type Job } from './job';
 import { isSettled } from './status';
@@ -94,14 +100,14 @@ export function recordCopy(
 type WithoutEnvelope<Event> = Event extends unknown ? Omit<Event, 'at' | 'jobId'> : never;
 export type DeliveryOutcome = WithoutEnvelope<DeliveryEvent>;
 
-/** An arrival is recorded even after a cancel, since the agency has the picture; all else needs a waiting delivery. */
+/** What has happened at the agency is recorded even after a cancel; all else needs a waiting delivery. */
 export function recordOutcome(job: Job, outcome: DeliveryOutcome, at: string): JobEvent[] {
   const distribution = distributionOf(job, outcome.destinationId);
   if (!distribution) return [];
   const applies =
     outcome.type === 'PictureDelivered'
       ? distribution.status !== 'delivered' || distribution.forced
-      : isWaiting(distribution);
+      : outcome.type === 'DeliveryLeftInDoubt' || isWaiting(distribution);
   const coded = 'error' in outcome ? { ...outcome, cause: causeOfFailure(outcome.error) } : outcome;
   return applies ? [{ ...coded, at, jobId: job.id }] : [];
 }
@@ -147,6 +153,9 @@ export function retryDelivery(
   user?: Person,
 ): JobEvent[] {
   const distribution = distributionOf(job, destinationId);
+  // Version 0.1.0 left a cancelled job's failures as they were.
+  if (job.wasStopped)
+    return cancelJob(job, { cause: 'by_user', destinationIds: [destinationId] }, at);
   if (distribution?.status === 'failed' && !job.originalRemoved)
     return [{ type: 'DeliveryReopened', at, jobId: job.id, destinationId, by: 'retry', user }];
   return distribution ? wake(job, distribution, at) : [];
@@ -156,7 +165,7 @@ export function retryDelivery(
 export function failuresToReplay(job: Job, runId: string): number[] {
   return job.distributions
     .filter(({ status, failedInRun }) => status === 'failed' && failedInRun !== runId)
-    .flatMap(({ destinationId }) => (job.originalRemoved ? [] : destinationId));
+    .flatMap(({ destinationId }) => (job.originalRemoved || job.wasStopped ? [] : destinationId));
 }
 
 export function replayFailures(job: Job, runId: string, at: string): JobEvent[] {
@@ -197,7 +206,11 @@ export function cancelJob(job: Job, order: CancelOrder, at: string): JobEvent[] 
   const isUnrouted =
     cause === 'withdrawn' && job.distributions.length === 0 && !job.cancelledUnrouted;
   const stopsRouting = !destinationIds && (!hasRoutes(job) || isUnrouted);
-  return stopsRouting ? [{ type: 'RoutingCancelled', at, jobId: job.id, user }, ...events] : events;
+  if (stopsRouting) return [{ type: 'RoutingCancelled', at, jobId: job.id, user }, ...events];
+  const hadNothingLeft = !destinationIds && events.length === 0 && cause === 'by_user';
+  return hadNothingLeft && !job.wasStopped && !job.distributions.some(isThere)
+    ? [{ type: 'JobStopped', at, jobId: job.id, user }]
+    : events;
 }
 
 /** For a deleted destination. What failed there stays on record as failed. */

@@ -54,6 +54,8 @@ export interface Distribution {
   unmet: Unmet | null;
   nextAttemptAt: string | null;
   deliveredAt: string | null;
+  /** The last transfer that left the file there in doubt, unless one has arrived since. */
+  doubt?: { at: string; remotePath: string };
 }
 
 export type DeliveryEvent = Extract<JobEvent, { destinationId: number }>;
@@ -109,7 +111,10 @@ export function evolveDistribution(before: Distribution, event: DeliveryEvent): 
         attempts,
         remotePath: event.remotePath,
         deliveredAt: event.at,
+        doubt: undefined,
       };
+    case 'DeliveryLeftInDoubt':
+      return { ...before, doubt: { at: event.at, remotePath: event.remotePath } };
     case 'DeliveryFailed':
       return {
         ...stopped,
@@ -165,6 +170,11 @@ export function isUnsent(distribution: Pick<Distribution, 'status'>): boolean {
 
 export function isWaiting({ status }: Pick<Distribution, 'status'>): boolean {
   return status === 'pending' || status === 'retrying';
+}
+
+/** Not by status alone, which a further copy changes although the destination has the picture. */
+export function isThere({ status, deliveredAt }: Distribution): boolean {
+  return deliveredAt !== null || status === 'duplicate';
 }
 
 export function hasFailedByItself({ faults }: Distribution): boolean {

@@ -20,6 +20,8 @@ export interface Upload {
   size: number;
   sha256: string;
   imageDigest: string;
+  /** Its bundle delivered duplicates then. Version 0.1.0 did not say. */
+  isAlwaysNew?: boolean;
 }
 
 /** All that a delivery needs from the rules, so that a replay does not depend on today's. */
@@ -134,9 +136,13 @@ export type JobEvent = { at: string; jobId: string } & (
       cause?: Hold;
     }
   | { type: 'DeliveryReopened'; destinationId: number; by: 'retry' | 'reset'; user?: Person }
+  /** A transfer went unanswered or was cut. Under this name there may be it, an earlier file, or none. */
+  | { type: 'DeliveryLeftInDoubt'; destinationId: number; remotePath: string }
   | { type: 'DeliveryWoken'; destinationId: number }
   | { type: 'RetryRequested'; resend: number[]; userId: number; username?: string }
   | { type: 'RoutingCancelled'; user?: Person; cause?: 'replaced' }
+  /** It was cancelled when it had nothing left to cancel, and had arrived nowhere. */
+  | { type: 'JobStopped'; user?: Person }
   /** These three mirror what is decided for its picture. `by` is null once it is current again. */
   | { type: 'JobReplaced'; by: string | null }
   | { type: 'JobWithdrawn'; user: Person; reason: string | null }

@@ -1,4 +1,5 @@
 import { NO_CAPTIONING } from '../captions/captioning';
+import { causeOfCancellation } from '../deliveries/causes';
 import { evolveDistribution } from './distribution';
 import type { JobEvent } from './events';
 import { hasRoutes, type Job } from './job';
@@ -123,9 +124,12 @@ function changesBy(job: Job, event: Exclude<JobEvent, FirstEvent>): Partial<Job>
       return { workflowEnded: true };
     case 'JobReplaced':
       return { replacedBy: event.by };
+    case 'JobStopped':
+      return { wasStopped: true };
     case 'JobWithdrawn':
+      return { withdrawn: true, wasStopped: true };
     case 'JobRestored':
-      return { withdrawn: event.type === 'JobWithdrawn' };
+      return { withdrawn: false };
     case 'TroubleDismissed':
       return { dismissed: [...job.dismissed, event.trouble] };
     default:
@@ -145,13 +149,15 @@ function changesBy(job: Job, event: Exclude<JobEvent, FirstEvent>): Partial<Job>
 /** So that no routing, under way or later, brings it back unasked. */
 function calledOff(
   job: Job,
-  { destinationId, isWholeJob = false }: { destinationId: number; isWholeJob?: boolean },
+  { destinationId, cause, reason, isWholeJob }: Extract<JobEvent, { type: 'DeliveryCancelled' }>,
 ): Partial<Job> {
+  // Version 0.1.0 gave no cause, and its users could only cancel a whole job.
+  const isAll = isWholeJob ?? (!cause && causeOfCancellation(reason) === 'by_user');
   const without = (ids: number[]) => ids.filter((id) => id !== destinationId);
   return {
     added: without(job.added),
     resend: without(job.resend),
-    wasStopped: job.wasStopped || isWholeJob,
+    wasStopped: job.wasStopped || isAll,
     cancelledAhead: hasRoutes(job) ? job.cancelledAhead : [...job.cancelledAhead, destinationId],
   };
 }

@@ -98,7 +98,7 @@ function entriesOf(
     case 'DeliveriesAdded': {
       const words = event.user
         ? `sent by hand${by}`
-        : 'sent after an older version that arrived late';
+        : 'sent again, as another version reached it late';
       return event.routes.map((route) =>
         about(route.destinationId, words, { ...routeView(route) }),
       );
@@ -154,6 +154,16 @@ function entriesOf(
           event.by === 'reset' ? 'replayed from Temporal' : `retried${by}`,
         ),
       ];
+    case 'DeliveryLeftInDoubt':
+      return [
+        about(
+          event.destinationId,
+          `not confirmed so far, but it may be there as ${event.remotePath}`,
+          {
+            remote_path: event.remotePath,
+          },
+        ),
+      ];
     case 'DeliveryWoken':
       return [about(event.destinationId, 'retried without waiting')];
     case 'RetryRequested':
@@ -166,6 +176,8 @@ function entriesOf(
             : `Cancelled${by} before it was routed`,
         },
       ];
+    case 'JobStopped':
+      return [{ summary: `Cancelled${by}` }];
     case 'JobWithdrawn': {
       const { reason } = event;
       return [

@@ -64,8 +64,8 @@ function layOver(
       forced: forced || old.forced,
     };
   }
-  const { attempts, wakes, remotePath, deliveredAt } = old;
+  const { attempts, wakes, remotePath, deliveredAt, doubt } = old;
   // A further copy that failed is still owed.
   const isOwed = old.forced && (old.status === 'failed' || old.status === 'held');
-  return { ...fresh, forced: forced || isOwed, attempts, wakes, remotePath, deliveredAt };
+  return { ...fresh, forced: forced || isOwed, attempts, wakes, remotePath, deliveredAt, doubt };
 }

@@ -1,11 +1,18 @@
 import { posix } from 'node:path';
 import { AppError } from '../../common/errors';
 import { CANCELLATIONS, type Cancellation } from '../deliveries/causes';
-import { cancelJob, type DeliveryOutcome } from '../jobs/decider';
+import { cancelJob, type CancelOrder, type DeliveryOutcome } from '../jobs/decider';
 import { isUnsent, isWaiting, type Distribution } from '../jobs/distribution';
 import type { JobEvent } from '../jobs/events';
-import { distributionOf, isBeingPrepared, type Job } from '../jobs/job';
-import { arrivalsAt, isSameVersion, versionNumberOf, type Picture } from './picture';
+import { distributionOf, hasRoutes, isBeingPrepared, type Job } from '../jobs/job';
+import {
+  arrivalsAt,
+  isCurrentOnceAskedFor,
+  isSameVersion,
+  transfersTo,
+  versionNumberOf,
+  type Picture,
+} from './picture';
 
 // What each destination has of a picture, and should have. Deliveries, commands and reactions all ask here.
 
@@ -69,12 +76,18 @@ export function judgeDelivery(picture: Picture, job: Job, mine: Distribution): V
   if ((picture.policy === 'same_content' ? picture.jobs : picture.uploads).some(isAhead))
     return { action: 'wait' };
 
-  const arrivals = arrivalsAt(picture.uploads, mine.destinationId);
-  const earlierPath = arrivals.at(-1)?.distribution.remotePath;
+  const earlier = transfersTo(picture.uploads, mine.destinationId).filter(
+    (each) => !each.isInDoubt || !isSameVersion(each.job, job),
+  );
+  const earlierPath = earlier.at(-1)?.remotePath;
+  // A duplicate is there too, under another name.
+  const hasHad = (other: Job) =>
+    earlier.some((each) => each.job === other) ||
+    distributionOf(other, mine.destinationId)?.status === 'duplicate';
   return {
     action: 'send',
     earlierName: earlierPath ? posix.basename(earlierPath) : undefined,
-    isCorrection: arrivals.some((each) => !isSameVersion(each.job, job)),
+    isCorrection: picture.uploads.some((other) => !isSameVersion(other, job) && hasHad(other)),
   };
 }
 
@@ -116,7 +129,8 @@ function endingOf(picture: Picture, job: Job, mine: Distribution): Ending | unde
 
   const isFirstCopy = mine.deliveredAt === null;
   if (isReplaced && currentGoesThere && isFirstCopy) return skipped('superseded', current);
-  if (last && isSameVersion(last.job, job) && isFirstCopy) {
+  const isSure = !transfersTo(picture.jobs, destinationId).at(-1)?.isInDoubt;
+  if (last && isSure && isSameVersion(last.job, job) && isFirstCopy) {
     if (!isWaiting(mine) && job.id !== current.id) return skipped('superseded', last.job);
     if (!mine.forced && isRepeat(picture, job, destinationId)) {
       return skipped('duplicate', last.job, last.distribution.remotePath);
@@ -139,23 +153,21 @@ function isRepeat({ policy, uploads }: Picture, job: Job, destinationId: number)
 }
 
 /**
- * Where a replaced job's transfer could no longer be stopped and is now the last file, with nothing
- * on its way to put that right. The current version must follow it there.
+ * Where a replaced job's transfer could no longer be stopped and is, or may be, the last file, with
+ * nothing on its way to put that right. The current version must follow it there.
  */
 export function lateArrivalsOf(picture: Picture, job: Job): number[] {
   const { current, withdrawal, uploads } = picture;
   if (withdrawal || isSameVersion(job, current) || current.originalRemoved) return [];
   return job.distributions
     .map(({ destinationId }) => destinationId)
-    .filter((id) => arrivalsAt(uploads, id).at(-1)?.job.id === job.id)
+    .filter((id) => transfersTo(uploads, id).at(-1)?.job.id === job.id)
     .filter((id) => {
       if (uploads.some((upload) => isSameVersion(upload, current) && isOwedTo(upload, id)))
         return false;
       const theirs = distributionOf(current, id);
       if (!theirs)
-        return (
-          !current.cancelledUnrouted && !current.inReview && !current.cancelledAhead.includes(id)
-        );
+        return !current.wasStopped && !current.inReview && !current.cancelledAhead.includes(id);
       return theirs.status === 'delivered' || theirs.status === 'duplicate';
     });
 }
@@ -165,10 +177,35 @@ function isOwedTo(job: Job, destinationId: number): boolean {
   return distribution !== undefined && isUnsent(distribution);
 }
 
-/** People cancel what they see, so earlier uploads of the same bytes must not go in its place. They come first. */
-export function jobsToCancelWith({ versions }: Picture, job: Job): Job[] {
-  const version = versions.find((each) => each.some(({ id }) => id === job.id)) ?? [job];
-  return version.slice(0, 1 + version.findIndex(({ id }) => id === job.id));
+/** What a cancel of `job` does to each job of its picture, so that nothing goes in its place. */
+export function cancelsWith(
+  { uploads, current }: Picture,
+  job: Job,
+  order: CancelOrder,
+): [Job, CancelOrder][] {
+  const earlier = uploads.slice(
+    0,
+    uploads.findIndex(({ id }) => id === job.id),
+  );
+  const others = earlier.flatMap((each): [Job, CancelOrder][] => {
+    if (isSameVersion(each, job)) return [[each, order]];
+    // As its routing would have done a moment later.
+    const isJustReplaced = current.id === job.id && isBeingPrepared(job) && hasRoutes(each);
+    return isJustReplaced
+      ? [
+          [
+            each,
+            {
+              cause: 'replaced',
+              destinationIds:
+                order.destinationIds ??
+                each.distributions.map(({ destinationId }) => destinationId),
+            },
+          ],
+        ]
+      : [];
+  });
+  return [...others, [job, order]];
 }
 
 /** So that nobody acts on a picture that has changed since they saw it. */
@@ -183,4 +220,11 @@ export function requireCurrent({ current, withdrawal }: Picture, job: Job): void
       details,
     });
   }
+}
+
+/** Sending a cancelled correction makes it current again. */
+export function requireSendable(picture: Picture, job: Job): void {
+  if (picture.withdrawal || !isCurrentOnceAskedFor(picture, job)) requireCurrent(picture, job);
+  if (job.inReview)
+    throw new AppError('conflict', `${job.filename} is in review. Release it first`);
 }

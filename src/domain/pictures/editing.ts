@@ -1,10 +1,11 @@
 import { keptIn, withFields, type EditedFields, type Edits } from '../captions/edits';
 import type { Metadata } from '../fields/types';
 import { requireOriginal } from '../jobs/decider';
+import { isThere } from '../jobs/distribution';
 import type { JobEvent } from '../jobs/events';
 import type { Job } from '../jobs/job';
 import type { Person } from '../users/actor';
-import { isSameVersion, isThere, pictureOf, type Picture } from './picture';
+import { isSameVersion, pictureOf, type Picture } from './picture';
 
 /** The job whose edits an upload takes over: for bytes that have come before, one that had them. */
 export function predecessorOf(picture: Picture, job: Job): Job | undefined {
@@ -64,7 +65,18 @@ export function acceptEdit(job: Job, order: EditOrder, now: string): JobEvent[] 
   // The newest version must also look it, whatever another machine's clock said.
   const at = now > job.createdAt ? now : new Date(Date.parse(job.createdAt) + 1).toISOString();
   const { bundleId, userId, uploader, filename, path, address, size, sha256, imageDigest } = job;
-  const upload = { bundleId, userId, uploader, filename, path, address, size, sha256, imageDigest };
+  const upload = {
+    bundleId,
+    userId,
+    uploader,
+    filename,
+    path,
+    address,
+    size,
+    sha256,
+    imageDigest,
+    isAlwaysNew: false,
+  };
   const changesNothing = Object.entries(fields).every(
     ([field, value]) => JSON.stringify(value) === JSON.stringify(earlier.metadata[field] ?? null),
   );

@@ -1,5 +1,5 @@
 import type { DuplicatePolicy } from '../bundles/events';
-import { isUnsent, type Distribution } from '../jobs/distribution';
+import { isThere, isUnsent, type Distribution } from '../jobs/distribution';
 import { distributionOf, hasRoutes, type Job } from '../jobs/job';
 import { nameOf, type Image } from './image';
 
@@ -23,6 +23,9 @@ export interface Arrival {
   job: Job;
   distribution: Distribution;
   at: string;
+  remotePath: string | null;
+  /** It may have arrived, or may only have damaged the file before it. */
+  isInDoubt: boolean;
 }
 
 /** The picture that `job` is an upload of. `job` counts as given, even if the facts have it otherwise. */
@@ -31,12 +34,13 @@ export function pictureOf(job: Job, facts: ImageFacts): Picture {
     a.createdAt + a.id < b.createdAt + b.id ? -1 : 1,
   );
   const uploads = jobs.filter((each) => nameOf(each) === nameOf(job));
-  const byVersion = new Map<string, Job[]>();
+  const versions: Job[][] = [];
   for (const upload of uploads) {
-    const key = facts.policy === 'deliver' ? upload.id : upload.version;
-    byVersion.set(key, [...(byVersion.get(key) ?? []), upload]);
+    const isNew = upload.isAlwaysNew ?? facts.policy === 'deliver';
+    const own = versions.findLast((version) => version.some((each) => isSameVersion(each, upload)));
+    if (own && !isNew) own.push(upload);
+    else versions.push([upload]);
   }
-  const versions = [...byVersion.values()];
   const current = (versions.findLast(counts) ?? versions.at(-1))?.at(-1) ?? job;
   return { ...facts, jobs, uploads, versions, current };
 }
@@ -51,17 +55,18 @@ function isLiveOrThere(job: Job): boolean {
 }
 
 /** What only gave way to another version was not called off. */
-function wasCalledOff({ distributions, cancelledUnrouted, wasStopped }: Job): boolean {
-  if (cancelledUnrouted) return wasStopped;
+function wasCalledOff({ distributions, wasStopped }: Job): boolean {
   return (
-    distributions.every(({ status, cause }) => status === 'cancelled' && cause !== 'replaced') &&
-    distributions.some(({ cause }) => cause === 'by_user' || cause === 'withdrawn')
+    wasStopped ||
+    (distributions.every(({ status, cause }) => status === 'cancelled' && cause !== 'replaced') &&
+      distributions.some(({ cause }) => cause === 'by_user' || cause === 'withdrawn'))
   );
 }
 
-/** Not by status alone, which a further copy changes although the destination has the picture. */
-export function isThere({ status, deliveredAt }: Distribution): boolean {
-  return deliveredAt !== null || status === 'duplicate';
+/** Whether the job is current, or would be if its version had not been cancelled. */
+export function isCurrentOnceAskedFor({ versions }: Picture, job: Job): boolean {
+  const own = versions.findIndex((version) => version.at(-1)?.id === job.id);
+  return own >= 0 && !versions.slice(own + 1).some(counts);
 }
 
 export function isSameVersion(a: Job, b: Job): boolean {
@@ -79,14 +84,23 @@ export function versionNumberOf({ versions }: Picture, job: Job): number {
   );
 }
 
-/** The files that a destination got from these jobs, the last one last. */
-export function arrivalsAt(jobs: readonly Job[], destinationId: number): Arrival[] {
+/** The files that a destination got from these jobs, or may have got, the last one last. */
+export function transfersTo(jobs: readonly Job[], destinationId: number): Arrival[] {
   return jobs
-    .flatMap((job) => {
+    .flatMap((job): Arrival[] => {
       const distribution = distributionOf(job, destinationId);
-      return distribution?.deliveredAt ? { job, distribution, at: distribution.deliveredAt } : [];
+      if (!distribution) return [];
+      const { deliveredAt: at, remotePath, doubt } = distribution;
+      return [
+        ...(at === null ? [] : [{ job, distribution, at, remotePath, isInDoubt: false }]),
+        ...(doubt ? [{ job, distribution, ...doubt, isInDoubt: true }] : []),
+      ];
     })
     .sort((a, b) => a.at.localeCompare(b.at));
+}
+
+export function arrivalsAt(jobs: readonly Job[], destinationId: number): Arrival[] {
+  return transfersTo(jobs, destinationId).filter(({ isInDoubt }) => !isInDoubt);
 }
 
 /** Where `job` must go whatever the rules say: where its picture is or may be, and was sent by hand. */
@@ -97,7 +111,7 @@ export function owedBesideTheRules(
   const correction = uploads
     .filter(({ id }) => id !== job.id)
     .flatMap(({ distributions }) => distributions)
-    .filter((each) => isThere(each) || each.faults.unconfirmed > 0 || each.cause === 'unconfirmed')
+    .filter((each) => isThere(each) || each.doubt !== undefined || each.cause === 'unconfirmed')
     .map(({ destinationId }) => destinationId);
   return { by_hand: uploads.flatMap(({ added }) => added), correction };
 }

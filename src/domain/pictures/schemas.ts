@@ -13,12 +13,17 @@ export const withdrawSchema = closedObject({
     .meta({ description: 'For the history.' }),
 }).meta({ id: 'Withdraw', example: { reason: 'Wrong athlete' } });
 
+const unconfirmed = z.boolean().optional().meta({
+  description: 'Set if the transfer went unanswered or was cut, so that it may or may not have it.',
+});
+
 export const holderSchema = z
   .object({
     destination_id: z.int(),
     destination_name: z.string(),
     remote_path: z.string().nullable(),
     delivered_at: z.iso.datetime(),
+    unconfirmed,
   })
   .meta({ id: 'Holder' });
 
@@ -55,6 +60,7 @@ export const arrivedCopySchema = z
     is_current: z.boolean(),
     remote_path: z.string().nullable(),
     delivered_at: z.iso.datetime(),
+    unconfirmed,
   })
   .meta({ id: 'ArrivedCopy' });
 

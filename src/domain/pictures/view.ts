@@ -5,7 +5,7 @@ import { statusOf } from '../jobs/status';
 import { distributionView } from '../jobs/view';
 import { filtersFor, route, type Routing } from '../rules/route';
 import { pictureIdOf } from './image';
-import { arrivalsAt, isSameVersion, versionNumberOf, type Arrival, type Picture } from './picture';
+import { isSameVersion, transfersTo, versionNumberOf, type Arrival, type Picture } from './picture';
 import type { HolderView, PictureDestinationView, PictureView } from './schemas';
 
 export function pictureView(picture: Picture, bundle: Bundle): PictureView {
@@ -39,15 +39,16 @@ export function pictureView(picture: Picture, bundle: Bundle): PictureView {
 
 /** The last file under each name. */
 export function holdersOf({ jobs }: Picture, bundle: Bundle): HolderView[] {
-  const arrivals = destinationsOf(jobs).flatMap((id) => arrivalsAt(jobs, id));
-  const placeOf = ({ distribution }: Arrival) =>
-    `${distribution.destinationId} ${distribution.remotePath}`;
+  const arrivals = destinationsOf(jobs).flatMap((id) => transfersTo(jobs, id));
+  const placeOf = ({ distribution, remotePath }: Arrival) =>
+    `${distribution.destinationId} ${remotePath}`;
   return [...new Map(arrivals.map((each) => [placeOf(each), each])).values()].map(
-    ({ distribution: { destinationId, destinationName, remotePath }, at }) => ({
+    ({ distribution: { destinationId, destinationName }, remotePath, at, isInDoubt }) => ({
       destination_id: destinationId,
       destination_name: destinationOf(bundle, destinationId)?.name ?? destinationName,
       remote_path: remotePath,
       delivered_at: at,
+      ...(isInDoubt && { unconfirmed: true }),
     }),
   );
 }
@@ -67,7 +68,7 @@ function destinationView(
   const destination = destinationOf(bundle, id);
   const delivery = distributionOf(current, id);
   // A duplicate may be there under another upload's name.
-  const last = arrivalsAt(delivery?.status === 'duplicate' ? jobs : uploads, id).at(-1);
+  const last = transfersTo(delivery?.status === 'duplicate' ? jobs : uploads, id).at(-1);
   const filters = delivery ? [] : filtersFor(bundle.rules, id).map((each) => each.description);
   const whyNot = (): PictureDestinationView['not_chosen'] => {
     if (!hasRoutes(current) || current.cancelledUnrouted) return 'not_routed';
@@ -85,8 +86,9 @@ function destinationView(
           job_id: last.job.id,
           version: versionNumberOf(picture, last.job),
           is_current: isSameVersion(last.job, current),
-          remote_path: last.distribution.remotePath,
+          remote_path: last.remotePath,
           delivered_at: last.at,
+          ...(last.isInDoubt && { unconfirmed: true }),
         }
       : null,
     delivery: delivery ? distributionView(delivery) : null,

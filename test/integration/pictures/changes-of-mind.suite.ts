@@ -1,29 +1,10 @@
 import { graphqlOf } from '../../support/graphql';
 import { uploadGate } from '../../support/scripted-ftp';
 import { waitFor } from '../../support/wait';
-import { DOWN, matches, REFUSING } from './match';
+import { DOWN, matches, onlyFor, person, REFUSING } from './match';
 import { server } from './server';
 
 const openMatch = matches();
-const person = (name) => ({ tags: { 'XMP-iptcExt:PersonInImage': name } });
-const onlyFor = (match, name, index, others = []) =>
-  server.admin.put(`/api/bundles/${match.id}`, {
-    version: 1,
-    rules: [
-      { type: 'distribute_all', destination_ids: others.map((each) => match.ids[each]) },
-      {
-        type: 'filtered_distribute',
-        filters: [
-          {
-            field: 'persons_shown',
-            operator: 'equals',
-            value: name,
-            destination_ids: [match.ids[index]],
-          },
-        ],
-      },
-    ],
-  });
 
 test('a cancel also stops what failed, and a send then goes to one agency alone', async () => {
   const match = await openMatch([DOWN, REFUSING]);
@@ -192,7 +173,7 @@ describe('a transfer that has sent its last byte', () => {
   test('is followed by the correction that had not been meant for that agency', async () => {
     const { match, gate } = await landing();
     const second = await match.upload('Leerdam wins', person('Leerdam'));
-    await match.until(second, 'delivered');
+    await waitFor(() => match.agencies[1].arrivals.length === 2, 'the correction elsewhere');
     gate.release();
     await match.until(second, 'delivered', 'delivered');
     expect((await match.received())[0]).toEqual(['Kok wins', 'Leerdam wins']);

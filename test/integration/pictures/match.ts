@@ -53,3 +53,25 @@ export function matches() {
     };
   };
 }
+
+export const person = (name) => ({ tags: { 'XMP-iptcExt:PersonInImage': name } });
+
+/** Agency `index` gets the pictures of one person, and `others` get all. */
+export const onlyFor = (match, name, index, others = []) =>
+  server.admin.put(`/api/bundles/${match.id}`, {
+    version: 1,
+    rules: [
+      { type: 'distribute_all', destination_ids: others.map((each) => match.ids[each]) },
+      {
+        type: 'filtered_distribute',
+        filters: [
+          {
+            field: 'persons_shown',
+            operator: 'equals',
+            value: name,
+            destination_ids: [match.ids[index]],
+          },
+        ],
+      },
+    ],
+  });

@@ -42,7 +42,7 @@ const outcome = (type, more) => (destinationId) => (job) =>
 const deliver = outcome('PictureDelivered', { remotePath: '/a.jpg' });
 const stumble = outcome('DeliveryAttemptFailed', { error: '421', nextAttemptAt: at });
 const fail = outcome('DeliveryFailed', { error: '530', attempted: true, runId: 'r' });
-const cancel = outcome('DeliveryCancelled', { reason: 'Deleted' });
+const cancel = outcome('DeliveryCancelled', { reason: 'Deleted', cause: 'destination_deleted' });
 const given = (...commands) =>
   [accept, ...commands].reduce((job, command) => command(job).reduce(evolveJob, job), undefined);
 const two = route(to(1), to(2));
@@ -174,6 +174,14 @@ describe('retry, cancel and replay', () => {
     expect([replayFailures(job, 'r', at), replayFailures(job, 'reset', at)]).toMatchObject([
       [],
       [{ destinationId: 1 }],
+    ]);
+  });
+
+  test('a cancel that version 0.1.0 stored also holds for what had failed', () => {
+    const job = given(two, fail(1), outcome('DeliveryCancelled', { reason: 'Cancelled' })(2));
+    expect([replayFailures(job, 'reset', at), retryDelivery(job, 1, at)]).toMatchObject([
+      [],
+      [{ type: 'DeliveryCancelled', destinationId: 1 }],
     ]);
   });
 

@@ -8,7 +8,7 @@ const newFolder = scratchFolders();
 
 test('an original is gone when it is missing, and not when its disk is at fault', async () => {
   const originals = new Originals(newFolder());
-  const jobQueriesDouble = { get: async () => ({ filename: 'a.jpg' }) };
+  const jobQueriesDouble = { stored: async () => ({ filename: 'a.jpg', originalId: 'job' }) };
   const details = new JobDetails(jobQueriesDouble, undefined, originals);
   const download = () => details.original({ id: 1, isAdmin: true }, 'job');
   await expect(download()).rejects.toMatchObject({ code: 'gone' });

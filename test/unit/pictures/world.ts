@@ -7,6 +7,8 @@ import { PictureLog } from '../../../src/application/pictures/picture-log';
 import { readFacts } from '../../../src/application/pipeline/delivery-facts';
 import { createPreparation } from '../../../src/application/pipeline/preparation';
 import { Intake } from '../../../src/application/uploads/intake';
+import { NO_CAPTIONING } from '../../../src/domain/captions/captioning';
+import { NO_CODES } from '../../../src/domain/captions/codes';
 import { checkForDestination } from '../../../src/domain/deliveries/destination-check';
 import { nextStep } from '../../../src/domain/deliveries/next-step';
 import { isWaiting } from '../../../src/domain/jobs/distribution';
@@ -57,7 +59,12 @@ export async function openWorld(observer, duplicates = 'same_name') {
     workflows: runner,
     log: pino({ level: 'silent' }),
     originals: { keep() {}, pathOf: (id) => id },
-    engine: { read: async (id) => readingOf(await jobs.load(id)) },
+    codes: { of: async () => NO_CODES },
+    captioner: {
+      subjectOf: (job) => job,
+      editsOf: async (job) => job,
+      caption: async (job) => ({ reading: readingOf(job), captioning: NO_CAPTIONING }),
+    },
     copies: {
       make: async () => ({ changed: false, changes: [], warnings: [] }),
       checkForDestination: check,

@@ -38,7 +38,7 @@ test.each([
 test.each([
   [null, '', 'expected an object, got null'],
   [{ version: 1 }, 'rules', 'is required'],
-  [{ version: 2, rules: [] }, 'version', 'expected 1, got 2'],
+  [{ version: 3, rules: [] }, 'version', 'got 3'],
   [{ rules: [], destination_transform: {} }, 'destination_transform', '"destination_transforms"?'],
   [{ rules: [{ type: 'distribute-all' }] }, 'rules[0].type', 'Did you mean "distribute_all"?'],
   [
