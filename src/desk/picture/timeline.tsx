@@ -4,7 +4,7 @@ import type { Distribution, Job, JobEvent } from '../api/types';
 import type { Loading } from '../live/use-jobs';
 import { Card, Loaded } from '../ui/page';
 import { clock } from '../words/format';
-import { holdInWords, type Hold } from '../words/reasons';
+import { holdInWords } from '../words/reasons';
 import { isWithinReach } from './reach';
 
 function eventInWords(
@@ -12,9 +12,7 @@ function eventInWords(
   deliveries: Distribution[],
 ): string {
   const name = deliveries.find((each) => each.destination_id === destination_id)?.destination_name;
-  return type === 'DeliveryHeld' && name && data.missing_fields
-    ? holdInWords(name, data as Hold)
-    : summary;
+  return type === 'DeliveryHeld' && name && data.missing_fields ? holdInWords(name, data) : summary;
 }
 
 export function Timeline({

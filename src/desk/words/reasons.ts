@@ -48,7 +48,7 @@ export function faultInWords(
   return words ? `${destination} ${words}` : `${destination}: ${error ?? 'failed'}`;
 }
 
-export type Hold = Partial<Pick<Distribution, 'cause' | 'missing_fields' | 'other_requirements'>>;
+type Hold = Partial<Pick<Distribution, 'cause' | 'missing_fields' | 'other_requirements'>>;
 
 /** Other requirements come as whole sentences, which may be the owner's own. */
 export function holdInWords(destination: string, hold: Hold): string {
