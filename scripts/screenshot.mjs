@@ -82,9 +82,8 @@ async function photograph(browser, baseURL, width, colorScheme) {
   await page.request.post('/api/auth/login', { data: ACCOUNT });
   await page.goto('/');
   await page.getByText('Live', { exact: true }).waitFor();
-  await page.waitForFunction(
-    'document.querySelector(".job img") && !document.querySelector(".thumbnail svg")',
-  );
+  await page.locator('.job img').first().waitFor();
+  await page.locator('.thumbnail svg').first().waitFor({ state: 'detached' });
   await page
     .locator('.job img')
     .evaluateAll((all) => Promise.all(all.map((image) => image.decode())));
