@@ -2687,6 +2687,81 @@ components:
               - type: distribute_all
                 destination_ids:
                   - 1
+        review:
+          anyOf:
+            - type: string
+              enum:
+                - all
+            - type: object
+              properties:
+                field:
+                  type: string
+                  minLength: 1
+                  description: A field name, or a tag address such as `iim:2:25` or `xmp:photoshop:Source`.
+                  example: persons_shown
+                operator:
+                  type: string
+                  enum:
+                    - contains
+                    - not_contains
+                    - equals
+                    - not_equals
+                    - starts_with
+                    - ends_with
+                    - regex
+                    - exists
+                    - not_exists
+                    - in
+                    - gte
+                    - lte
+                    - max_length
+                value:
+                  anyOf:
+                    - type: string
+                    - type: number
+                    - type: array
+                      items:
+                        anyOf:
+                          - type: string
+                          - type: number
+                    - type: "null"
+                  description: Text; a pattern for `regex`; a list for `in`; a number or date for `gte` and `lte`; a
+                    number for `max_length`. `exists` and `not_exists` need none.
+                  example: Femke Kok
+                ignore_case:
+                  type: boolean
+                  description: Lets `KOK` match `Kok`.
+                ignore_accents:
+                  type: boolean
+                  description: Lets `Muller` match `Müller`.
+              required:
+                - field
+                - operator
+              additionalProperties: false
+            - type: object
+              properties:
+                all:
+                  type: array
+                  items:
+                    $ref: "#/components/schemas/Condition"
+                  minItems: 1
+                  description: Holds when every one of these conditions does.
+              required:
+                - all
+              additionalProperties: false
+            - type: object
+              properties:
+                any:
+                  type: array
+                  items:
+                    $ref: "#/components/schemas/Condition"
+                  minItems: 1
+                  description: Holds when at least one of these conditions does.
+              required:
+                - any
+              additionalProperties: false
+            - type: "null"
+          description: A draft, to try in place of the bundle's.
       additionalProperties: false
       example:
         metadata:

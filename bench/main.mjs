@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 const PARTS = [
   'throughput',
   'latency',
+  'edits',
   'distance',
   'memory',
   'backlog',

@@ -84,7 +84,7 @@ function verify(files, pictures, wishes) {
   const byPlace = new Map(files.map((file) => [`${file.sink} ${file.name}`, file]));
   if (byPlace.size !== files.length) throw new Error('A picture arrived twice');
   for (const picture of pictures) {
-    wishes.forEach(({ caption }, sink) => {
+    wishes.forEach(({ caption = picture.isEdited ? (same) => same : undefined }, sink) => {
       const file = byPlace.get(`${sink} ${picture.name}`);
       // A new caption is in IIM and in XMP.
       const isRight = caption

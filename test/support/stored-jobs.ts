@@ -8,7 +8,7 @@ export const upload = (more = {}, time = at) => ({
   at: time,
   upload: { bundleId: 1, filename: 'a.jpg', imageDigest: 'image', ...more },
 });
-const isUpload = ({ type }) => type === 'UploadAccepted';
+const isUpload = (event) => 'upload' in event;
 export const delivered = (destinationId) => ({
   type: 'PictureDelivered',
   destinationId,

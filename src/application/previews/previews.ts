@@ -16,7 +16,7 @@ import {
   type PreviewRequest,
   type PreviewView,
 } from '../../domain/previews/schemas';
-import type { RuleLimits } from '../../domain/rules/check';
+import { checkReview, type RuleLimits } from '../../domain/rules/check';
 import type { Actor } from '../../domain/users/actor';
 import { requireUser } from '../../domain/users/decider';
 import type { Captioner, Subject } from '../captions/captioner';
@@ -68,7 +68,7 @@ export class Previews {
       picture,
       filename,
       fields,
-    } = parseInput(previewRequestSchema, withoutKeys(input, ['rules']));
+    } = parseInput(previewRequestSchema, withoutKeys(input, ['rules', 'review']));
     if ([jobId, metadata, picture].filter((each) => each !== undefined).length !== 1) {
       throw invalid([
         {
@@ -77,9 +77,12 @@ export class Previews {
         },
       ]);
     }
-    const rules = isRecord(input) ? (input.rules ?? undefined) : undefined;
+    const drafts = isRecord(input) ? input : {};
+    const rules = drafts.rules ?? undefined;
+    const review =
+      drafts.review === undefined ? undefined : checkReview(drafts.review, this.deps.ruleLimits);
     const bundle =
-      updateBundle(saved, { rules }, now(), ['rules'], this.deps.ruleLimits).reduce(
+      updateBundle(saved, { rules, review }, now(), ['rules'], this.deps.ruleLimits).reduce(
         evolveBundle,
         saved,
       ) ?? saved;

@@ -12,8 +12,8 @@ import { StartupError } from '../../common/errors';
 import { pause } from '../../common/time';
 import { generatePassword } from '../../application/users/passwords';
 import { startAgency } from './agency-server';
-import { writePicture } from './pictures';
-import { DEMO_PICTURES, demoRules } from './scenario';
+import { writePicture, type PictureRecipe } from './pictures';
+import { BARE_PICTURES, DEMO_PICTURES, DEMO_REVIEW, DEMO_ROSTER, demoRules } from './scenario';
 
 const MARKER = 'made-by-the-demo';
 const ADMIN = { id: 1, username: 'admin', isAdmin: true };
@@ -66,7 +66,7 @@ export async function runDemo(
   lifetime.onStop(() => exiftool.end());
   const bundle = await app.commands.bundles.create(ADMIN, {
     name: 'Demo',
-    description: 'Athlete routing and a caption rewrite',
+    description: 'Athlete routing, a caption rewrite and review',
   });
 
   async function addAgency(
@@ -90,7 +90,9 @@ export async function runDemo(
   const athleteAgency = await addAgency("Athlete One's agency", 'athlete');
   await app.commands.bundles.update(ADMIN, bundle.id, {
     rules: demoRules(wire.id, athleteAgency.id),
+    review: DEMO_REVIEW,
   });
+  await app.captionFiles.saveCodes(ADMIN, bundle.id, 'roster.txt', Buffer.from(DEMO_ROSTER));
   console.log(
     `Demo: every picture goes to the wire agency. Those of Athlete One also go to her agency, without the credit.\n`,
   );
@@ -106,23 +108,30 @@ export async function runDemo(
     // The server is this very process, whose certificate need not name this address.
     secureOptions: { rejectUnauthorized: false },
   });
-  for (const [seed, { name, person, caption }] of DEMO_PICTURES.entries()) {
+  let seed = 0;
+  async function shoot(name: string, tags?: PictureRecipe['tags']): Promise<void> {
     const path = join(settings.DATA_DIR, name);
+    await writePicture(exiftool, path, { seed: seed++, width: 1600, height: 1200, tags });
+    await camera.uploadFrom(path, `${bundle.upload_folder}/${name}`);
+  }
+  for (const { name, person, caption } of DEMO_PICTURES) {
     const tags = {
       'XMP-iptcExt:PersonInImage': person,
       'XMP-dc:Description': caption,
       'IPTC:Caption-Abstract': caption,
     };
-    await writePicture(exiftool, path, { seed, width: 1600, height: 1200, tags });
-    await camera.uploadFrom(path, `${bundle.upload_folder}/${name}`);
+    await shoot(name, tags);
     console.log(`Uploaded ${name}, showing ${person}`);
   }
+  for (const name of BARE_PICTURES) await shoot(name);
   camera.close();
 
   const deadline = Date.now() + PATIENCE_MS;
+  const countOf = async (status: string) =>
+    (await app.queries.jobs.list(ADMIN, { status })).items.length;
   while (
-    (await app.queries.jobs.list(ADMIN, { status: 'completed' })).items.length <
-    DEMO_PICTURES.length
+    (await countOf('completed')) < DEMO_PICTURES.length ||
+    (await countOf('review')) < BARE_PICTURES.length
   ) {
     if (Date.now() > deadline)
       throw new Error("The demo's pictures were not delivered within a minute");
@@ -134,5 +143,8 @@ export async function runDemo(
       console.log(`  ${file}  ${(await exiftool.read(join(folder, file))).Description ?? ''}`);
     }
   }
+  console.log(
+    `\n${BARE_PICTURES.length} pictures without a caption wait for review. Open the desk and caption one: type =a1= =w=`,
+  );
   console.log('\nThe demo is done and the server is still running. Ctrl-C stops it.');
 }

@@ -42,6 +42,7 @@ export function evolveBundle(bundle: Bundle | undefined, event: BundleEvent): Bu
       return {
         ...bundle,
         codeFiles: [...bundle.codeFiles.filter((each) => each.name !== name), ...saved],
+        updatedAt: event.at,
       };
     }
     default: {

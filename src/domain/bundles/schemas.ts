@@ -5,7 +5,7 @@ import { conditionSchema, rulesDocumentSchema } from '../rules/schema';
 import { closedObject } from '../../common/schema';
 import { DUPLICATE_POLICIES } from './events';
 
-const review = z.union([z.literal('all'), conditionSchema, z.null()]).meta({
+export const reviewSchema = z.union([z.literal('all'), conditionSchema, z.null()]).meta({
   description:
     'Which pictures wait for an editor: none, all, or those that meet a condition after the arrival transforms.',
 });
@@ -30,7 +30,7 @@ const settings = {
   duplicates: z
     .enum(DUPLICATE_POLICIES)
     .meta({ description: 'Which repeated uploads are not sent again. `same_name` unless given.' }),
-  review,
+  review: reviewSchema,
   code_delimiter: z
     .string()
     .regex(/^[^\p{L}\p{N}\p{C}\s{}#]$/u, 'must be one sign such as = or \\, and no brace or #')
@@ -63,7 +63,7 @@ export const bundleSchema = z
     editor_ids: z.array(z.int()),
     legacy_charset: z.enum(LEGACY_CHARSETS),
     duplicates: z.enum(DUPLICATE_POLICIES),
-    review,
+    review: reviewSchema,
     code_delimiter: z.string(),
     upload_folder: z.string().meta({ description: 'The FTP folder that feeds this bundle.' }),
     rules: rulesDocumentSchema,

@@ -58,7 +58,7 @@ export function requireReview(job: Job, at: string): JobEvent[] {
 
 /** A job that has not got as far as review will pass it by. One that went without is left as it is. */
 export function release(job: Job, user: Person, at: string): JobEvent[] {
-  if (job.cancelledUnrouted) {
+  if (job.cancelledUnrouted && job.distributions.length === 0) {
     throw new AppError(
       'conflict',
       `${job.filename} was discarded. Retry it to bring it back to review`,

@@ -71,7 +71,6 @@ function changesBy(job: Job, event: Exclude<JobEvent, FirstEvent>): Partial<Job>
       const ids = event.routes.map(({ destinationId }) => destinationId);
       return {
         isReadingStale: true,
-        cancelledUnrouted: false,
         wasStopped: false,
         added: [...new Set([...job.added, ...ids])],
         cancelledAhead: job.cancelledAhead.filter((id) => !ids.includes(id)),

@@ -45,7 +45,8 @@ export function settle(picture: Picture, job: Job, at: string): JobEvent[] {
     const cancellations = cancelJob(job, { cause: 'withdrawn', user }, at);
     if (cancellations.length > 0) return [...events, ...cancellations];
   }
-  if (job.inReview && replacedBy !== null && !isBeingPrepared(current)) {
+  // Until an upload has been read, it is not known which version it is.
+  if (job.inReview && replacedBy !== null && (current.reading ?? current.editedBy)) {
     events.push({ type: 'RoutingCancelled', ...envelope, cause: 'replaced' });
   }
   const endings = job.distributions.flatMap((each) => endingOf(picture, job, each) ?? []);
@@ -166,10 +167,14 @@ export function lateArrivalsOf(picture: Picture, job: Job): number[] {
       if (uploads.some((upload) => isSameVersion(upload, current) && isOwedTo(upload, id)))
         return false;
       const theirs = distributionOf(current, id);
-      if (!theirs)
-        return !current.wasStopped && !current.inReview && !current.cancelledAhead.includes(id);
+      if (!theirs) return isOpenTo(current, id);
       return theirs.status === 'delivered' || theirs.status === 'duplicate';
     });
+}
+
+function isOpenTo(job: Job, destinationId: number): boolean {
+  const { wasStopped, cancelledUnrouted, inReview, cancelledAhead } = job;
+  return !(wasStopped || cancelledUnrouted || inReview || cancelledAhead.includes(destinationId));
 }
 
 function isOwedTo(job: Job, destinationId: number): boolean {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { reviewSchema } from '../bundles/schemas';
 import { givenFieldsSchema } from '../captions/schemas';
 import { distributionSchema, metadataSchema } from '../jobs/schemas';
 import { rulesDocumentSchema } from '../rules/schema';
@@ -25,6 +26,9 @@ export const previewRequestSchema = closedObject({
   rules: rulesDocumentSchema
     .optional()
     .meta({ description: "A draft, to try in place of the bundle's rules." }),
+  review: reviewSchema
+    .optional()
+    .meta({ description: "A draft, to try in place of the bundle's." }),
 }).meta({
   id: 'PreviewRequest',
   example: { metadata: { persons_shown: ['Athlete One'], caption: 'The final' } },

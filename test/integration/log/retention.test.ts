@@ -1,10 +1,11 @@
 import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { v7 as timeOrderedId } from 'uuid';
+import { removeOldMemos } from '../../../src/application/pipeline/old-memos';
 import { removeOldOriginals } from '../../../src/application/pipeline/retention';
 import { openCore } from '../../support/core';
 import { scratchFolders } from '../../support/scratch';
-import { addJob, delivered, failed, retrying } from '../../support/stored-jobs';
+import { addBundle, addJob, delivered, failed, retrying, upload } from '../../support/stored-jobs';
 
 const cutoff = '2026-02-15T00:00:00.000Z';
 let core;
@@ -72,4 +73,43 @@ test('keeps the original of a superseded job while its correction waits', async 
   await core.jobs.recordOutcome(correction, delivered(1));
   await prune();
   expect(files.filter(existsSync)).toEqual([]);
+});
+
+test('an original stays for as long as an edit of it is kept', async () => {
+  const bundleId = await addBundle(core, [1]);
+  const first = await addJob(core, upload({ bundleId }), delivered(1));
+  const files = filesOf(first);
+  const edit = {
+    of: first,
+    originalId: first,
+    version: 'edit',
+    edits: {},
+    warnings: [],
+    cancelled: [],
+  };
+  const second = await addJob(
+    core,
+    { ...upload({ bundleId }), type: 'EditAccepted', edit, user: {} },
+    failed(1),
+  );
+  for (const id of [first, second]) await core.pictures.register(await core.jobs.load(id));
+  await prune();
+  expect(files.filter(existsSync)).toEqual(files);
+
+  await core.jobs.recordOutcome(second, delivered(1));
+  await removeOldOriginals(core, { done: '9999', unsent: '' }, new AbortController().signal);
+  expect(files.filter(existsSync)).toEqual([]);
+  expect((await core.jobs.load(second)).originalRemoved).toBe(true);
+});
+
+test('an old memo goes, unless its picture’s original is kept', async () => {
+  core.follow();
+  const [kept, gone, stray] = [1, 2, 3].map((msecs) => timeOrderedId({ msecs }));
+  const fresh = timeOrderedId();
+  mkdirSync(dirname(core.memos.pathOf(kept)), { recursive: true });
+  for (const id of [kept, gone, stray, fresh]) writeFileSync(core.memos.pathOf(id), 'x');
+  await addJob(core, { type: 'MemoAttached', memo: { id: kept } }, failed(1));
+  await addJob(core, { type: 'MemoAttached', memo: { id: gone } }, delivered(1), removed);
+  await removeOldMemos(core, new AbortController().signal);
+  expect((await core.memos.ids()).sort()).toEqual([kept, fresh]);
 });

@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { v7 as timeOrderedId } from 'uuid';
 import { readSettings } from '../../../src/server/settings';
 import { writeBackup } from '../../../src/cli/maintenance/backup';
 import { restoreBackup } from '../../../src/cli/maintenance/restore';
@@ -20,19 +21,22 @@ async function backupOf(source, progress = watcher()) {
   return { backup, summary: await writeBackup(source, backup, progress) };
 }
 
-test('events, originals, key and certificate come back, in private files, and nothing else does', async () => {
+test('events, originals, memos, key and certificate come back, in private files, and nothing else does', async () => {
   const source = await withJobs(3);
   for (const folder of ['tls', 'homes', 'staging', 'copies', 'temporal']) {
     fs.mkdirSync(join(source.dataDir, folder));
     fs.writeFileSync(join(source.dataDir, folder, 'file'), folder);
   }
+  const memo = `memos/${timeOrderedId()}`;
+  fs.mkdirSync(join(source.dataDir, 'memos'));
+  fs.writeFileSync(join(source.dataDir, memo), 'Number ten');
   const { backup } = await backupOf(source);
   const dataDir = join(newFolder(), 'data');
 
   expect(await restore(backup, dataDir)).toMatchObject({ events: 3, unfinishedJobs: 3 });
 
   expect(fs.readdirSync(dataDir).sort().join(' ')).toBe(
-    'events.db lock originals read-models.db secret.key tls',
+    'events.db lock memos originals read-models.db secret.key tls',
   );
   for (const root of [backup, dataDir]) {
     for (const name of ['.', ...fs.readdirSync(root, { recursive: true })])
@@ -43,6 +47,7 @@ test('events, originals, key and certificate come back, in private files, and no
     expect(fs.readFileSync(join(dataDir, name))).toEqual(bytes);
   expect(fs.readFileSync(join(dataDir, 'secret.key'), 'utf8')).toBe(`${KEY}\n`);
   expect(fs.readFileSync(join(dataDir, 'tls/file'), 'utf8')).toBe('tls');
+  expect(fs.readFileSync(join(dataDir, memo), 'utf8')).toBe('Number ten');
 });
 
 test('uploads during a backup are left out whole', async () => {

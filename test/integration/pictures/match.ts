@@ -4,6 +4,7 @@ import { waitFor } from '../../support/wait';
 import { server } from './server';
 
 export const DOWN = { greeting: '421 Down for maintenance' };
+export const ROSTER = 'h10\tZoë Müller\tforward\nh7\tFemke Kok\na9\tAnn One\na9\tAnn Two\n';
 export const REFUSING = { password: 'changed' };
 
 /** Call at the top of a suite. Gives a function that opens a bundle with an agency for each of `quirks`. */
@@ -28,6 +29,17 @@ export function matches() {
         expect((await server.upload(`${bundle.folder}/${name}`, bytes, login)).code).toBe(226);
         return (await server.admin.get(`/api/jobs?bundle_id=${bundle.id}&limit=1`))[0].id;
       },
+      edit: (id, fields, more = {}, api = server.admin) =>
+        api.request('POST', `/api/jobs/${id}/edit`, { fields, ...more }),
+      /** Gives the new job's id. */
+      edited: async (id, fields, more = {}) =>
+        (await server.admin.post(`/api/jobs/${id}/edit`, { fields, ...more })).id,
+      saveCodes: (text, name = 'roster.txt', api = server.admin) =>
+        api.request('PUT', `/api/bundles/${bundle.id}/codes/${name}`, Buffer.from(text), {
+          'content-type': 'text/plain',
+        }),
+      /** Every tag of the last file that an agency got. */
+      lastTagsAt: (index) => tagsOf(agencies[index].arrivals.at(-1).bytes),
       act: (id, action, body = {}, api = server.admin) =>
         api.request('POST', `/api/jobs/${id}/${action}`, body),
       until: (id, ...statuses) =>

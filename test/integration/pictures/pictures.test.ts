@@ -7,3 +7,6 @@ describe('doubts', () => void jest.requireActual('./doubts.suite'));
 describe('people', () => void jest.requireActual('./people.suite'));
 describe('the summary', () => void jest.requireActual('./summary.suite'));
 describe('the model', () => void jest.requireActual('./model.suite'));
+describe('on arrival', () => void jest.requireActual('./arrival.suite'));
+describe('edits', () => void jest.requireActual('./edits.suite'));
+describe('review and memos', () => void jest.requireActual('./review.suite'));

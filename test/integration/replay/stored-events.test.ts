@@ -42,7 +42,8 @@ test('stored users, bundles and destinations open, with their passwords', async 
   expect(await app.intake.logIn('admin_ftp', 'sample', '192.0.2.1')).toMatchObject({ userId: 1 });
   expect((await app.queries.bundles.list(admin, {})).items).toMatchObject([
     { id: 1, duplicates: 'same_name', editor_ids: [] },
-    { id: 3, editor_ids: [1] },
+    { id: 3, editor_ids: [1], review: null, code_delimiter: '=' },
+    { id: 4, review: 'all' },
   ]);
   const { destinations } = await core.streams.bundles.load(1);
   expect(destinations.map((each) => [each.id, core.endpoints.of(each).password]).sort()).toEqual(
@@ -61,7 +62,7 @@ test('stored users, bundles and destinations open, with their passwords', async 
 });
 
 test('stored jobs and uploads tell the same story', async () => {
-  expect((await app.queries.jobs.list(admin, {})).items).toMatchObject([
+  expect((await app.queries.jobs.list(admin, { bundle_id: 1 })).items).toMatchObject([
     { id: 'second', status: 'cancelled', replaced_by: null, withdrawn: false },
     {
       id: 'first',
@@ -81,8 +82,20 @@ test('stored jobs and uploads tell the same story', async () => {
     expect.arrayContaining(['Agency 1: rewrote caption', 'Agency 1: replayed from Temporal']),
   );
   expect((await app.queries.uploads.list(admin, {})).items.map(({ status }) => status)).toEqual([
+    'accepted',
     'ignored',
     'accepted',
     'accepted',
+  ]);
+});
+
+test('stored codes, edits and reviews open', async () => {
+  expect(await app.captionFiles.listCodes(admin, 4)).toMatchObject([{ name: 'roster' }]);
+  expect((await app.captionFiles.getCodes(admin, 4, 'roster')).codes).toEqual([
+    { code: 'h10', replacements: ['Zoë Müller'] },
+  ]);
+  expect((await app.queries.jobs.list(admin, { bundle_id: 4 })).items).toMatchObject([
+    { id: 'edit', edited_by: 'admin', edits: { caption: 'Zoë Müller' }, has_memo: true },
+    { id: 'bare', status: 'review', edits: { city: 'Oslo' }, has_memo: true },
   ]);
 });
