@@ -6,9 +6,10 @@ import tseslint from 'typescript-eslint';
 import { layers } from './eslint.layers.mjs';
 
 const serverCode = {
-  regex: '^node:|^zod$|^\\.\\./\\.\\./(?!domain/jobs/search$)',
+  regex: '^node:|^zod$|^\\.\\./\\.\\./(?!domain/(jobs/search|rules/variables)$)',
   allowTypeImports: true,
-  message: 'The desk runs in a browser: it shares types with the server, and how text is searched.',
+  message:
+    'The desk runs in a browser: it shares only types, search and variables with the server.',
 };
 
 export default defineConfig(

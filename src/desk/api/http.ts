@@ -7,6 +7,8 @@ export interface Call {
   method?: 'GET' | 'POST' | 'PUT' | 'DELETE';
   /** A file, JSON text, or a value to be sent as JSON. */
   body?: object | string;
+  /** A file is a JPEG unless this says otherwise. */
+  type?: string;
   signal?: AbortSignal;
   patienceMs?: number;
 }
@@ -15,7 +17,8 @@ export interface Call {
 export async function send(path: string, call: Call, token?: string): Promise<Response> {
   const { method = 'GET', body, signal, patienceMs = PATIENCE_MS } = call;
   const headers = new Headers(token ? { authorization: `Bearer ${token}` } : {});
-  if (body) headers.set('content-type', body instanceof Blob ? 'image/jpeg' : 'application/json');
+  const { type = body instanceof Blob ? 'image/jpeg' : 'application/json' } = call;
+  if (body) headers.set('content-type', type);
   const stop = new AbortController();
   const timer = setTimeout(() => stop.abort(), patienceMs);
   signal?.addEventListener('abort', () => stop.abort());

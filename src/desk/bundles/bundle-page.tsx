@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { Link } from 'wouter';
+import { CaptionsTab } from '../arrival/captions-tab';
 import { DestinationsTab } from '../destinations/destinations-tab';
 import { RulesTab } from '../rules/rules-tab';
 import { NotFound, Page } from '../ui/page';
@@ -10,6 +11,7 @@ import { WithBundle } from './with-bundle';
 
 const TABS = [
   { key: '', label: 'Destinations', Tab: DestinationsTab },
+  { key: 'captions', label: 'Captions', Tab: CaptionsTab },
   { key: 'rules', label: 'Rules', Tab: RulesTab },
   { key: 'camera', label: 'Camera', Tab: CameraTab },
   { key: 'settings', label: 'Settings', Tab: SettingsTab, forManagers: true },

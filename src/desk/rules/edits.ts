@@ -51,8 +51,24 @@ export function withOperator(before: Comparison, operator: Comparison['operator'
   return { ...comparison, operator };
 }
 
-/** Carries over whatever the new operation has a place for. */
+export const NEW_TRANSFORM: Transform = {
+  field: 'caption',
+  operation: 'replace',
+  find: '',
+  replacement: '',
+};
+
+export function withWhen(transform: Transform, when: Condition | undefined): Transform {
+  const { when: _replaced, ...always } = transform;
+  return when ? { ...always, when } : always;
+}
+
+/** Carries over the condition, and whatever else the new operation has a place for. */
 export function withOperation(transform: Transform, operation: Transform['operation']): Transform {
+  return withWhen(asOperation(transform, operation), transform.when);
+}
+
+function asOperation(transform: Transform, operation: Transform['operation']): Transform {
   const field = 'field' in transform ? transform.field : 'caption';
   const sought =
     'find' in transform ? transform.find : 'pattern' in transform ? transform.pattern : '';

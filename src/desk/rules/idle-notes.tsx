@@ -22,6 +22,8 @@ export function IdleNotes({
   const rewrites = document.destination_transforms?.[id] ?? [];
   async function changesBy(some: Transform[]): Promise<Forecast['changes']> {
     const { destinations } = await tryRules({
+      // The rewrites work on what was filled in on arrival, and by the document's version.
+      ...document,
       rules: [{ type: 'distribute_all', destination_ids: [id] }],
       destination_transforms: { [id]: some },
     });

@@ -1,8 +1,8 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useMemo, useState, type ReactElement } from 'react';
+import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import { useSearchParams } from 'wouter';
 import { issuesOf, isWithin } from '../api/problem';
-import type { Bundle, Forecast, RulesDocument } from '../api/types';
+import type { Bundle, Forecast, Preview, RulesDocument } from '../api/types';
 import { useJobs } from '../live/use-jobs';
 import { useServices } from '../services';
 import { Changes } from '../ui/changes';
@@ -15,9 +15,10 @@ import { asText, ruleInWords, sentence } from '../words/format';
 import { holdInWords } from '../words/reasons';
 import { withPhotographer } from '../words/rules';
 import type { Wording } from '../words/statuses';
+import { ArrivalOutcome } from './arrival-outcome';
 import { IdleNotes, type Trial } from './idle-notes';
 import { parseRules } from './json';
-import { preview } from './preview';
+import { preview, PREVIEWS } from './preview';
 
 const RECENT = 20;
 const DROPPED = 'dropped';
@@ -33,9 +34,12 @@ const OUTCOMES: Record<Forecast['outcome'], Wording> = {
 export function PreviewPanel({
   bundle: { id: bundleId, rules: saved, updated_at: savedAt },
   rules: typed,
+  onTried,
 }: {
   bundle: Bundle;
   rules: string | undefined;
+  /** Is told the fields of the picture that was tried. */
+  onTried?: (metadata: Preview['metadata'] | undefined) => void;
 }): ReactElement {
   const { api } = useServices();
   const rules = useSettled(typed);
@@ -50,7 +54,7 @@ export function PreviewPanel({
   if (chosen === null && recent[0]) setChosen(recent[0].id);
   const picture = chosen === DROPPED ? file : chosen;
 
-  const key = ['preview', bundleId, savedAt, rules, chosen, file?.name, file?.lastModified];
+  const key = [PREVIEWS, bundleId, savedAt, rules, chosen, file?.name, file?.lastModified];
   const { data, error, isPlaceholderData } = useQuery({
     queryKey: key,
     async queryFn() {
@@ -67,6 +71,7 @@ export function PreviewPanel({
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
+  useEffect(() => onTried?.(data?.metadata), [onTried, data]);
   const mistake = issuesOf(error).find(({ path }) => isWithin(path, 'rules'));
 
   const options = new Map(
@@ -80,7 +85,7 @@ export function PreviewPanel({
 
   return (
     <Card title="Preview">
-      <p className="muted">Tries the rules as you edit them. Nothing is sent.</p>
+      <p className="muted">Tries your changes as you make them. Nothing is sent.</p>
       {chosen !== null && (
         <Select label="Picture to try" options={[...options]} value={chosen} onChange={setChosen} />
       )}
@@ -107,8 +112,14 @@ export function PreviewPanel({
             </Notice>
           ))}
           <ul className="divided">
+            <ArrivalOutcome preview={data} />
             {data.destinations.map((forecast) => (
-              <Outcome key={forecast.destination_id} forecast={forecast} trial={data.trial} />
+              <Outcome
+                key={forecast.destination_id}
+                forecast={forecast}
+                trial={data.trial}
+                waits={data.review}
+              />
             ))}
           </ul>
         </div>
@@ -117,7 +128,15 @@ export function PreviewPanel({
   );
 }
 
-function Outcome({ forecast, trial }: { forecast: Forecast; trial: Trial }): ReactElement {
+function Outcome({
+  forecast,
+  trial,
+  waits,
+}: {
+  forecast: Forecast;
+  trial: Trial;
+  waits: boolean;
+}): ReactElement {
   const { destination_name, outcome, matched_by, not_matched_by, reason, remote_name, changes } =
     forecast;
   const { tone, words } = OUTCOMES[outcome];
@@ -136,7 +155,7 @@ function Outcome({ forecast, trial }: { forecast: Forecast; trial: Trial }): Rea
     <li className="stack">
       <div className="row spread">
         <h3>{destination_name}</h3>
-        <Chip tone={tone}>{words}</Chip>
+        <Chip tone={tone}>{waits && outcome === 'send' ? `${words} after review` : words}</Chip>
       </div>
       <Facts facts={facts.filter(([, value]) => value)} />
       <Changes changes={changes} />

@@ -4,6 +4,9 @@ import type { Preview } from '../api/types';
 import { withRules } from './json';
 import { readHead } from './picture-head';
 
+/** Every preview's query key begins with this. */
+export const PREVIEWS = 'preview';
+
 /** `picture` is a file or a job's id, and `rules` is JSON text to try in place of the saved rules. */
 export async function preview(
   api: Api,

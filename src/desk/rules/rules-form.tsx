@@ -4,7 +4,7 @@ import { IdPicker, type Editing } from '../ui/fields';
 import { ListEditor } from '../ui/list-editor';
 import { Card } from '../ui/page';
 import { ConditionEditor } from './condition-editor';
-import { NEW_CONDITION, withTransforms } from './edits';
+import { NEW_CONDITION, NEW_TRANSFORM, withTransforms } from './edits';
 import { TransformEditor } from './transform-editor';
 
 type Rule = RulesDocument['rules'][number];
@@ -12,12 +12,6 @@ type Filter = Extract<Rule, { filters: unknown }>['filters'][number];
 type Props<Value> = Editing<Value> & { destinations: Destination[] };
 
 const NEW_FILTER: Filter = { ...NEW_CONDITION, destination_ids: [] };
-const NEW_TRANSFORM: Transform = {
-  field: 'caption',
-  operation: 'replace',
-  find: '',
-  replacement: '',
-};
 
 const deleted = (id: number | string): string => `Deleted destination ${id}`;
 
@@ -54,7 +48,7 @@ export function RulesForm({
       {[...new Set([...names.keys(), ...Object.keys(transforms)])].map((id) => (
         <Card key={id} title={`Rewrites for ${names.get(id) ?? deleted(id)}`}>
           {!transforms[id]?.length && (
-            <p className="muted">None: it gets the picture as it was uploaded.</p>
+            <p className="muted">None: it gets the picture with no changes of its own.</p>
           )}
           <ListEditor<Transform>
             noun="rewrite"

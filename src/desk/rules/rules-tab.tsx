@@ -8,6 +8,7 @@ import { useServices } from '../services';
 import { TextArea } from '../ui/fields';
 import { Form } from '../ui/form';
 import { Notice } from '../ui/status';
+import { dropsArrival, overwrites, withSavedArrival } from './arrival-updates';
 import { parseRules, withRules } from './json';
 import { PreviewPanel } from './preview-panel';
 import { print, useRulesDraft, type RulesDraft } from './rules-draft';
@@ -38,12 +39,17 @@ export function RulesTab({
   const printed = useMemo(() => print(document), [document]);
   const text = typed ?? printed;
   const isChanged = text !== saved;
+  const begun = useMemo(() => JSON.parse(base) as RulesDocument, [base]);
+  const toSave = typed === undefined ? text : withSavedArrival(typed, begun, bundle.rules);
+  const isOvertaken = base !== saved && overwrites(toSave, begun, bundle.rules);
   const edit = (edits: Partial<RulesDraft>): void => draft.edit({ base, ...edits });
 
   const save = useCommand(
     async () => {
       draft.sending();
-      const request = api.put<Bundle>(`/api/bundles/${bundle.id}`, withRules({}, text));
+      const path = `/api/bundles/${bundle.id}`;
+      const { rules } = await api.get<Bundle>(path);
+      const request = api.put<Bundle>(path, withRules({}, withSavedArrival(text, begun, rules)));
       return showsJson ? request.catch(locate) : request;
     },
     ({ rules }) => {
@@ -98,10 +104,16 @@ export function RulesTab({
             <Link href={`/bundles/${bundle.id}/destinations/new`}>Add a destination</Link> first.
           </Notice>
         )}
-        {base !== saved && !save.isPending && (
+        {isOvertaken && !save.isPending && (
           <Notice tone="note" role="status">
             The saved rules have changed since you began. Saving replaces them with what you see
             here.
+          </Notice>
+        )}
+        {isChanged && dropsArrival(toSave, bundle.rules) && (
+          <Notice tone="note" role="status">
+            These rules have no <code>arrival_transforms</code>, so saving them empties “Fill in on
+            arrival” under Captions.
           </Notice>
         )}
         {canEdit ? (
@@ -151,7 +163,7 @@ export function RulesTab({
         )}
       </div>
       <div className="beside">
-        <PreviewPanel bundle={bundle} rules={isChanged ? text : undefined} />
+        <PreviewPanel bundle={bundle} rules={isChanged ? toSave : undefined} />
       </div>
     </div>
   );

@@ -24,7 +24,7 @@ function comparisonInWords({ field, operator, value, ignore_case }: Comparison):
   return `${test} ${quoted([value ?? ''].flat())}${ignore_case ? '' : ' (capitals matter)'}`;
 }
 
-function conditionInWords(condition: Condition): string {
+export function conditionInWords(condition: Condition): string {
   if ('field' in condition) return comparisonInWords(condition);
   return partsOf(condition)
     .map((part) => ('field' in part ? comparisonInWords(part) : `(${conditionInWords(part)})`))
@@ -42,6 +42,11 @@ export function picturesFor({ rules }: RulesDocument, id: number): string[] {
 }
 
 export function rewriteInWords(rewrite: Transform): string {
+  const action = actionInWords(rewrite);
+  return rewrite.when ? `${action}, only when ${conditionInWords(rewrite.when)}` : action;
+}
+
+function actionInWords(rewrite: Transform): string {
   if (rewrite.operation === 'strip') {
     const listed = (tags: string[]): string =>
       and(tags.map((tag) => TAG_GROUPS.get(tag) ?? fieldInWords(tag)));

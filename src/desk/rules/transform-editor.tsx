@@ -4,8 +4,9 @@ import type { Transform } from '../api/types';
 import { optionsOf, Select, TextArea, type Editing } from '../ui/fields';
 import { ValueList } from '../ui/value-list';
 import { OPERATIONS } from '../words/rules';
-import { withOperation } from './edits';
+import { withOperation, withWhen } from './edits';
 import { FieldPicker } from './field-picker';
+import { WhenEditor } from './when-editor';
 
 export function TransformEditor({
   value: transform,
@@ -15,6 +16,7 @@ export function TransformEditor({
   const fields = useFields();
   const takesList =
     (transform.operation === 'set' ||
+      transform.operation === 'fill' ||
       transform.operation === 'add' ||
       transform.operation === 'remove') &&
     fields.some(({ name, type }) => name === transform.field && type === 'list');
@@ -76,6 +78,11 @@ export function TransformEditor({
           )}
         </div>
       )}
+      <WhenEditor
+        path={`${path}.when`}
+        value={transform.when}
+        onChange={(when) => onChange(withWhen(transform, when))}
+      />
     </>
   );
 }
