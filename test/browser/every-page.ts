@@ -7,7 +7,19 @@ export function everyPageTests({ server, agencies, open, pictureOf }) {
     const bundle = await agencies.bundleWith(server.admin, 2);
     const [first, second] = bundle.agencies;
     const { rules, destination_transforms } = intricateRules(first.id);
-    await bundle.setRules([bundle.toAll, ...rules], destination_transforms);
+    const when = { field: 'city', operator: 'not_exists' };
+    await server.admin.put(`/api/bundles/${bundle.id}`, {
+      review: { field: 'city', operator: 'equals', value: 'Thun' },
+      rules: {
+        rules: [bundle.toAll, ...rules],
+        destination_transforms,
+        arrival_transforms: [
+          { field: 'source', operation: 'fill', value: 'Lee Sport', when },
+          { field: 'headline', operation: 'clear', when },
+        ],
+      },
+    });
+    await server.admin.put(`/api/bundles/${bundle.id}/codes/home.txt`, Buffer.from('h1\tA\nh1\tB'));
     await server.admin.put(`/api/destinations/${second.id}`, {
       requirements: [{ field: 'credit', operator: 'exists' }],
     });
@@ -28,6 +40,7 @@ export function everyPageTests({ server, agencies, open, pictureOf }) {
       [home]: 'Agency 2',
       [`${home}/rules`]: 'Agency 2 needs a credit',
       [`${home}/camera`]: 'Passive mode',
+      [`${home}/captions`]: 'Agency 2 needs a credit',
       [`${home}/settings`]: 'Save settings',
       [`${home}/destinations/${second.id}`]: 'Save and test',
       '/account': 'Sign out',
