@@ -142,13 +142,13 @@ function Outcome({
   const { tone, words } = OUTCOMES[outcome];
   const list = (reasons: Forecast['matched_by']): string =>
     reasons.map(({ description }) => ruleInWords(description)).join('\n');
+  const isUnmet = [forecast.missing_fields, forecast.other_requirements].some(
+    (each) => each.length > 0,
+  );
   const facts: [string, string][] = [
     ['Chosen by', list(matched_by)],
     ['Does not meet', list(not_matched_by)],
-    [
-      'Why',
-      forecast.missing_fields ? holdInWords(destination_name, forecast) : ruleInWords(reason ?? ''),
-    ],
+    ['Why', isUnmet ? holdInWords(destination_name, forecast) : ruleInWords(reason ?? '')],
     ['File name', remote_name ?? ''],
   ];
   return (
