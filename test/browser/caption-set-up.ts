@@ -38,7 +38,7 @@ export function captionSetUpTests({ server, studio, agencies, open }) {
     expect(await field(page, 'City').inputValue()).toBe('Thun');
 
     await chooser.setInputFiles(fileOf('final.xmp', TEMPLATE));
-    await button(page, 'Keep the others').click();
+    await button(page, 'Keep my other lines').click();
     await sees(page, '{frame} in headline is not a variable');
     await sees(page, '{day} in the rewrites for Agency 1');
     const shown = ['Caption', 'City', 'Credit'].map((label) => field(page, label).inputValue());
@@ -183,6 +183,7 @@ export function captionSetUpTests({ server, studio, agencies, open }) {
     const caption = 'Zoë in Bern on 7 February 2026.';
     await sees(itemOf(preview, 'On arrival'), caption);
     await sees(preview, /^Would be sent$/);
+    expect(await preview.innerText()).not.toContain('Held back');
 
     await field(page, 'Another field').selectOption('source');
     await button(page, 'Add line').click();

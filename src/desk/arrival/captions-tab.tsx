@@ -34,26 +34,38 @@ function CaptionSetUp({
     : undefined;
   const saved = bundle.rules.arrival_transforms ?? [];
   return (
-    <div className="columns caption-set-up">
-      {canEdit ? (
-        <ArrivalEditor {...{ bundle, destinations, draft, fields, sample }} />
-      ) : (
-        <Card title="Fill in on arrival">
-          {saved.length === 0 && <p className="muted">Nothing is filled in.</p>}
-          <ul className="summary-lines">
-            {saved.map((transform, index) => (
-              <li key={index}>{rewriteInWords(transform)}</li>
-            ))}
-          </ul>
-        </Card>
-      )}
-      <div className="beside">
-        <PreviewPanel bundle={bundle} rules={unsaved} onTried={setSample} />
+    <>
+      <div className="row jumps" role="group" aria-label="On this page">
+        <span className="muted">Go to</span>
+        <a href="#preview">Preview</a>
+        <a href="#code-files">Code files</a>
+        <a href="#review">Review</a>
       </div>
-      <div className="stack loose">
-        <CodeFilesCard {...{ bundle, canEdit }} />
-        <ReviewCard {...{ bundle, canEdit }} />
+      <div className="columns caption-set-up">
+        {canEdit ? (
+          <ArrivalEditor {...{ bundle, destinations, draft, fields, sample }} />
+        ) : (
+          <Card title="Fill in on arrival">
+            {saved.length === 0 && <p className="muted">Nothing is filled in.</p>}
+            <ul className="summary-lines">
+              {saved.map((transform, index) => (
+                <li key={index}>{rewriteInWords(transform)}</li>
+              ))}
+            </ul>
+          </Card>
+        )}
+        <div className="beside" id="preview">
+          <PreviewPanel bundle={bundle} rules={unsaved} onTried={setSample} />
+        </div>
+        <div className="stack loose">
+          <div id="code-files">
+            <CodeFilesCard {...{ bundle, canEdit }} />
+          </div>
+          <div id="review">
+            <ReviewCard {...{ bundle, canEdit }} />
+          </div>
+        </div>
       </div>
-    </div>
+    </>
   );
 }

@@ -32,11 +32,11 @@ export const USUAL_FIELDS = [
   'keywords',
   'byline',
   'credit',
-  'copyright',
   'sublocation',
   'city',
   'country',
   'country_code',
+  'copyright',
 ];
 
 export function withNewLine(lines: Line[], field: string, lists: ListFields): Line[] {

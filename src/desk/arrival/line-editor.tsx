@@ -49,6 +49,7 @@ export function LineEditor(props: Props): ReactElement {
       className={text || when ? 'arrival-line' : 'arrival-line blank'}
       aria-label={`${label} line`}
       data-line={line.id}
+      data-wide={line.field === 'caption' || isList || when ? '' : undefined}
     >
       <div className="text" onFocus={() => (hasCursor.current = true)}>
         <TextArea

@@ -36,7 +36,7 @@ export function LinesEditor({
   }
 
   return (
-    <div ref={list}>
+    <div ref={list} className="arrival-lines">
       {inShownOrder(value).map((line) => {
         const ofField = value.filter(({ field }) => field === line.field);
         const number = ofField.indexOf(line) + 1;

@@ -89,7 +89,7 @@ export function TemplateImport({ bundleId, draft, onImport }: Props): ReactEleme
               className="primary"
               onClick={() => take(withTemplate(draft.form, asking.arrival_transforms, draft.lists))}
             >
-              Keep the others
+              Keep my other lines
             </button>
           </div>
         </Dialog>
