@@ -4,7 +4,10 @@ import { Api } from './api/client';
 import { mayPass } from './api/problem';
 import type { Session } from './api/session';
 import { TaskLimit } from './api/task-limit';
+import type { User } from './api/types';
+import { Outbox } from './captions/outbox';
 import { Feed } from './live/feed';
+import { JOBS } from './live/keys';
 import { Store } from './store';
 import { UploadQueue } from './upload/queue';
 
@@ -25,6 +28,7 @@ export interface Services {
   queries: QueryClient;
   feed: Feed;
   uploads: UploadQueue;
+  outbox: Outbox;
   thumbnails: TaskLimit;
   /** Unsaved forms by name, which outlive their page. */
   drafts: Store<Record<string, unknown>>;
@@ -32,7 +36,7 @@ export interface Services {
   place: Store<Place | undefined>;
 }
 
-export function createServices(session: Session): Services {
+export function createServices(session: Session, user: User): Services {
   const api = new Api(session);
   const queries = new QueryClient({
     defaultOptions: {
@@ -45,11 +49,17 @@ export function createServices(session: Session): Services {
       mutations: { networkMode: 'always' },
     },
   });
+  const feed = new Feed(session, queries);
+  // A refusal is a sign that what is on screen is out of date.
+  const outbox = new Outbox(api, user, (wasRefused) => {
+    void (wasRefused ? queries.invalidateQueries({ queryKey: [JOBS] }) : feed.pollIfDown());
+  });
   return {
     session,
     api,
     queries,
-    feed: new Feed(session, queries),
+    feed,
+    outbox,
     uploads: new UploadQueue(api),
     thumbnails: new TaskLimit(3),
     drafts: new Store({}),

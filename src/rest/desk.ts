@@ -5,7 +5,7 @@ import { contentSecurityPolicy } from 'helmet';
 const BUILT = join(__dirname, '../../desk');
 
 /** The paths that the desk routes in the browser. Any other stays the API's to refuse. */
-const PAGES = /^\/($|(pictures|upload|health|bundles|account|users)(\/|$))/;
+const PAGES = /^\/($|(pictures|captions|upload|health|bundles|account|users)(\/|$))/;
 
 const policy = contentSecurityPolicy({
   useDefaults: false,
@@ -13,8 +13,9 @@ const policy = contentSecurityPolicy({
     defaultSrc: ["'none'"],
     scriptSrc: ["'self'"],
     styleSrc: ["'self'"],
-    // Thumbnails need a token, so they are fetched and shown as blobs.
+    // Thumbnails and voice memos need a token, so they are fetched and shown as blobs.
     imgSrc: ["'self'", 'blob:'],
+    mediaSrc: ['blob:'],
     connectSrc: ["'self'"],
     baseUri: ["'none'"],
     formAction: ["'none'"],

@@ -1,6 +1,8 @@
 export interface Issue {
   path: string;
   message: string;
+  /** For a code that is unknown or names several people: what it may have meant. */
+  choices?: string[];
 }
 
 const NO_ANSWER = 0;

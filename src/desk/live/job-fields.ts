@@ -1,6 +1,8 @@
 /** Under REST's names, so that a job has one shape however it reached the page. */
 export const JOB_FIELDS = `fragment job on Job {
-  id filename size status error metadata warnings uploader withdrawn troubles versions
+  id filename size status error metadata warnings uploader withdrawn troubles versions edits
+  edited_by: editedBy
+  has_memo: hasMemo
   picture_id: pictureId
   replaced_by: replacedBy
   near_misses: nearMisses

@@ -1,6 +1,7 @@
 import { QueryClientProvider } from '@tanstack/react-query';
 import { useEffect, useState, type ReactElement } from 'react';
 import type { Session } from '../api/session';
+import type { User } from '../api/types';
 import { createServices, ServicesContext } from '../services';
 import { useStore } from '../store';
 import { Layout } from './layout';
@@ -13,19 +14,27 @@ export function App({ session }: { session: Session }): ReactElement {
     <>
       {phase === 'unreachable' && <Unreachable session={session} />}
       {(phase === 'out' || phase === 'ended') && <SignIn session={session} formerUser={user} />}
-      {user && <Desk key={user.id} session={session} isOpen={phase === 'in'} />}
+      {user && <Desk key={user.id} {...{ session, user }} isOpen={phase === 'in'} />}
     </>
   );
 }
 
+interface DeskProps {
+  session: Session;
+  user: User;
+  isOpen: boolean;
+}
+
 /** Stays mounted when a session ends by itself, so that drafts are there after signing in. */
-function Desk({ session, isOpen }: { session: Session; isOpen: boolean }): ReactElement {
-  const [services] = useState(() => createServices(session));
-  const { feed, uploads, drafts, queries } = services;
+function Desk({ session, user, isOpen }: DeskProps): ReactElement {
+  const [services] = useState(() => createServices(session, user));
+  const { feed, outbox, uploads, drafts, queries } = services;
   useEffect(() => (isOpen ? feed.start() : undefined), [feed, isOpen]);
+  useEffect(() => (isOpen ? outbox.start() : undefined), [outbox, isOpen]);
   useEffect(() => {
     const warn = (event: Event): void => {
-      if (uploads.isBusy() || Object.keys(drafts.get()).length > 0) event.preventDefault();
+      const isBusy = uploads.isBusy() || outbox.isBusy();
+      if (isBusy || Object.keys(drafts.get()).length > 0) event.preventDefault();
     };
     addEventListener('beforeunload', warn);
     return () => {
@@ -33,7 +42,7 @@ function Desk({ session, isOpen }: { session: Session; isOpen: boolean }): React
       uploads.abandon();
       queries.clear();
     };
-  }, [uploads, drafts, queries]);
+  }, [uploads, outbox, drafts, queries]);
   return (
     <ServicesContext.Provider value={services}>
       <QueryClientProvider client={queries}>

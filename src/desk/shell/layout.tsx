@@ -10,6 +10,7 @@ import {
 } from 'lucide-react';
 import { Component, useEffect, useRef, type ReactElement, type ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
+import { UnsentCaptions } from '../captions/order-notices';
 import { useServices } from '../services';
 import { useStore } from '../store';
 import { Notice } from '../ui/status';
@@ -17,7 +18,7 @@ import { clock } from '../words/format';
 import { useTroubleInTitle } from './trouble-in-title';
 
 const SECTIONS = [
-  { href: '/', label: 'Board', icon: Images, owns: /^\/(pictures\/|$)/ },
+  { href: '/', label: 'Board', icon: Images, owns: /^\/(pictures\/|captions|$)/ },
   { href: '/upload', label: 'Upload', icon: Upload, owns: /^\/upload/ },
   { href: '/health', label: 'Health', icon: Activity, owns: /^\/health/ },
   { href: '/bundles', label: 'Bundles', icon: Package, owns: /^\/bundles/ },
@@ -91,6 +92,8 @@ export function Layout({ children }: { children: ReactNode }): ReactElement {
         )}
       </header>
       <main id="main" ref={main} tabIndex={-1}>
+        {/* The editor covers a phone's screen, and shows them itself. */}
+        {!path.startsWith('/captions') && <UnsentCaptions />}
         <SafetyNet path={path}>{children}</SafetyNet>
       </main>
     </>

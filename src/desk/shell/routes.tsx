@@ -3,6 +3,7 @@ import { Route, Switch } from 'wouter';
 import { BoardPage } from '../board/board-page';
 import { BundlePage } from '../bundles/bundle-page';
 import { BundlesPage, NewBundlePage } from '../bundles/bundles-page';
+import { CaptionPage } from '../captions/caption-page';
 import { DestinationPage } from '../destinations/destination-page';
 import { HealthPage } from '../destinations/health-page';
 import { PicturePage } from '../picture/picture-page';
@@ -18,6 +19,7 @@ export function Routes(): ReactElement {
     <Switch>
       <Route path="/" component={BoardPage} />
       <Route path="/pictures/:id">{({ id }) => <PicturePage id={id} />}</Route>
+      <Route path="/captions/:id?">{({ id }) => <CaptionPage id={id} />}</Route>
       <Route path="/upload" component={UploadPage} />
       <Route path="/health" component={HealthPage} />
       <Route path="/bundles" component={BundlesPage} />

@@ -1,0 +1,127 @@
+import { Copy, Send, Trash2 } from 'lucide-react';
+import { useLayoutEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import { useRights } from '../api/rights';
+import type { Job } from '../api/types';
+import { useServices } from '../services';
+import { useTitle } from '../ui/page';
+import { CaptionFields, focusField } from './caption-fields';
+import { DraftNotice, isDiscarded } from './draft-notice';
+import type { Order } from './drafts';
+import { ForecastLines } from './forecast-lines';
+import { KeyList, useKeys } from './keys';
+import { Memo } from './memo';
+import { needsOf } from './outlook';
+import type { Roster } from './roster';
+import { keepFocus } from './roster-input';
+import { useCaptionDraft } from './use-draft';
+import { useForecast } from './use-forecast';
+import { changesOf, copyOf, fieldAt, type Values } from './values';
+import { ZoomPicture } from './zoom-picture';
+
+interface Props {
+  job: Job;
+  roster: Roster;
+  /** The fields of the picture that was sent last. */
+  previous: Values;
+  /** About other pictures. */
+  notices: ReactNode;
+  onOrder: (kind: Order['kind'], copy: Values) => void;
+}
+
+/** One picture and its fields. An order is handed to the outbox, and nothing waits for it. */
+export function Editor({ job, roster, previous, notices, onOrder }: Props): ReactElement {
+  useTitle(job.filename);
+  const { outbox } = useServices();
+  const { canAct, canSend } = useRights()(job);
+  const editing = useCaptionDraft(job);
+  const { draft, overtaken, edit } = editing;
+  const changes = changesOf(draft.values, job.metadata);
+  const outlook = useForecast(job, changes);
+  const issues = outlook.issues.length > 0 ? outlook.issues : (draft.failure?.issues ?? []);
+  const needs = needsOf(
+    outlook.preview?.destinations.filter((each) => !each.cancelled) ?? job.distributions,
+  );
+
+  const form = useRef<HTMLDivElement>(null);
+  const focus = (name: string): void => focusField(form.current, name);
+  const [firstField] = useState(
+    () => fieldAt(issues[0]?.path ?? '') ?? Object.keys(needs)[0] ?? 'caption',
+  );
+  useLayoutEffect(() => {
+    focusField(form.current, 'caption');
+    focusField(form.current, firstField);
+  }, [firstField]);
+
+  // Also one that is on its way back to review.
+  const isUnrouted = job.distributions.length === 0 && job.status !== 'unrouted';
+  const kind = !isUnrouted ? 'correct' : canSend ? 'send' : 'save';
+  const isLocked = editing.isLocked || !canAct || job.withdrawn;
+  const isStopped = isLocked || draft.order !== undefined || isDiscarded(job);
+  const isIdle = kind !== 'send' && Object.keys(changes).length === 0;
+  const give = (order: Order['kind']): void => {
+    outbox.give(order, draft);
+    onOrder(order, copyOf(draft.values, job.metadata));
+  };
+  function send(): void {
+    const faulty = fieldAt(outlook.issues[0]?.path ?? '');
+    if (overtaken.length > 0) form.current?.querySelector<HTMLElement>('.conflict button')?.focus();
+    else if (faulty) focus(faulty);
+    else if (!isStopped && !isIdle) give(kind);
+  }
+  const discard = job.status === 'review' && !isStopped ? () => give('discard') : undefined;
+  const copy = Object.keys(previous).length > 0 && !isLocked ? () => edit(previous) : undefined;
+  useKeys({ send, discard, copy });
+
+  return (
+    <>
+      <div className="view">
+        <ZoomPicture job={job} onLeave={() => focus('caption')} />
+        {job.has_memo && <Memo jobId={job.id} />}
+        <KeyList />
+      </div>
+      <div className="sheet">
+        <div ref={form} className="scroller">
+          {notices}
+          <DraftNotice job={job} editing={editing} />
+          <CaptionFields
+            {...{ roster, issues, needs, isLocked }}
+            values={draft.values}
+            saved={job.metadata}
+            onEdit={edit}
+          />
+          {outlook.preview?.warnings.map((warning) => (
+            <p key={warning} className="hint">
+              {warning}
+            </p>
+          ))}
+        </div>
+        <ForecastLines outlook={outlook} onField={focus} />
+        <div className="orders" onMouseDown={keepFocus}>
+          {isUnrouted && (
+            <button type="button" className="wary" aria-disabled={!discard} onClick={discard}>
+              <Trash2 aria-hidden />
+              <span>Discard</span>
+            </button>
+          )}
+          <button type="button" aria-disabled={!copy} onClick={copy}>
+            <Copy aria-hidden />
+            <span>Copy previous</span>
+          </button>
+          <button
+            type="button"
+            className="primary"
+            aria-busy={editing.isLocked}
+            aria-disabled={isStopped || isIdle || overtaken.length > 0}
+            onClick={send}
+          >
+            <Send aria-hidden />
+            {kind === 'save' ? 'Save for review' : hasGone(job) ? 'Send correction' : 'Send'}
+          </button>
+        </div>
+      </div>
+    </>
+  );
+}
+
+const hasGone = ({ distributions }: Job): boolean =>
+  distributions.some(({ delivered_at }) => delivered_at !== null);
