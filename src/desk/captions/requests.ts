@@ -28,12 +28,16 @@ export function previewEdit(
   return api.post(`/api/bundles/${bundle_id}/preview`, { job_id: id, fields }, { signal });
 }
 
+export function release(api: Api, jobId: string): Promise<Job> {
+  return api.post(`/api/jobs/${jobId}/release`);
+}
+
 /** Resolves with the job that has the edit. It may be repeated: an edit is never made twice. */
 export async function sendEdit(api: Api, edit: Edit, username: string): Promise<Job> {
-  const { jobId, fields, release } = edit;
-  if (Object.keys(fields).length === 0 && release) return api.post(`/api/jobs/${jobId}/release`);
+  const { jobId, ...body } = edit;
+  if (Object.keys(edit.fields).length === 0 && edit.release) return release(api, jobId);
   try {
-    return await api.post<Job>(`/api/jobs/${jobId}/edit`, { fields, release });
+    return await api.post<Job>(`/api/jobs/${jobId}/edit`, body);
   } catch (error) {
     const made = hasStatus(error, 409) && (await madeEarlier(api, edit, username));
     if (made) return made;
