@@ -135,7 +135,7 @@ export function pictureTests({ server, studio, agencies, open, pictureOf }) {
     await sees(item, 'Agency 1 needs a caption');
     await sees(card(page, 'Timeline'), 'Agency 1 needs a caption');
     expect(await item.locator('.primary:visible').allTextContents()).toEqual([
-      'Upload a corrected file',
+      'Add what is missing',
     ]);
     const [chooser] = await Promise.all([
       page.waitForEvent('filechooser'),

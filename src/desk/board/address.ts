@@ -18,6 +18,7 @@ export const PAGE_SIZE = 50;
 /** `atAgency` takes the place of `filter` when an agency is chosen. */
 export const STATUSES: { key: string; label: string; filter: JobFilter; atAgency?: JobFilter }[] = [
   { key: '', label: 'Any status', filter: {} },
+  { key: 'review', label: 'In review', filter: { trouble: 'in_review' } },
   { key: 'not_delivered', label: 'Not delivered', filter: { trouble: 'not_delivered' } },
   {
     key: 'waiting',

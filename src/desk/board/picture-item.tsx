@@ -1,6 +1,7 @@
 import { memo, type ReactElement } from 'react';
 import { Link } from 'wouter';
 import type { Destination, Job } from '../api/types';
+import { editorHref } from '../captions/address';
 import { Chip } from '../ui/status';
 import { Thumbnail } from '../ui/thumbnail';
 import { splitName, tellingPart } from '../words/captions';
@@ -13,6 +14,7 @@ interface Props {
   job: Job;
   search: string;
   isGrid: boolean;
+  canAct: boolean;
   bundleName: string | undefined;
   destinations: Destination[] | undefined;
   /** Nothing unless pictures are being selected. */
@@ -26,6 +28,7 @@ export const PictureItem = memo(function PictureItem(props: Props) {
   const { job, search, isGrid, bundleName, destinations, isSelected, onToggle, onOpen } = props;
   const { id, picture_id, filename, created_at, uploader, versions = 1 } = job;
   const { tone, words } = progressOf(job);
+  const opensEditor = job.status === 'review' && props.canAct;
   const [start, end] = splitName(filename);
   return (
     <li id={itemIdOf(picture_id)} className={job.withdrawn ? 'job withdrawn' : 'job'}>
@@ -48,7 +51,7 @@ export const PictureItem = memo(function PictureItem(props: Props) {
       <div className="about">
         <div className="name">
           <Link
-            href={pictureHref(id, search)}
+            href={opensEditor ? editorHref(id, search) : pictureHref(id, search)}
             aria-label={filename}
             title={filename}
             tabIndex={isSelected === undefined ? undefined : -1}

@@ -1,6 +1,7 @@
 import { SearchX } from 'lucide-react';
 import { useEffect, useMemo, useRef, useState, type ReactElement } from 'react';
-import { useBundles, useDestinations } from '../api/queries';
+import { useDestinations } from '../api/queries';
+import { useRights } from '../api/rights';
 import { useFilled, useJobs } from '../live/use-jobs';
 import { Empty, Loaded } from '../ui/page';
 import { useNearScreen } from '../ui/thumbnail';
@@ -20,7 +21,7 @@ interface Props {
 export function Pictures({ isGrid, isSelecting, onSelected }: Props): ReactElement {
   const { filter, search } = useAddress();
   const list = useJobs(filter, PAGE_SIZE);
-  const bundles = useBundles().data;
+  const rightsOf = useRights();
   const destinations = useDestinations().data;
   // Arrivals push old rows off the end, so a board left open all day does not grow.
   const [room, setRoom] = useState(Math.max(PAGE_SIZE, list.data?.length ?? 0));
@@ -51,7 +52,8 @@ export function Pictures({ isGrid, isSelecting, onSelected }: Props): ReactEleme
                   <PictureItem
                     key={job.picture_id}
                     {...{ job, search, isGrid, destinations }}
-                    bundleName={bundles?.find(({ id }) => id === job.bundle_id)?.name}
+                    canAct={rightsOf(job).canAct}
+                    bundleName={rightsOf(job).bundle?.name}
                     isSelected={isSelecting ? selection.ids.has(job.id) : undefined}
                     onToggle={selection.toggle}
                     onOpen={keepPlace}

@@ -6,6 +6,7 @@ import { retryAll } from '../api/picture-commands';
 import { useDestinations, useMe } from '../api/queries';
 import { useRights } from '../api/rights';
 import type { Job, Summary, SummaryProblem } from '../api/types';
+import { queueHref } from '../captions/address';
 import { CommandButton } from '../ui/buttons';
 import { Ago } from '../ui/page';
 import { ToneIcon } from '../ui/status';
@@ -52,6 +53,7 @@ export function ProblemItem({
 function Remedies({ problem }: { problem: SummaryProblem }): ReactElement | null {
   const { kind, cause, trouble, bundle_id, destination_id } = problem;
   const me = useMe();
+  const { search } = useAddress();
   const rightsOf = useRights();
   const { bundle, canSend, canManage } = rightsOf(problem);
   const exists = useDestinations().data?.some(({ id }) => id === destination_id);
@@ -86,12 +88,17 @@ function Remedies({ problem }: { problem: SummaryProblem }): ReactElement | null
   );
   const change =
     kind === 'held'
-      ? mainLink(`/upload?bundle=${bundle_id}`, 'Upload corrections')
+      ? mainLink(queueHref({ trouble }, search), 'Add what is missing')
       : canManage &&
         (isRules
           ? mainLink(`/bundles/${bundle_id}/rules`, 'Check rules')
           : mainLink(`/bundles/${bundle_id}${path}`, 'Check settings'));
-  return <>{needsChange ? [change, retryButton] : [retryButton, change]}</>;
+  const caption = kind === 'unrouted' && (
+    <Link key="caption" className="button" href={queueHref({ trouble }, search)}>
+      Caption
+    </Link>
+  );
+  return <>{needsChange ? [change, caption, retryButton] : [retryButton, change]}</>;
 }
 
 export function RefusalItem({ summary }: { summary: Summary }): ReactElement | null {

@@ -3,6 +3,7 @@ import { useState, type ReactElement } from 'react';
 import { hasMoreToSend, retryAll } from '../api/picture-commands';
 import { useRights } from '../api/rights';
 import type { Job } from '../api/types';
+import { CaptionActions } from '../captions/selection-actions';
 import { WithdrawButton } from '../picture/withdraw';
 import { CommandButton, IconButton } from '../ui/buttons';
 import { count } from '../words/format';
@@ -22,11 +23,11 @@ export function SelectionBar({ selection, shown, onClose }: Props): ReactElement
   const [outcome, setOutcome] = useState('');
   const selected = shown.filter(({ id }) => selection.ids.has(id));
   const mine = selected.filter((job) => !job.withdrawn && rightsOf(job).canAct);
-  const sendable = mine.filter((job) => rightsOf(job).canSend);
+  const sendable = mine.filter((job) => job.status !== 'review' && rightsOf(job).canSend);
   const retriable = mine.filter(hasMoreToSend);
   const isAll = selected.length > 0 && selected.length === shown.length;
-  const finish = (words: string): void => {
-    selection.set([]);
+  const finish = (words: string, left: Job[] = []): void => {
+    selection.set(left.map(({ id }) => id));
     setOutcome(words);
   };
   return (
@@ -51,6 +52,7 @@ export function SelectionBar({ selection, shown, onClose }: Props): ReactElement
             Send
           </button>
         )}
+        <CaptionActions jobs={mine} onDone={finish} />
         {retriable.length > 0 && (
           <CommandButton
             run={async (api) => {

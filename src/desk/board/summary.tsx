@@ -2,6 +2,7 @@ import { ChevronDown } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { Link } from 'wouter';
 import type { Summary as Counts } from '../api/types';
+import { ReviewLine } from '../captions/review-line';
 import type { Loading } from '../live/use-jobs';
 import { useServices } from '../services';
 import { useStore } from '../store';
@@ -66,6 +67,7 @@ function Contents({ summary }: { summary: Counts }): ReactElement {
           )}
         </p>
       </div>
+      <ReviewLine count={summary.in_review.count} />
       {isOpen && (
         <ul className="problems">
           {problems.map((problem) => (

@@ -116,7 +116,9 @@ function Open({ id, queue, lastOrder }: Props & { id: string }): ReactElement {
   const toward = (other: Job | undefined): (() => void) | undefined =>
     other && (() => navigate(editorHref(other.id, search), { replace: true }));
   const index = queue.jobs.findIndex(({ picture_id }) => picture_id === job?.picture_id);
-  const isQueued = index >= 0 || job?.distributions.length === 0;
+  // It stays so when another editor sends the picture that is on screen.
+  const [isQueued, setQueued] = useState(false);
+  if (!isQueued && (index >= 0 || job?.status === 'review')) setQueued(true);
   const others = job && isQueued ? following(queue.jobs, job) : [];
   const [toNext, toPrevious] = [toward(others[0]), toward(others.at(-1))];
   useKeys({ next: toNext, previous: toPrevious });
@@ -134,7 +136,7 @@ function Open({ id, queue, lastOrder }: Props & { id: string }): ReactElement {
 
   function moveOn(from: Job, kind: Order['kind'], copy: Values): void {
     if (kind !== 'discard' && Object.keys(copy).length > 0) setPrevious(copy);
-    if (kind === 'correct' && index < 0) return setAwaited(from.id);
+    if (kind === 'correct' && !isQueued) return setAwaited(from.id);
     queue.setDone(from.picture_id, true);
     navigate(editorHref(others[0]?.id, search), { replace: true });
   }

@@ -6,10 +6,7 @@ export interface Report {
 }
 
 /** Oldest first. One that fails does not stop the others. */
-export async function actOnEach(
-  jobs: Job[],
-  act: (job: Job) => Promise<unknown>,
-): Promise<Report> {
+export async function actOnEach(jobs: Job[], act: (job: Job) => Promise<unknown>): Promise<Report> {
   const report: Report = { done: [], failed: [] };
   for (const job of jobs.toSorted((a, b) => a.created_at.localeCompare(b.created_at))) {
     try {

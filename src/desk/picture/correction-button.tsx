@@ -24,7 +24,6 @@ export function CorrectionButton({ job }: { job: Job }): ReactElement {
     <>
       <button
         type="button"
-        className="primary"
         aria-busy={isPending}
         onClick={() => !isPending && input.current?.click()}
       >

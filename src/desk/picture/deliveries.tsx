@@ -5,6 +5,7 @@ import { useRights } from '../api/rights';
 import type { Job, JobEvent, Picture, PictureDestination } from '../api/types';
 import { pictureHref } from '../board/address';
 import { useAddress } from '../board/use-address';
+import { EditLink } from '../captions/edit-link';
 import { Card } from '../ui/page';
 import { Notice } from '../ui/status';
 import { isUnsent } from '../words/statuses';
@@ -54,6 +55,21 @@ export function Deliveries({ job, picture, events }: Props): ReactElement {
                 See why in the rules
               </Link>
             )}
+            <div className="row">
+              <EditLink job={job} isMain>
+                Add what is missing
+              </EditLink>
+            </div>
+          </Notice>
+        )}
+        {job.status === 'review' && (
+          <Notice tone="held">
+            It is in review, and goes nowhere until an editor sends it.
+            <div className="row">
+              <EditLink job={job} isMain>
+                Caption it
+              </EditLink>
+            </div>
           </Notice>
         )}
         <ul className="divided">
@@ -86,6 +102,7 @@ function Replaced({ job, picture }: Omit<Props, 'events'>): ReactElement {
   const { uploads, current_job_id, withdrawal } = picture;
   const versionOf = (id: string): number =>
     uploads.find(({ job_id }) => job_id === id)?.version ?? 0;
+  const current = uploads.find(({ job_id }) => job_id === current_job_id);
   // A correction that was cancelled before it arrived anywhere counts again once it is retried.
   const isCalledOff = versionOf(job.id) > versionOf(current_job_id);
   return (
@@ -96,7 +113,7 @@ function Replaced({ job, picture }: Omit<Props, 'events'>): ReactElement {
       <Notice tone="note">
         {isCalledOff
           ? 'This correction was cancelled, so an earlier version counts.'
-          : 'A later upload has replaced this one.'}{' '}
+          : `A later ${current?.edited_by ? 'edit' : 'upload'} has replaced this one.`}{' '}
         <Link replace href={pictureHref(current_job_id, search)}>
           See the current version
         </Link>

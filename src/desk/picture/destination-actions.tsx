@@ -4,6 +4,7 @@ import { Link } from 'wouter';
 import { send } from '../api/picture-commands';
 import { useRights } from '../api/rights';
 import type { Distribution, Job, PictureDestination } from '../api/types';
+import { EditLink } from '../captions/edit-link';
 import { CommandButton, ConfirmButton } from '../ui/buttons';
 import { liesInSettings } from '../words/reasons';
 import { hasArrived, isUnsent } from '../words/statuses';
@@ -30,7 +31,7 @@ export function DestinationActions({
         </CommandButton>
       </div>
     ) : null;
-  if (!canSend) return null;
+  if (!canSend || job.status === 'review') return null;
   return (
     <div className="row">
       {delivery && hasArrived(delivery) ? (
@@ -66,7 +67,14 @@ function Remedies({ job, delivery }: { job: Job; delivery: Distribution }): Reac
   const needsSettings = liesInSettings(delivery.cause);
   return (
     <>
-      {isHeld && <CorrectionButton job={job} />}
+      {isHeld && (
+        <>
+          <EditLink job={job} isMain>
+            Add what is missing
+          </EditLink>
+          <CorrectionButton job={job} />
+        </>
+      )}
       {needsSettings && canManage && (
         <Link
           className="button primary"

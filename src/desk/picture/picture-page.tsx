@@ -6,6 +6,8 @@ import { useRights } from '../api/rights';
 import type { Job } from '../api/types';
 import { withSearch } from '../board/address';
 import { useAddress } from '../board/use-address';
+import { EditLink } from '../captions/edit-link';
+import { Memo } from '../captions/memo';
 import { useJob } from '../live/use-jobs';
 import { DownloadButton } from '../ui/download-button';
 import { Loaded, NotFound, useTitle } from '../ui/page';
@@ -72,12 +74,20 @@ function Picture({ job, onEnlarge }: { job: Job; onEnlarge: () => void }): React
             <Maximize2 aria-hidden />
           </button>
           <p className={caption ? 'full-caption' : 'muted'}>{caption || 'No caption'}</p>
+          {job.has_memo && <Memo jobId={id} />}
           <div className="row spread">
             <p className="hint">
-              {[uploader, bundle?.name, clock(created_at), fileSize(size).replace(' ', '\u00a0')]
+              {[
+                uploader,
+                job.edited_by && `edited by ${job.edited_by}`,
+                bundle?.name,
+                clock(created_at),
+                fileSize(size).replace(' ', '\u00a0'),
+              ]
                 .filter(Boolean)
                 .join(' · ')}
             </p>
+            <EditLink job={job}>Edit caption</EditLink>
             <DownloadButton path={`/api/jobs/${id}/original`} filename={filename}>
               Original
             </DownloadButton>

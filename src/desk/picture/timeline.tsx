@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import type { Distribution, Job, JobEvent } from '../api/types';
 import type { Loading } from '../live/use-jobs';
 import { Card, Loaded } from '../ui/page';
+import { editInWords } from '../words/captions';
 import { clock } from '../words/format';
 import { holdInWords } from '../words/reasons';
 import { isWithinReach } from './reach';
@@ -11,6 +12,7 @@ function eventInWords(
   { type, summary, data, destination_id }: JobEvent,
   deliveries: Distribution[],
 ): string {
+  if (type === 'EditAccepted' || type === 'EditsKept') return editInWords(summary);
   const name = deliveries.find((each) => each.destination_id === destination_id)?.destination_name;
   return type === 'DeliveryHeld' && name && data.missing_fields ? holdInWords(name, data) : summary;
 }

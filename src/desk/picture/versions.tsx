@@ -8,7 +8,7 @@ import { Card } from '../ui/page';
 import { Chip } from '../ui/status';
 import { clock } from '../words/format';
 
-/** Every upload, newest first, with how its caption differs from the version before. */
+/** Every upload and edit, newest first, with how its caption differs from the version before. */
 export function Versions({ job, picture }: { job: Job; picture: Picture }): ReactElement | null {
   const { search } = useAddress();
   const { uploads, current_job_id } = picture;
@@ -17,10 +17,10 @@ export function Versions({ job, picture }: { job: Job; picture: Picture }): Reac
     <Card title="Versions">
       <ul className="divided versions">
         {uploads.toReversed().map((upload) => {
-          const { job_id, version, uploader, created_at, caption } = upload;
+          const { job_id, version, uploader, edited_by, created_at, caption } = upload;
           const isRepeat = uploads.find((each) => each.version === version) !== upload;
           const earlier = isRepeat ? undefined : uploads.find((it) => it.version === version - 1);
-          const title = `Version ${version}${isRepeat ? ', uploaded again' : ''}`;
+          const title = `Version ${version}${isRepeat && !edited_by ? ', uploaded again' : ''}`;
           return (
             <li key={job_id}>
               <div className="row spread">
@@ -34,7 +34,7 @@ export function Versions({ job, picture }: { job: Job; picture: Picture }): Reac
                   )}
                   <span className="hint">
                     {' '}
-                    · {uploader} · {clock(created_at)}
+                    · {edited_by ? `edited by ${edited_by}` : uploader} · {clock(created_at)}
                   </span>
                 </p>
                 {job_id === current_job_id && <Chip tone="good">Current</Chip>}

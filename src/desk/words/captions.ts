@@ -1,3 +1,6 @@
+import { listed } from './format';
+import { fieldInWords } from './rules';
+
 const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?';
 const DATE = `(?:${MONTH} \\d{1,2}\\b(?:,? \\d{4})?|\\b\\d{1,2} ${MONTH},? \\d{4})`;
 const HAS_DATE = new RegExp(DATE, 'i');
@@ -28,4 +31,11 @@ const END_LENGTH = 10;
 export function splitName(filename: string): [start: string, end: string] {
   const letters = filename.match(/\P{M}\p{M}*/gu) ?? [];
   return [letters.slice(0, -END_LENGTH).join(''), letters.slice(-END_LENGTH).join('')];
+}
+
+/** The history lists an edit's fields last, by their names in the API. */
+export function editInWords(summary: string): string {
+  return summary.replace(/(?<=: |edits of )[\w:/-]+(, [\w:/-]+)*$/, (names) =>
+    listed(names.split(', ').map(fieldInWords)),
+  );
 }

@@ -54,6 +54,7 @@ type Hold = Partial<Pick<Distribution, 'cause' | 'missing_fields' | 'other_requi
 export function holdInWords(destination: string, hold: Hold): string {
   const { cause, missing_fields = [], other_requirements = [] } = hold;
   if (cause === 'unreadable') return `${destination} goes by metadata that cannot be read`;
+  if (cause === 'codes') return `Held back from ${destination}: a code names no one`;
   const fields = listed(missing_fields.map(fieldInSentence));
   const others = other_requirements.map(ruleInWords).join('; ');
   if (!fields) return `Held back from ${destination}${others && `: ${others}`}`;
