@@ -11,6 +11,7 @@ const PARTS = [
   'destinations',
   'routing',
   'scale',
+  'review',
 ];
 
 const words = process.argv.slice(2);

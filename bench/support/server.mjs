@@ -18,6 +18,7 @@ const NODE_FLAGS = createRequire(import.meta.url)('../../package.json').scripts.
 );
 const HOST = '127.0.0.1';
 const PASSWORD = 'bench-secret';
+const ACCOUNT = { username: 'admin', password: PASSWORD };
 const PORTS = 24;
 
 /** The built product as its own process, on loopback. Settings go without their prefix. */
@@ -35,11 +36,14 @@ export async function startImageBundle({ folder, defer }, moreSettings = {}, env
     ...moreSettings,
   };
   const { child, stop } = await serve(settings, environment, folder, defer);
-  const api = apiOf(`http://${HOST}:${settings.HTTP_PORT}`);
+  const url = `http://${HOST}:${settings.HTTP_PORT}`;
+  const api = apiOf(url);
   await api.logIn();
 
   return {
     api,
+    url,
+    account: ACCOUNT,
     settings,
     stop,
     /** The server's and its Temporal's. */
@@ -103,7 +107,8 @@ async function serve(settings, environment, folder, defer) {
 function apiOf(baseUrl) {
   const headers = { 'content-type': 'application/json' };
   const call = (method) => async (path, body) => {
-    const response = await fetch(baseUrl + path, { method, headers, body: JSON.stringify(body) });
+    const sent = Buffer.isBuffer(body) ? body : JSON.stringify(body);
+    const response = await fetch(baseUrl + path, { method, headers, body: sent });
     const text = await response.text();
     if (!response.ok) throw new Error(`${method} ${path}: ${response.status} ${text}`);
     return text && JSON.parse(text);
@@ -114,8 +119,7 @@ function apiOf(baseUrl) {
     put: call('PUT'),
     delete: call('DELETE'),
     async logIn() {
-      const account = { username: 'admin', password: PASSWORD };
-      const { access_token } = await call('POST')('/api/auth/login', account);
+      const { access_token } = await call('POST')('/api/auth/login', ACCOUNT);
       headers.authorization = `Bearer ${access_token}`;
     },
   };

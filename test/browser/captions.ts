@@ -209,7 +209,8 @@ export function captionTests(stage) {
     const bundle = { member_ids: [member.id] };
     const match = await matchDay(stage, 1, { bundle, camera: member.ftp });
     const account = { username: 'sideline', password: 'sideline-secret' };
-    const page = await open(`/captions?bundle=${match.id}`, { account });
+    const page = await open(`/?bundle=${match.id}`, { account });
+    await link(page, 'Start captioning').click();
     await edits(page, match.names[0]);
     await page.keyboard.type('=h9= scores');
     await button(page, 'Save for review').click();

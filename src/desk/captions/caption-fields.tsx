@@ -84,7 +84,7 @@ function Field(props: Props & { name: string; info: MetadataField | undefined })
   const value = values[name] ?? formValueOf(saved[name], isList || Array.isArray(saved[name]));
   const issues = props.issues.filter(({ path }) => fieldAt(path) === name);
   const neededBy = needs?.[name] ?? [];
-  const tooLong = lengthNote(value, info);
+  const tooLong = issues.length === 0 && lengthNote(value, info);
   const control = {
     id,
     name,

@@ -8,11 +8,9 @@ import { Facts } from '../ui/page';
 import { Notice } from '../ui/status';
 import { asText, fieldLabel } from '../words/format';
 import { NOT_DONE } from './order-notices';
+import { isDiscarded } from './requests';
 import type { Editing } from './use-draft';
 import { fieldAt } from './values';
-
-export const isDiscarded = ({ status, distributions, withdrawn }: Job): boolean =>
-  status === 'cancelled' && distributions.length === 0 && !withdrawn;
 
 /** What stands between this picture's draft and the agencies, if anything does. */
 export function DraftNotice({ job, editing }: { job: Job; editing: Editing }): ReactElement | null {

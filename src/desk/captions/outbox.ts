@@ -3,7 +3,7 @@ import { issuesOf, Problem } from '../api/problem';
 import type { User } from '../api/types';
 import { Store } from '../store';
 import { CaptionDrafts, type CaptionDraft, type Order } from './drafts';
-import { bringBack, discard, requireNotDiscarded, sendEdit } from './requests';
+import { bringBack, discard, DISCARDED, isDiscarded, sendEdit } from './requests';
 import { changesOf } from './values';
 
 const RETRY_MS = [500, 1000, 2000, 5000];
@@ -80,42 +80,42 @@ export class Outbox {
 
   /** Says whether the server has answered. */
   async #try(draft: CaptionDraft, order: Order): Promise<boolean> {
+    const { pictureId } = draft;
     const { kind, at } = order;
+    // Unless a later order has taken its place.
     const update = (changes: Partial<CaptionDraft>): void => {
-      const now = this.drafts.get(draft.pictureId);
+      const now = this.drafts.get(pictureId);
       if (now?.order?.at === at) this.drafts.put({ ...now, order: undefined, ...changes });
     };
+    let result: Partial<CaptionDraft>;
     try {
-      const jobId = await this.#carryOut(draft, kind);
-      // What was typed for a discarded picture is there again after an undo.
-      update(kind === 'discard' || kind === 'bring_back' ? {} : { values: {} });
-      if (this.#isLast(draft, at)) this.last.set({ draft, order, jobId });
-      this.onAnswer(false);
+      result = await this.#carryOut(draft, kind);
     } catch (error) {
       if (error instanceof Problem && PASSING.includes(error.status)) {
         update({ order: { ...order, isWaiting: true } });
         return false;
       }
-      update({ failure: { kind, message: (error as Error).message, issues: issuesOf(error) } });
-      if (this.#isLast(draft, at)) this.last.set(undefined);
-      this.onAnswer(true);
+      result = { failure: { kind, message: (error as Error).message, issues: issuesOf(error) } };
     }
+    update(result);
+    const last = this.last.get();
+    if (last?.draft.pictureId === pictureId && last.order.at === at)
+      this.last.set(result.failure ? undefined : { ...last, jobId: result.jobId ?? draft.jobId });
+    this.onAnswer(result.failure !== undefined);
     return true;
   }
 
-  #isLast({ pictureId }: CaptionDraft, at: number): boolean {
-    const last = this.last.get();
-    return last?.draft.pictureId === pictureId && last.order.at === at;
-  }
-
-  async #carryOut({ jobId, values, base }: CaptionDraft, kind: Order['kind']): Promise<string> {
+  /** Resolves with what that changes in the draft. */
+  async #carryOut(draft: CaptionDraft, kind: Order['kind']): Promise<Partial<CaptionDraft>> {
+    const { jobId, values, base } = draft;
     if (kind === 'discard' || kind === 'bring_back') {
       await (kind === 'discard' ? discard : bringBack)(this.api, jobId);
-      return jobId;
+      // What was typed stays, for an undo.
+      return {};
     }
     const edit = { jobId, fields: changesOf(values, base), release: kind === 'send' };
     const job = await sendEdit(this.api, edit, this.user.username);
-    requireNotDiscarded(job);
-    return job.id;
+    const failure = isDiscarded(job) ? { kind, message: DISCARDED, issues: [] } : undefined;
+    return { jobId: job.id, values: {}, failure };
   }
 }

@@ -81,8 +81,8 @@ export async function bringBack(api: Api, jobId: string): Promise<void> {
   if ((await stateOf(api, jobId)) === 'cancelled') await api.post(`/api/jobs/${jobId}/retry`, {});
 }
 
+export const isDiscarded = ({ status, distributions, withdrawn }: Job): boolean =>
+  status === 'cancelled' && distributions.length === 0 && !withdrawn;
+
 /** The server keeps an edit of a discarded picture, and says 201, but sends nothing. */
-export function requireNotDiscarded({ status, distributions }: Job): void {
-  if (status === 'cancelled' && distributions.length === 0)
-    throw new Problem('Somebody has discarded it. Your edit is saved with it.', 409);
-}
+export const DISCARDED = 'Somebody has discarded it. Your edit is saved with it.';

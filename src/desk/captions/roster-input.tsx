@@ -6,6 +6,7 @@ import {
   type MouseEvent,
   type ReactElement,
 } from 'react';
+import { flushSync } from 'react-dom';
 import { expandCodes, offerFor, type Match, type Roster } from './roster';
 
 export interface Control {
@@ -78,6 +79,8 @@ export function RosterInput(props: Props): ReactElement {
       else setActive((active + (key === 'ArrowDown' ? 1 : matches.length - 1)) % matches.length);
       return;
     }
+    // The list goes before the focus moves, or Tab would land on it.
+    if (key === 'Tab' && offer) flushSync(() => setTypedAt(undefined));
     if (key === 'Enter' && !isProse) event.preventDefault();
     onKeyDown?.(event);
   }
@@ -107,7 +110,7 @@ export function RosterInput(props: Props): ReactElement {
         onBlur={() => setTypedAt(undefined)}
       />
       {offer && (
-        <ul id={listId} className="matches" role="listbox" aria-label="Roster" tabIndex={-1}>
+        <ul id={listId} className="matches" role="listbox" aria-label="Roster" tabIndex={0}>
           {offer.matches.map((match, index) => (
             <li
               key={index}

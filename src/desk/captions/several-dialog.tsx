@@ -8,7 +8,7 @@ import { Checkbox } from '../ui/fields';
 import { count } from '../words/format';
 import { CaptionFields } from './caption-fields';
 import { FailureReport } from './failure-report';
-import { requireNotDiscarded, sendEdit } from './requests';
+import { DISCARDED, isDiscarded, sendEdit } from './requests';
 import { NO_ROSTER } from './roster';
 import { actOnEach, type Report } from './several';
 import { useStoredValues } from './stored-values';
@@ -41,8 +41,9 @@ export function SeveralDialog({ jobs, onClose, onDone }: Props): ReactElement {
       actOnEach(left, async (job) => {
         const fields = additionsOf(values, job.metadata);
         const release = releases && isReleasable(job);
-        if (Object.keys(fields).length > 0 || release)
-          requireNotDiscarded(await sendEdit(api, { jobId: job.id, fields, release }, username));
+        if (Object.keys(fields).length === 0 && !release) return;
+        const made = await sendEdit(api, { jobId: job.id, fields, release }, username);
+        if (isDiscarded(made) && !isDiscarded(job)) throw new Error(DISCARDED);
       }),
     ({ done, failed }) => {
       setReport({ done: [...(report?.done ?? []), ...done], failed });

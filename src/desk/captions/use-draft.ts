@@ -19,7 +19,10 @@ export interface Editing {
 export function useCaptionDraft(job: Job): Editing {
   const { drafts } = useServices().outbox;
   const stored = useStore(drafts.all)[job.picture_id] ?? emptyDraft(job);
-  const isEdited = Object.keys(changesOf(stored.values, stored.base)).length > 0;
+  // There is nothing to decide if the newer version already says what was typed.
+  const isEdited = [stored.base, job.metadata].every(
+    (saved) => Object.keys(changesOf(stored.values, saved)).length > 0,
+  );
   const overtaken =
     isEdited && stored.jobId !== job.id && !stored.order
       ? differingFields(stored.base, job.metadata)
