@@ -109,6 +109,7 @@ export function captionTests(stage) {
     for (const name of ['Northwire', 'Pressline', 'Clubsite'])
       await sees(destinationOf(phone, name), 'Has version 3');
     expect(await taps()).toBe(3);
+    expect(await card(phone, 'Deliveries').getByText('Goal by').count()).toBe(0);
     await sees(card(phone, 'Versions'), 'edited by admin');
     await sees(card(phone, 'Timeline'), 'Edited by admin: caption and people shown');
     const [corrected] = (await server.admin.get(`/api/jobs?bundle_id=${id}`))[0].distributions;
@@ -190,7 +191,7 @@ export function captionTests(stage) {
     await match.reaches(['completed', 'review']);
   });
 
-  it('opens a held picture at the field that it lacks', async () => {
+  it('opens a held picture at the field that it lacks, and zooms with two fingers', async () => {
     const match = await matchDay(stage, 1, { review: null, arrival: { caption: 'The final' } });
     const page = await open(`/pictures/${match.jobs[0].id}`, TOUCH);
     await link(destinationOf(page, 'Northwire'), 'Add what is missing').tap();
@@ -198,6 +199,18 @@ export function captionTests(stage) {
     expect(await isWithinReach(field(page, 'Country code'))).toBe(true);
     await page.keyboard.type('NLD');
     await forecasts(page, 'Goes to Northwire and Pressline');
+    const touch = await page.context().newCDPSession(page);
+    for (const [type, ...places] of [
+      ['touchStart', 170, 220],
+      ['touchMove', 120, 270],
+      ['touchEnd'],
+    ])
+      await touch.send('Input.dispatchTouchEvent', {
+        type,
+        touchPoints: places.map((x, id) => ({ x, y: 150, id })),
+      });
+    const picture = page.getByRole('img', { name: match.names[0] });
+    await waitFor(async () => Math.round((await picture.boundingBox()).width / 390) === 3);
     await button(page, 'Send correction').tap();
     await sees(destinationOf(page, 'Northwire'), 'Has version 2');
     const tags = await studio.tagsOf(match.northwire.read(match.names[0]));

@@ -126,7 +126,7 @@ function Open({ id, queue, lastOrder }: Props & { id: string }): ReactElement {
   // A lone correction is waited for, and its page then shows the agencies getting it.
   const [awaited, setAwaited] = useState<string>();
   const last = useStore(outbox.last);
-  const made = awaited && last?.draft.jobId === awaited ? last.jobId : undefined;
+  const made = awaited === id && last?.draft.jobId === id ? last.jobId : undefined;
   const isSending = useStore(outbox.drafts.all)[job?.picture_id ?? '']?.order !== undefined;
   const newer = job?.id === id && !isSending ? job.replaced_by : null;
   useEffect(() => {

@@ -7,9 +7,9 @@ const KEYS = {
   send: { key: 'Enter', words: 'Send' },
   next: { key: 'N', words: 'Next' },
   previous: { key: 'P', words: 'Previous' },
-  copy: { key: 'C', words: 'Copy previous' },
+  copy: { key: 'C', words: 'Copy' },
   discard: { key: 'X', words: 'Discard' },
-  undo: { key: 'U', words: 'Undo discard' },
+  undo: { key: 'U', words: 'Undo' },
   zoom: { key: 'Z', words: 'Zoom' },
   memo: { key: 'M', words: 'Memo' },
 };

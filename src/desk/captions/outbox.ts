@@ -37,7 +37,12 @@ export class Outbox {
 
   /** Runs until the function returned is called. */
   start(): () => void {
-    const take = ({ key, newValue }: StorageEvent): void => this.drafts.take(key, newValue);
+    const take = ({ key, newValue }: StorageEvent): void => {
+      this.drafts.take(key, newValue);
+      // The tab that gave an order may be closed before the connection is back.
+      for (const { pictureId, order } of Object.values(this.drafts.all.get()))
+        if (order?.isWaiting) void this.#run(pictureId);
+    };
     addEventListener('storage', take);
     this.#isOpen = true;
     for (const pictureId of Object.keys(this.drafts.all.get())) void this.#run(pictureId);
@@ -92,7 +97,7 @@ export class Outbox {
       result = await this.#carryOut(draft, kind);
     } catch (error) {
       if (error instanceof Problem && PASSING.includes(error.status)) {
-        update({ order: { ...order, isWaiting: true } });
+        if (!order.isWaiting) update({ order: { ...order, isWaiting: true } });
         return false;
       }
       result = { failure: { kind, message: (error as Error).message, issues: issuesOf(error) } };

@@ -1,4 +1,4 @@
-import { Pencil, Send, Trash2, Undo2 } from 'lucide-react';
+import { CheckCheck, Pencil, Trash2, Undo2 } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import type { Api } from '../api/client';
 import { useRights } from '../api/rights';
@@ -39,7 +39,7 @@ export function CaptionActions({ jobs, onDone }: Props): ReactElement {
       {last && last.report.failed.length > 0 && <FailureReport {...last} />}
       {releasable.length > 0 && (
         <CommandButton className="primary" run={command('Released', releasable, release)}>
-          <Send aria-hidden />
+          <CheckCheck aria-hidden />
           Release
         </CommandButton>
       )}

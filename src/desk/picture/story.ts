@@ -1,4 +1,5 @@
-import type { Distribution, Forecast, JobEvent } from '../api/types';
+import type { Distribution, Forecast, Job, JobEvent } from '../api/types';
+import { isSame } from '../captions/values';
 
 type Route = Pick<Forecast, 'destination_id' | 'matched_by'> & { transforms: unknown[] };
 
@@ -22,4 +23,14 @@ export function storyOf(delivery: Distribution, events: JobEvent[]): Story {
       story.changes = data.changes as Forecast['changes'];
   }
   return story;
+}
+
+/** A copy's changes are from the upload, and so include the edits, which every destination gets. */
+export function ownChanges(changes: Story['changes'], { metadata, edits }: Job): Story['changes'] {
+  return changes
+    .filter(
+      ({ field, after }) =>
+        !((field in metadata || field in edits) && isSame(after, metadata[field])),
+    )
+    .map((change) => ({ ...change, before: metadata[change.field] ?? change.before }));
 }
