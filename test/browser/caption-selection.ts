@@ -45,7 +45,8 @@ export function captionSelectionTests(stage) {
     await sees(page, 'Discarded 2 pictures');
     await match.reaches(['cancelled', 'cancelled']);
     await button(page, 'Undo').click();
-    await sees(page, '2 in review');
+    await sees(page, 'Brought back 2 pictures');
+    await match.reaches(['review', 'review']);
 
     await button(page, 'All 2 shown').click();
     await page.getByText('In review', { exact: true }).locator('visible=true').nth(1).waitFor();

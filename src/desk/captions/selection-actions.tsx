@@ -1,14 +1,20 @@
 import { CheckCheck, Pencil, Trash2, Undo2 } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { Api } from '../api/client';
+import { useCommand } from '../api/queries';
 import { useRights } from '../api/rights';
 import type { Job } from '../api/types';
-import { CommandButton } from '../ui/buttons';
 import { count } from '../words/format';
 import { FailureReport } from './failure-report';
 import { bringBack, discard, release } from './requests';
-import { actOnEach, type Report } from './several';
+import { actOnEach } from './several';
 import { SeveralDialog } from './several-dialog';
+
+const ACTIONS = {
+  Release: { verb: 'Released', act: release, icon: CheckCheck, className: 'primary' },
+  Discard: { verb: 'Discarded', act: discard, icon: Trash2, className: 'wary' },
+  Undo: { verb: 'Brought back', act: bringBack, icon: Undo2, className: undefined },
+};
+type Action = keyof typeof ACTIONS;
 
 interface Props {
   /** The selected pictures that the user may change. */
@@ -21,27 +27,47 @@ interface Props {
 export function CaptionActions({ jobs, onDone }: Props): ReactElement {
   const rightsOf = useRights();
   const [editing, setEditing] = useState<Job[]>();
-  const [last, setLast] = useState<{ verb: string; report: Report }>();
+  const {
+    mutate,
+    reset,
+    isPending,
+    data: last,
+  } = useCommand(
+    async (api, { action, some }: { action: Action; some: Job[] }) => {
+      const { verb, act } = ACTIONS[action];
+      return { action, verb, report: await actOnEach(some, ({ id }) => act(api, id)) };
+    },
+    ({ verb, report: { done, failed } }) =>
+      onDone(
+        `${verb} ${count(done.length, 'picture')}`,
+        failed.map(({ job }) => job),
+      ),
+  );
   const inReview = jobs.filter(({ status }) => status === 'review');
-  const releasable = inReview.filter((job) => rightsOf(job).canSend);
-  const discarded = last?.verb === 'Discarded' && jobs.length === 0 ? last.report.done : [];
 
-  const command =
-    (verb: string, some: Job[], act: (api: Api, jobId: string) => Promise<unknown>) =>
-    async (api: Api): Promise<void> => {
-      const report = await actOnEach(some, ({ id }) => act(api, id));
-      setLast({ verb, report });
-      const left = report.failed.map(({ job }) => job);
-      onDone(`${verb} ${count(report.done.length, 'picture')}`, left);
-    };
+  function buttonFor(action: Action, some: Job[]): ReactElement | null {
+    const { icon: Icon, className } = ACTIONS[action];
+    if (some.length === 0) return null;
+    return (
+      <button
+        type="button"
+        className={className}
+        aria-busy={isPending}
+        onClick={() => !isPending && mutate({ action, some })}
+      >
+        <Icon aria-hidden />
+        {action}
+      </button>
+    );
+  }
   return (
     <>
-      {last && last.report.failed.length > 0 && <FailureReport {...last} />}
-      {releasable.length > 0 && (
-        <CommandButton className="primary" run={command('Released', releasable, release)}>
-          <CheckCheck aria-hidden />
-          Release
-        </CommandButton>
+      {last && last.report.failed.length > 0 && (
+        <FailureReport verb={last.verb} report={last.report} />
+      )}
+      {buttonFor(
+        'Release',
+        inReview.filter((job) => rightsOf(job).canSend),
       )}
       {jobs.length > 0 && (
         <button type="button" onClick={() => setEditing(jobs)}>
@@ -49,24 +75,14 @@ export function CaptionActions({ jobs, onDone }: Props): ReactElement {
           Edit
         </button>
       )}
-      {inReview.length > 0 && (
-        <CommandButton className="wary" run={command('Discarded', inReview, discard)}>
-          <Trash2 aria-hidden />
-          Discard
-        </CommandButton>
-      )}
-      {discarded.length > 0 && (
-        <CommandButton run={command('Brought back', discarded, bringBack)}>
-          <Undo2 aria-hidden />
-          Undo
-        </CommandButton>
-      )}
+      {buttonFor('Discard', inReview)}
+      {last?.action === 'Discard' && buttonFor('Undo', last.report.done)}
       {editing && (
         <SeveralDialog
           jobs={editing}
           onClose={() => setEditing(undefined)}
           onDone={(number) => {
-            setLast(undefined);
+            reset();
             onDone(`Edited ${count(number, 'picture')}`, []);
           }}
         />
