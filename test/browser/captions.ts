@@ -187,8 +187,9 @@ export function captionTests(stage) {
     await match.reaches(['review', 'review']);
     expect(await captionOf(page).inputValue()).toBe('Ida Holm ');
     expect(await peopleOn(page)).toEqual(['Ida Holm']);
-    await button(page, 'Send').click();
+    await button(page, 'Send').dblclick();
     await match.reaches(['completed', 'review']);
+    await edits(page, names[1]);
   });
 
   it('opens a held picture at the field that it lacks, and zooms with two fingers', async () => {

@@ -100,7 +100,10 @@ function Field(props: Props & { name: string; info: MetadataField | undefined })
     );
   const replace = (code: string, choice: string): void => {
     const swap = (text: string): string => text.replace(code, () => choice);
-    if (Array.isArray(value)) return onEdit({ [name]: value.map(swap) });
+    if (Array.isArray(value)) {
+      onEdit({ [name]: value.map(swap) });
+      return;
+    }
     const entry = roster.entries.find(({ replacements }) => replacements[0] === choice);
     type(swap(value), entry?.person ? [entry.person] : []);
   };

@@ -14,6 +14,7 @@ import { useStore } from '../store';
 import { Empty, Loaded, useTitle } from '../ui/page';
 import { useThumbnail } from '../ui/thumbnail';
 import { editorHref } from './address';
+import { imageOf } from './decoded-image';
 import type { Order } from './drafts';
 import { Editor } from './editor';
 import { useKeys } from './keys';
@@ -136,7 +137,10 @@ function Open({ id, queue, lastOrder }: Props & { id: string }): ReactElement {
 
   function moveOn(from: Job, kind: Order['kind'], copy: Values): void {
     if (kind !== 'discard' && Object.keys(copy).length > 0) setPrevious(copy);
-    if (kind === 'correct' && !isQueued) return setAwaited(from.id);
+    if (kind === 'correct' && !isQueued) {
+      setAwaited(from.id);
+      return;
+    }
     queue.setDone(from.picture_id, true);
     navigate(editorHref(others[0]?.id, search), { replace: true });
   }
@@ -179,7 +183,10 @@ function Open({ id, queue, lastOrder }: Props & { id: string }): ReactElement {
 
 /** Has a picture and its bundle's roster at hand before they are asked for. */
 function FetchAhead({ job }: { job: Job }): null {
-  useThumbnail(job.id, true);
+  const { data } = useThumbnail(job.id, true);
+  useEffect(() => {
+    if (data) imageOf(data);
+  }, [data]);
   useRoster(useRights()(job).bundle);
   return null;
 }

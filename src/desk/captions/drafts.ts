@@ -51,7 +51,10 @@ export class CaptionDrafts {
 
   put(changed: CaptionDraft): void {
     const { pictureId, values, order, failure } = changed;
-    if (Object.keys(values).length === 0 && !order && !failure) return this.drop(pictureId);
+    if (Object.keys(values).length === 0 && !order && !failure) {
+      this.drop(pictureId);
+      return;
+    }
     const draft = { ...changed, changedAt: Date.now() };
     this.#withStorage((storage) =>
       storage.setItem(this.#prefix + pictureId, JSON.stringify(draft)),
@@ -81,9 +84,9 @@ export class CaptionDrafts {
     this.all.set(draft ? { ...others, [pictureId]: draft } : others);
   }
 
-  #withStorage(use: (storage: Storage) => void): void {
+  #withStorage(work: (storage: Storage) => void): void {
     try {
-      use(localStorage);
+      work(localStorage);
     } catch {
       this.#isStored = false;
     }

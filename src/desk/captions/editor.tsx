@@ -1,5 +1,12 @@
 import { Copy, Send, Trash2 } from 'lucide-react';
-import { useLayoutEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import {
+  useLayoutEffect,
+  useRef,
+  useState,
+  type MouseEvent,
+  type ReactElement,
+  type ReactNode,
+} from 'react';
 import { useRights } from '../api/rights';
 import type { Job } from '../api/types';
 import { useServices } from '../services';
@@ -99,7 +106,7 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
         <ForecastLines outlook={outlook} onField={focus} />
         <div className="orders" onMouseDown={keepFocus}>
           {isUnrouted && (
-            <button type="button" className="wary" aria-disabled={!discard} onClick={discard}>
+            <button type="button" className="wary" aria-disabled={!discard} onClick={once(discard)}>
               <Trash2 aria-hidden />
               <span>Discard</span>
             </button>
@@ -113,7 +120,7 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
             className="primary"
             aria-busy={editing.isLocked}
             aria-disabled={isStopped || isIdle || overtaken.length > 0}
-            onClick={send}
+            onClick={once(send)}
           >
             <Send aria-hidden />
             {kind === 'save' ? 'Save for review' : hasGone(job) ? 'Send correction' : 'Send'}
@@ -123,6 +130,13 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
     </>
   );
 }
+
+/** The second half of a double click would land on the next picture, unseen. */
+const once =
+  (act: (() => void) | undefined) =>
+  (event: MouseEvent): void => {
+    if (event.detail < 2) act?.();
+  };
 
 const hasGone = ({ distributions }: Job): boolean =>
   distributions.some(({ delivered_at }) => delivered_at !== null);

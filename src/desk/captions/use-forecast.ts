@@ -2,7 +2,6 @@ import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { issuesOf, type Issue } from '../api/problem';
 import type { Job, Preview } from '../api/types';
-import { JOBS } from '../live/keys';
 import { useServices } from '../services';
 import { useSettled } from '../ui/settled';
 import { previewEdit } from './requests';
@@ -24,7 +23,7 @@ export function useForecast(job: Job, changes: Changes): Outlook {
   const settled = useSettled(typed);
   const tried = JSON.parse(settled) as Changes;
   const { data, error } = useQuery({
-    queryKey: [JOBS, 'forecast', job.id, job.status, settled],
+    queryKey: ['forecast', job.id, job.status, settled],
     queryFn: ({ signal }) => previewEdit(api, job, tried, signal),
     gcTime: 0,
   });

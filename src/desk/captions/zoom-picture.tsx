@@ -5,6 +5,7 @@ import type { Job } from '../api/types';
 import { useServices } from '../services';
 import { IconButton } from '../ui/buttons';
 import { BlobImage, useThumbnail } from '../ui/thumbnail';
+import { DecodedImage } from './decoded-image';
 import { useKeys } from './keys';
 import { FITTED, MIDDLE, moved, scaled, type Point, type Zoom } from './zoom';
 
@@ -107,7 +108,7 @@ export function ZoomPicture({ job, onLeave }: { job: Job; onLeave: () => void })
             transform: `translate(${zoom.x * 100}%, ${zoom.y * 100}%) scale(${zoom.scale})`,
           }}
         >
-          {thumbnail.data && <BlobImage blob={thumbnail.data} alt={job.filename} />}
+          {thumbnail.data && <DecodedImage blob={thumbnail.data} alt={job.filename} />}
           {isZoomed && original.data && <BlobImage blob={original.data} alt="" />}
         </div>
       </div>
