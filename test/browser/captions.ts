@@ -11,7 +11,17 @@ import {
   peopleOn,
   TOUCH,
 } from './caption-match';
-import { button, card, destinationOf, field, link, lists, sees, seriousFindings } from './desk';
+import {
+  button,
+  card,
+  destinationOf,
+  field,
+  link,
+  lists,
+  openSummary,
+  sees,
+  seriousFindings,
+} from './desk';
 
 /** What is typed, where a line break is Enter; the caption that it makes; and who is shown. */
 const FRAMES = [
@@ -193,8 +203,8 @@ export function captionTests(stage) {
   });
 
   it('opens a held picture at the field that it lacks, and zooms with two fingers', async () => {
-    const match = await matchDay(stage, 1, { review: null, arrival: { caption: 'The final' } });
-    const page = await open(`/pictures/${match.jobs[0].id}`, TOUCH);
+    const match = await matchDay(stage, 3, { review: null, arrival: { caption: 'The final' } });
+    const page = await open(`/pictures/${match.jobs[0].id}?bundle=${match.id}`, TOUCH);
     await link(destinationOf(page, 'Northwire'), 'Add what is missing').tap();
     await forecasts(page, 'Northwire needs a country code');
     expect(await isWithinReach(field(page, 'Country code'))).toBe(true);
@@ -216,6 +226,18 @@ export function captionTests(stage) {
     await sees(destinationOf(page, 'Northwire'), 'Has version 2');
     const tags = await studio.tagsOf(match.northwire.read(match.names[0]));
     expect(tags['XMP-iptcCore:CountryCode']).toBe('NLD');
+
+    // From the summary, the editor goes through all that are held.
+    await page.locator('.back').tap();
+    await sees(page, '2 held back from Northwire');
+    await link(await openSummary(page), 'Add what is missing').tap();
+    for (const name of match.names.slice(1)) {
+      await edits(page, name);
+      await button(page, 'Copy previous').tap();
+      await button(page, 'Send correction').tap();
+    }
+    await sees(page, 'Nothing more to caption here');
+    await match.reaches(['completed', 'completed', 'completed']);
   });
 
   it('lets a member caption their own picture, which stays in review', async () => {
