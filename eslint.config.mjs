@@ -6,10 +6,10 @@ import tseslint from 'typescript-eslint';
 import { layers } from './eslint.layers.mjs';
 
 const serverCode = {
-  regex: '^node:|^zod$|^\\.\\./\\.\\./(?!domain/(jobs/search|rules/variables)$)',
+  regex: '^node:|^zod$|^\\.\\./\\.\\./(?!domain/(jobs/search|rules/(variables|run-order))$)',
   allowTypeImports: true,
   message:
-    'The desk runs in a browser: it shares only types, search and variables with the server.',
+    'The desk runs in a browser: it shares only types, search, variables and their order with the server.',
 };
 
 export default defineConfig(

@@ -337,6 +337,7 @@ components:
           type: number
           enum:
             - 1
+            - 2
           description: In version 2, variables also take Photo Mechanic's forms.
         arrival_transforms:
           type: array
@@ -2660,6 +2661,7 @@ components:
               type: number
               enum:
                 - 1
+                - 2
               description: In version 2, variables also take Photo Mechanic's forms.
             arrival_transforms:
               type: array

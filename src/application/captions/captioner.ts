@@ -88,15 +88,13 @@ export class Captioner {
     if (captioning.steps.length === 0) return { reading: withWarnings(original), captioning };
     try {
       // Read from a real copy, so that rules judge just what the agencies will get.
-      const reading = await source.withCopy(
-        toEdits(captioning.steps, original),
-        async (rewrite, read) =>
-          withWarnings(
-            withUploadFields(await read(addressesFor(bundle, fields)), upload),
-            rewrite.warnings,
-          ),
-      );
-      return { reading, captioning };
+      return await source.withCopy(toEdits(captioning.steps, original), async (rewrite, read) => {
+        const reading = withUploadFields(await read(addressesFor(bundle, fields)), upload);
+        return {
+          reading: withWarnings(reading, rewrite.warnings),
+          captioning: { ...captioning, changes: rewrite.changes },
+        };
+      });
     } catch (cause) {
       if (cause instanceof AppError || systemCodeOf(cause)) throw cause;
       throw new CaptioningFailed(`The fields could not be filled in: ${messageOf(cause)}`, {

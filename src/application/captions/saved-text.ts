@@ -4,7 +4,7 @@ import { AppError } from '../../common/errors';
 import type { LegacyCharset } from '../../domain/fields/types';
 
 const OTHER_FORMATS: [start: RegExp, what: string][] = [
-  [/^PK[^A-Za-z]{2}|^\xd0\xcf\x11\xe0/, 'a workbook or document'],
+  [/^PK[^A-Za-z]{2}|^\xd0\xcf.\xe0/, 'a workbook or document'],
   [/^\{\\rtf/, 'rich text'],
   [/^%PDF/, 'a PDF'],
   [/^\xff\xd8\xff/, 'a picture'],

@@ -5,7 +5,7 @@ import { isEditor, requireOwned } from '../../domain/bundles/access';
 import { destinationOf, requireDestination, wakeDestinations } from '../../domain/bundles/decider';
 import { addDeliveries, cancelJob, requestRetry, retryDelivery } from '../../domain/jobs/decider';
 import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
-import { distributionOf, type Job } from '../../domain/jobs/job';
+import { distributionOf } from '../../domain/jobs/job';
 import { routesBesideTheRules } from '../../domain/jobs/routing';
 import { cancelSchema, retrySchema, sendSchema, type JobView } from '../../domain/jobs/schemas';
 import { jobView } from '../../domain/jobs/view';

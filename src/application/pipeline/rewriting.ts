@@ -1,5 +1,5 @@
 import { destinationOf, type Bundle } from '../../domain/bundles/decider';
-import { planForDestination } from '../../domain/captions/captioning';
+import { ownChanges, planForDestination } from '../../domain/captions/captioning';
 import { recordCopy, type DeliveryOutcome } from '../../domain/jobs/decider';
 import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
@@ -50,7 +50,12 @@ export async function prepareCopy(
     );
     if (reason !== undefined) await hold(destination.id, { reason, unmet });
   }
-  const rewrite = { ...made, steps: plan.steps, warnings: [...plan.warnings, ...made.warnings] };
+  const rewrite = {
+    ...made,
+    changes: ownChanges(made.changes, job.captioning.changes ?? []),
+    steps: plan.steps,
+    warnings: [...plan.warnings, ...made.warnings],
+  };
   await jobs.record(job.id, (current, at) =>
     recordCopy(current, group.destinationIds, rewrite, at),
   );

@@ -1,10 +1,9 @@
-import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../common/errors';
-import { planForDestination } from '../../domain/captions/captioning';
+import { ownChanges, planForDestination } from '../../domain/captions/captioning';
 import type { Codes } from '../../domain/captions/codes';
 import { checkForDestination, type Reader } from '../../domain/deliveries/destination-check';
 import type { Destination } from '../../domain/destinations/decider';
-import type { FieldChange, Metadata } from '../../domain/fields/types';
+import type { Metadata } from '../../domain/fields/types';
 import type { Route } from '../../domain/jobs/events';
 import { routeIn, withUploadFields, type Further } from '../../domain/jobs/routing';
 import type { Forecast, PreviewView } from '../../domain/previews/schemas';
@@ -100,19 +99,4 @@ export async function forecast(
     warnings: [...warnings],
     destinations,
   };
-}
-
-/** A copy's changes from the original, less those that every destination gets. */
-function ownChanges(all: FieldChange[], shared: FieldChange[]): FieldChange[] {
-  const undone = shared
-    .filter(({ field }) => !all.some((each) => each.field === field))
-    .map(({ field, before, after }) => ({ field, before: after, after: before }));
-  const further = all
-    .map((change) => ({
-      ...change,
-      before: (shared.find(({ field }) => field === change.field) ?? { after: change.before })
-        .after,
-    }))
-    .filter(({ before, after }) => !isDeepStrictEqual(before, after));
-  return [...further, ...undone];
 }

@@ -1,6 +1,6 @@
+import { areIndependent, inRunOrder, wouldOvertake } from '../../domain/rules/run-order';
 import type { Condition, Transform } from '../api/types';
 import { itemsOfText, textOfItems } from './list-text';
-import { areIndependent, inRunOrder, wouldOvertake } from './order';
 
 export interface Line {
   /** Stays the same while lines come and go. */

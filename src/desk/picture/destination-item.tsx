@@ -9,7 +9,7 @@ import { problemInWords } from '../words/problems';
 import { NOT_CHOSEN, obstacleInWords } from '../words/reasons';
 import { DELIVERY_WORDS, hasArrived, isWaiting, type Wording } from '../words/statuses';
 import { DestinationActions } from './destination-actions';
-import { ownChanges, storyOf } from './story';
+import { storyOf } from './story';
 
 interface Props {
   job: Job;
@@ -83,7 +83,7 @@ export function DestinationItem({ job, picture, destination, events }: Props): R
       <Facts
         facts={[
           ...(has ? [holdingOf(has, job, hasVersions)] : []),
-          ...(delivery ? factsOf(job, delivery, events) : []),
+          ...(delivery ? factsOf(delivery, events) : []),
         ]}
       />
       {!deleted && !picture.withdrawal && <DestinationActions {...{ job, destination }} />}
@@ -118,7 +118,7 @@ function holdingOf(
   ];
 }
 
-function factsOf(job: Job, delivery: Distribution, events: JobEvent[]): [string, ReactNode][] {
+function factsOf(delivery: Distribution, events: JobEvent[]): [string, ReactNode][] {
   const { next_attempt_at, attempts } = delivery;
   const { reasons, changes } = storyOf(delivery, events);
   const facts: [string, ReactNode][] = [];
@@ -129,7 +129,7 @@ function factsOf(job: Job, delivery: Distribution, events: JobEvent[]): [string,
       'Chosen by',
       reasons.map(({ path, description }) => <p key={path}>{ruleInWords(description)}</p>),
     ]);
-  for (const { field, before, after } of ownChanges(changes, job))
+  for (const { field, before, after } of changes)
     facts.push([
       fieldLabel(field),
       <InlineDifference before={asText(before)} after={asText(after)} />,

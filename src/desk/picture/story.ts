@@ -1,5 +1,4 @@
-import type { Distribution, Forecast, Job, JobEvent } from '../api/types';
-import { isSame } from '../captions/values';
+import type { Distribution, Forecast, JobEvent } from '../api/types';
 
 type Route = Pick<Forecast, 'destination_id' | 'matched_by'> & { transforms: unknown[] };
 
@@ -23,14 +22,4 @@ export function storyOf(delivery: Distribution, events: JobEvent[]): Story {
       story.changes = data.changes as Forecast['changes'];
   }
   return story;
-}
-
-/** A copy's changes are from the upload, and so include the edits, which every destination gets. */
-export function ownChanges(changes: Story['changes'], { metadata, edits }: Job): Story['changes'] {
-  return changes
-    .filter(
-      ({ field, after }) =>
-        !((field in metadata || field in edits) && isSame(after, metadata[field])),
-    )
-    .map((change) => ({ ...change, before: metadata[change.field] ?? change.before }));
 }

@@ -57,7 +57,13 @@ export interface Verdict extends Wording {
 }
 
 /** The worst news, which the server puts first. */
-export function verdictOn({ problems, refused_uploads, under_way, pictures }: Summary): Verdict {
+export function verdictOn({
+  problems,
+  refused_uploads,
+  under_way,
+  in_review,
+  pictures,
+}: Summary): Verdict {
   const [first] = problems;
   if (first) {
     // Counts are added up only for one agency, where no picture is in two of them.
@@ -78,6 +84,7 @@ export function verdictOn({ problems, refused_uploads, under_way, pictures }: Su
   const calm = { more: 0, isTrouble: false };
   if (under_way.count > 0)
     return { ...calm, tone: 'busy', words: `${count(under_way.count, 'picture')} on the way` };
+  if (in_review.count > 0) return { ...calm, tone: 'busy', words: 'Waiting for captions' };
   // Not "all delivered": some may have been withdrawn, or their problem dismissed.
   return pictures > 0
     ? { ...calm, tone: 'good', words: 'All is well' }

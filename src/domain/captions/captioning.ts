@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { BundleSettings } from '../bundles/events';
-import type { Reading } from '../fields/types';
+import type { FieldChange, Reading } from '../fields/types';
 import { evaluateCondition } from '../rules/conditions';
 import type { Transform } from '../rules/schema';
 import type { Step } from '../rules/transforms';
@@ -12,6 +13,8 @@ import { add, fieldsWithBadCodes, holdOf, needNoPlan, planSteps, type HoldBack }
 export interface Captioning {
   /** Every copy of the picture begins with these. */
   steps: Step[];
+  /** What they change in the original, once that has been tried. */
+  changes?: FieldChange[];
   /** Set if the picture may go nowhere as it is. */
   hold?: HoldBack;
   /** The fields that rules cannot judge, as a code in them names no one. */
@@ -62,4 +65,19 @@ export function planForDestination(
     return { warnings: [], hold: captioning.hold };
   const plan = planSteps(transforms, reading, { version, codes, sees: 'given' });
   return { steps: plan.steps, warnings: plan.warnings.map(({ text }) => text), hold: holdOf(plan) };
+}
+
+/** A copy's changes from the original, less those that every destination gets. */
+export function ownChanges(all: FieldChange[], shared: FieldChange[]): FieldChange[] {
+  const undone = shared
+    .filter(({ field }) => !all.some((each) => each.field === field))
+    .map(({ field, before, after }) => ({ field, before: after, after: before }));
+  const further = all
+    .map((change) => ({
+      ...change,
+      before: (shared.find(({ field }) => field === change.field) ?? { after: change.before })
+        .after,
+    }))
+    .filter(({ before, after }) => !isDeepStrictEqual(before, after));
+  return [...further, ...undone];
 }

@@ -5,7 +5,7 @@ import { formatProblem } from '../fields/formats';
 import type { FieldValue, Metadata } from '../fields/types';
 import { unwritable } from '../rules/problems';
 import { canonical, itemsOf } from '../rules/text';
-import type { Step } from '../rules/transforms';
+import { isListField, type Step } from '../rules/transforms';
 import { fillItems, fillText, variablesIn } from '../rules/variables';
 import { expandCodes, type Codes } from './codes';
 import type { GivenFields } from './schemas';
@@ -41,13 +41,13 @@ export function checkEdit(
       const path = `fields.${field}${Array.isArray(value) && index !== undefined ? `[${index}]` : ''}`;
       issues.push({ path, message, ...(choices?.length && { choices }) });
     };
-    const info = describeField(field);
-    if ('problem' in info) return refuse(info.problem);
-    if (!info.writable) return refuse(`${field} is read-only`);
-    if (info.type === 'text' && Array.isArray(value))
-      return refuse(`expected text, got a list: ${field} is not a list field`);
+    const misfit = misfitOf(field, value);
+    if (misfit !== undefined) {
+      refuse(misfit);
+      return;
+    }
 
-    const isList = info.type === 'list' || Array.isArray(value);
+    const isList = isListField(field) || Array.isArray(value);
     const picture = { metadata: Object.fromEntries(seen) };
     const warn = (text: string) => warnings.push(...emptyWarnings(text, field, picture));
     const fill = (text: string) => fillText(text, picture.metadata, 2);
@@ -74,6 +74,15 @@ export function checkEdit(
   Object.keys(given).forEach(check);
   if (issues.length > 0) throw invalid(issues.slice(0, MOST_ISSUES));
   return { fields, warnings: [...new Set(warnings)] };
+}
+
+function misfitOf(field: string, value: unknown): string | undefined {
+  const info = describeField(field);
+  if ('problem' in info) return info.problem;
+  if (!info.writable) return `${field} is read-only`;
+  return info.type === 'text' && Array.isArray(value)
+    ? `expected text, got a list: ${field} is not a list field`
+    : undefined;
 }
 
 function textsOf(value: GivenFields[string] | undefined): string[] {

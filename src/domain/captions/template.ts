@@ -1,6 +1,7 @@
 import { looksLikeAddress } from '../fields/addresses';
 import { fieldNamed } from '../fields/fields';
 import type { FieldValue, Metadata } from '../fields/types';
+import { inRunOrder } from '../rules/run-order';
 import type { Transform } from '../rules/schema';
 import { itemsOf } from '../rules/text';
 import { BRACES, variablesIn } from '../rules/variables';
@@ -88,7 +89,11 @@ export function importTemplate(
   if (left.length > 0)
     warnings.push(`These were left out: ${[...new Set(left)].slice(0, 20).join(', ')}.`);
   if (transforms.length === 0) warnings.push('No ticked field of the template has a value.');
-  return { arrival_transforms: transforms, warnings: [...new Set(warnings)] };
+  const ordered = inRunOrder(transforms.map((transform) => ({ transform })));
+  return {
+    arrival_transforms: ordered.map(({ transform }) => transform),
+    warnings: [...new Set(warnings)],
+  };
 }
 
 /** Photo Mechanic numbers a field by its IIM record and dataset. For the others it has numbers of its own. */

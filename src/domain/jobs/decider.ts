@@ -206,7 +206,9 @@ export function cancelJob(job: Job, order: CancelOrder, at: string): JobEvent[] 
   const isUnrouted =
     cause === 'withdrawn' && job.distributions.length === 0 && !job.cancelledUnrouted;
   const stopsRouting = !destinationIds && (!hasRoutes(job) || isUnrouted);
-  if (stopsRouting) return [{ type: 'RoutingCancelled', at, jobId: job.id, user }, ...events];
+  const discarded = job.inReview && cause === 'by_user' && { cause: 'discarded' as const };
+  if (stopsRouting)
+    return [{ type: 'RoutingCancelled', at, jobId: job.id, user, ...discarded }, ...events];
   const hadNothingLeft = !destinationIds && events.length === 0 && cause === 'by_user';
   return hadNothingLeft && !job.wasStopped && !job.distributions.some(isThere)
     ? [{ type: 'JobStopped', at, jobId: job.id, user }]

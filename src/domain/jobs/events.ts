@@ -140,7 +140,7 @@ export type JobEvent = { at: string; jobId: string } & (
   | { type: 'DeliveryLeftInDoubt'; destinationId: number; remotePath: string }
   | { type: 'DeliveryWoken'; destinationId: number }
   | { type: 'RetryRequested'; resend: number[]; userId: number; username?: string }
-  | { type: 'RoutingCancelled'; user?: Person; cause?: 'replaced' }
+  | { type: 'RoutingCancelled'; user?: Person; cause?: 'replaced' | 'discarded' }
   /** It was cancelled when it had nothing left to cancel, and had arrived nowhere. */
   | { type: 'JobStopped'; user?: Person }
   /** These three mirror what is decided for its picture. `by` is null once it is current again. */

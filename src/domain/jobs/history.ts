@@ -106,10 +106,12 @@ function entriesOf(
     case 'JobFailed':
       return [{ summary: `Could not be routed: ${event.error}`, data: { error: event.error } }];
     case 'CopyPrepared': {
-      const { changed, changes, warnings } = event;
-      const words = changed
-        ? `rewrote ${changes.map(({ field }) => field).join(', ') || 'the metadata'}`
-        : 'nothing to rewrite';
+      const { changes, warnings } = event;
+      // A copy may differ from the upload only by what every destination gets.
+      const words =
+        changes.length > 0
+          ? `rewrote ${changes.map(({ field }) => field).join(', ')}`
+          : 'nothing to rewrite';
       return event.destinationIds.map((id) => about(id, words, { changes, warnings }));
     }
     case 'DeliveryAttemptFailed':
@@ -171,9 +173,11 @@ function entriesOf(
     case 'RoutingCancelled':
       return [
         {
-          summary: event.cause
-            ? 'Replaced while it was in review'
-            : `Cancelled${by} before it was routed`,
+          summary: {
+            replaced: 'Replaced while it was in review',
+            discarded: `Discarded${by}`,
+            unrouted: `Cancelled${by} before it was routed`,
+          }[event.cause ?? 'unrouted'],
         },
       ];
     case 'JobStopped':

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { DAY_MS } from '../../common/time';
 
 export interface Memo {
   id: string;
@@ -12,6 +11,8 @@ export interface MemoReceived {
   at: string;
   memoId: string;
 }
+
+const DAY_MS = 86_400_000;
 
 /** Some clients upload under a longer name, and rename. */
 const MEMO_ENDING = /\.wav(\.(filepart|part|tmp))?$/i;

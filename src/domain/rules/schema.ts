@@ -178,7 +178,12 @@ export const rulesDocumentSchema = closedObject({
   version: z
     .literal([1, 2])
     .optional()
-    .meta({ description: "In version 2, variables also take Photo Mechanic's forms." }),
+    // The generator would list only the first.
+    .meta({
+      type: 'number',
+      enum: [1, 2],
+      description: "In version 2, variables also take Photo Mechanic's forms.",
+    }),
   arrival_transforms: z
     .array(transformSchema)
     .optional()

@@ -17,7 +17,13 @@ test('a copy takes no disk, and a process that lacks it makes the same bytes aga
   const original = await bench.picture({ tags: { 'XMP-dc:Description': 'Kok' } });
   await originals.keep('job-1', bench.saved(original));
   const readOptions = { legacyCharset: 'cp1252' };
-  const job = { id: 'job-1', reading: await bench.read(original), readOptions };
+  const job = {
+    id: 'job-1',
+    originalId: 'job-1',
+    captioning: { steps: [] },
+    reading: await bench.read(original),
+    readOptions,
+  };
   const [first, second] = [1, 2].map(() => new Copies(dataDir, originals, bench.engine));
 
   expect(await first.make(job, transforms)).toMatchObject({ changed: true });

@@ -39,6 +39,11 @@ test('a bare picture is filled in, routed by what was filled in, and previewed a
   expect(await match.lastTagsAt(0)).toMatchObject({ 'IPTC:Caption-Abstract': caption });
   expect(match.agencies[0].names()).toEqual(['/Oslo_a.jpg']);
 
+  const history = await server.admin.get(`/api/jobs/${id}/events`);
+  expect(history.map(({ summary }) => summary)).toEqual(
+    expect.arrayContaining(['Agency 1: nothing to rewrite', 'Agency 2: rewrote caption']),
+  );
+
   const preview = await server.admin.post(`/api/bundles/${match.id}/preview`, { job_id: id });
   expect(preview.metadata).toEqual(job.metadata);
   expect(preview.arrival_changes).toContainEqual({ field: 'city', before: null, after: 'Oslo' });
@@ -125,7 +130,7 @@ test('a template gives its ticked fields as transforms that can be saved', async
   const { body } = await read(
     template(
       'photoshop:City="Tromsø" photoshop:Credit="Unticked" photoshop:Headline="" ext:Event="Cup"',
-      list('dc:description', 'Alt', '{object}, {mnn} {day}. {title} {seqn}') +
+      list('dc:description', 'Alt', '{city}: {object}, {mnn} {day}. {title} {seqn}') +
         list('dc:subject', 'Bag', 'skating') +
         list('photomechanic:FieldsToApply', 'Bag', '0x237', '0x25a', '0x269', '0x278', '0x219'),
     ),
@@ -134,11 +139,12 @@ test('a template gives its ticked fields as transforms that can be saved', async
     expect.arrayContaining([
       fill('city', 'Tromsø'),
       fill('event', 'Cup'),
-      fill('caption', '{title}, {mnn} {day}. {byline_title} {seqn}'),
+      fill('caption', '{city}: {title}, {mnn} {day}. {byline_title} {seqn}'),
       { field: 'keywords', operation: 'add', value: ['skating'] },
     ]),
   );
-  expect(body.arrival_transforms).toHaveLength(4);
+  const order = body.arrival_transforms.map(({ field }) => field);
+  expect([order.length, order.indexOf('city') < order.indexOf('caption')]).toEqual([4, true]);
   expect(body.warnings.join()).toContain('{seqn} in caption is not a variable here');
   await withRules(match, { arrival_transforms: body.arrival_transforms });
 

@@ -11,9 +11,21 @@ const openApi = readFileSync('openapi.yaml', 'utf8');
 const graphql = readFileSync('graphql/schema.graphql', 'utf8');
 const newFolder = scratchFolders();
 
+/** A program meets these values only in a bundle where somebody has set them up. */
+function withoutWhatIsAskedFor({ Job, RulesDocument, Transform }) {
+  const drop = (schema, value) => (schema.enum = schema.enum.filter((each) => each !== value));
+  drop(Job.properties.status, 'review');
+  drop(RulesDocument.properties.version, 2);
+  Transform.oneOf = Transform.oneOf.filter(
+    ({ properties }) => !['fill', 'expand_codes'].includes(properties.operation.enum[0]),
+  );
+  for (const { properties } of Transform.oneOf) delete properties.when;
+}
+
 describe.each(RELEASES)('a program written against $label', ({ pathOf, textOf }) => {
   function restBreaks(change = (document) => document) {
     const document = parse(openApi);
+    withoutWhatIsAskedFor(document.components.schemas);
     change(document);
     const path = join(newFolder(), 'openapi.json');
     writeFileSync(path, JSON.stringify(document));

@@ -136,6 +136,7 @@ describe('the summary’s line', () => {
   const refusing = problem('failed', 'Club', 'login_refused');
   it.each([
     ['All is well', 0, {}],
+    ['Waiting for captions', 0, { in_review: { count: 2 } }],
     ['No pictures yet', 0, { pictures: 0 }],
     ['1 picture on the way', 0, { under_way: { count: 1 } }],
     ['2 uploads refused', 0, { refused_uploads: 2 }],
@@ -152,7 +153,13 @@ describe('the summary’s line', () => {
     ],
     ['2 pictures failed', 0, { problems: [problem('failed', null)] }],
   ])('says "%s", and %i more', (words, more, summary) => {
-    const calm = { pictures: 9, problems: [], refused_uploads: 0, under_way: { count: 0 } };
+    const calm = {
+      pictures: 9,
+      problems: [],
+      refused_uploads: 0,
+      under_way: { count: 0 },
+      in_review: { count: 0 },
+    };
     expect(verdictOn({ ...calm, ...summary })).toMatchObject({ words, more });
   });
 });

@@ -10,7 +10,6 @@ import {
   lengthNote,
 } from '../../../src/desk/captions/values';
 import { FITTED, moved, scaled } from '../../../src/desk/captions/zoom';
-import { ownChanges } from '../../../src/desk/picture/story';
 import { editInWords } from '../../../src/desk/words/captions';
 import * as server from '../../../src/domain/captions/codes';
 
@@ -144,17 +143,10 @@ describe('an edit', () => {
     expect(lengthNote(['a', 'äbc'], { max_bytes: 3 })).toContain('Too long by 1');
   });
 
-  it('is told in plain words, and not as a destination’s rewrite', () => {
+  it('is told in plain words', () => {
     expect(editInWords('Edited by ann: persons_shown, byline')).toBe(
       'Edited by ann: people shown and photographer',
     );
-    const changes = [
-      { field: 'caption', before: null, after: 'Old' },
-      { field: 'headline', before: null, after: 'Final (c)' },
-    ];
-    expect(ownChanges(changes, { metadata: saved, edits: {} })).toEqual([
-      { field: 'headline', before: 'Final', after: 'Final (c)' },
-    ]);
   });
 });
 

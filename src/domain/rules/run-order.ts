@@ -1,15 +1,23 @@
-import { variablesIn } from '../../domain/rules/variables';
-import type { Transform } from '../api/types';
-import { comparisonsIn, textsOfTransform } from './texts';
+import type { Condition, Transform } from './schema';
+import { itemsOf } from './text';
+import { variablesIn } from './variables';
 
 const fieldOf = (transform: Transform): string => ('field' in transform ? transform.field : '');
 
+/** The fields that a condition tests, and those that the variables of its values draw on. */
+function fieldsSeenBy(condition: Condition | undefined): string[] {
+  if (!condition) return [];
+  if (!('field' in condition))
+    return ('all' in condition ? condition.all : condition.any).flatMap(fieldsSeenBy);
+  return [condition.field, ...variablesIn(String(condition.value ?? ''), 2)];
+}
+
 /** Whether a variable or the condition of `reader` looks at the field that `writer` changes. */
 function reads(reader: Transform, writer: Transform): boolean {
-  return [
-    ...textsOfTransform(reader).flatMap((text) => variablesIn(text, 2)),
-    ...comparisonsIn(reader.when).map(({ field }) => field),
-  ].includes(fieldOf(writer));
+  const texts = 'value' in reader ? itemsOf(reader.value) : [];
+  return [...texts.flatMap((text) => variablesIn(text, 2)), ...fieldsSeenBy(reader.when)].includes(
+    fieldOf(writer),
+  );
 }
 
 /** Whether the two give the same picture in either order. A strip may reach any field. */
