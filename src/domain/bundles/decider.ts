@@ -42,7 +42,6 @@ export function evolveBundle(bundle: Bundle | undefined, event: BundleEvent): Bu
       return {
         ...bundle,
         codeFiles: [...bundle.codeFiles.filter((each) => each.name !== name), ...saved],
-        updatedAt: event.at,
       };
     }
     default: {

@@ -11,6 +11,10 @@ const openApi = readFileSync('openapi.yaml', 'utf8');
 const graphql = readFileSync('graphql/schema.graphql', 'utf8');
 const newFolder = scratchFolders();
 
+/** oasdiff takes a choice in a `oneOf` for another one if its description has changed. */
+const withoutWording = (key, value) =>
+  key === 'description' && typeof value === 'string' ? '' : value;
+
 /** A program meets these values only in a bundle where somebody has set them up. */
 function withoutWhatIsAskedFor({ Job, RulesDocument, Transform }) {
   const drop = (schema, value) => (schema.enum = schema.enum.filter((each) => each !== value));
@@ -22,14 +26,17 @@ function withoutWhatIsAskedFor({ Job, RulesDocument, Transform }) {
   for (const { properties } of Transform.oneOf) delete properties.when;
 }
 
-describe.each(RELEASES)('a program written against $label', ({ pathOf, textOf }) => {
+describe.each(RELEASES)('a program written against $label', ({ textOf }) => {
   function restBreaks(change = (document) => document) {
     const document = parse(openApi);
     withoutWhatIsAskedFor(document.components.schemas);
     change(document);
-    const path = join(newFolder(), 'openapi.json');
-    writeFileSync(path, JSON.stringify(document));
-    const args = ['breaking', pathOf('openapi.yaml'), path, '--format', 'json'];
+    const paths = [parse(textOf('openapi.yaml')), document].map((each) => {
+      const path = join(newFolder(), 'openapi.json');
+      writeFileSync(path, JSON.stringify(each, withoutWording));
+      return path;
+    });
+    const args = ['breaking', ...paths, '--format', 'json'];
     const { stdout } = spawnSync('node_modules/.bin/oasdiff', args, { encoding: 'utf8' });
     return JSON.parse(stdout).map(({ operation, path, text }) => `${operation} ${path}: ${text}`);
   }
