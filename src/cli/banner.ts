@@ -33,7 +33,7 @@ export function banner(settings: Settings, { temporal, newAdmin }: Server): stri
     lines.push(
       'First start. Generated passwords are shown only now; `reset-password` makes new ones.',
       '',
-      row('API user', `admin      password: ${shown('ADMIN_PASSWORD', newAdmin.password)}`),
+      row('Desk user', `admin      password: ${shown('ADMIN_PASSWORD', newAdmin.password)}`),
       row('FTP user', `admin_ftp  password: ${shown('ADMIN_FTP_PASSWORD', newAdmin.ftpPassword)}`),
       '',
     );

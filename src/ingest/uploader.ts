@@ -1,5 +1,6 @@
 import { join, posix } from 'node:path';
 import { bundleFor, bundleNamedBy, checkFolder, bundleMeantBy } from '../domain/bundles/folders';
+import { becomesMemo } from '../domain/memos/memo';
 import { hasJpegName, mayBePicture } from '../domain/uploads/jpeg-name';
 import { UploadRefusal, type StagedPicture } from '../files/staging/upload-check';
 import { tidyUp, type IngestContext } from './context';
@@ -78,6 +79,7 @@ export class Uploader {
     // Folders have no size either.
     if (size === 0 || !makesJob(home, from, to)) {
       await claims.seize(home.locate(to), () => home.move(from, to));
+      if (size > 0 && becomesMemo(from, to)) await this.keepMemo(home, to, size);
     } else {
       words = await this.acceptRenamed(home, from, to, own?.picture).catch(
         async (error: unknown) => {
@@ -125,6 +127,18 @@ export class Uploader {
       if (endExpecting) endExpecting();
       await tidyUp(context, earlier.close());
     }
+  }
+
+  private async keepMemo(home: Home, path: string, size: number): Promise<void> {
+    const { otherFiles } = this.context;
+    const snapshot = await Snapshot.ofFile(home.locate(path), otherFiles);
+    if (!snapshot) return;
+    const { keptId } = snapshot;
+    const hasBytes = await snapshot.read(size, size).finally(() => snapshot.close());
+    if (!hasBytes) return;
+    const memo = keptId === undefined ? home.locate(path) : otherFiles.pathOf(keptId);
+    const reason = 'Renamed, and kept as a voice memo';
+    await this.log.note(path, { outcome: 'ignored', reason, size, memo });
   }
 
   private async releaseHeld(): Promise<void> {

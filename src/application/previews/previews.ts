@@ -120,7 +120,8 @@ export class Previews {
       further: owedBesideTheRules(picture, { ...job, id: '' }),
       isCancelledAt: (destinationId) => staysCancelled(job) || cancelled.includes(destinationId),
     });
-    return { ...view, review: view.review && !picture.uploads.some(({ released }) => released) };
+    const isReleased = picture.uploads.some(({ released }) => released);
+    return { ...view, review: (view.review || job.wasInReview) && !isReleased };
   }
 
   #ofFile(

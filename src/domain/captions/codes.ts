@@ -4,6 +4,8 @@ import type { CodeRow } from './code-file';
 export interface Codes {
   delimiter: string;
   byCode: ReadonlyMap<string, string[][]>;
+  /** Texts that were written as codes, whatever their variables have made of them. */
+  meant?: readonly string[];
 }
 
 export interface CodeProblem {
@@ -28,8 +30,9 @@ export const NO_CODES: Codes = { delimiter: DEFAULT_CODE_DELIMITER, byCode: new 
 const DEEPEST = 4;
 const MOST_CODES = 1000;
 const MOST_CHOICES = 10;
-/** Not the words between two equals signs in a sentence, nor a part of a web address. */
+/** Not the words between two equals signs in a sentence, nor a part of a query. */
 const LOOKS_LIKE_CODE = /^[^\s&?/]{1,64}$/;
+const IN_WEB_ADDRESS = /(:\/\/|www\.)\S*$/;
 
 /** Of two files the later wins. */
 export function codesOf(files: CodeRow[][], delimiter: string): Codes {
@@ -40,6 +43,15 @@ export function codesOf(files: CodeRow[][], delimiter: string): Codes {
       byCode.set(code, [...(byCode.get(code) ?? []), replacements]);
   }
   return { delimiter, byCode };
+}
+
+/** The same codes, told what `={serial}=` and its like in these texts come to. */
+export function withMeant(codes: Codes, texts: string[], fill: (text: string) => string): Codes {
+  const meant = texts
+    .flatMap((text) => text.split(codes.delimiter).slice(1, -1))
+    .filter((inner) => LOOKS_LIKE_CODE.test(inner) && fill(inner) !== inner)
+    .map(fill);
+  return { ...codes, meant: [...(codes.meant ?? []), ...meant] };
 }
 
 /** `fill` puts in the variables of a code and of its replacement. `onUse` is told of each replacement. */
@@ -58,7 +70,9 @@ export function expandCodes(
       const [inner = '', after] = [parts[index], parts[index + 1]];
       const token = delimiter + inner + delimiter;
       const found = after === undefined ? undefined : lookUp(inner, codes, fill);
-      if (found === undefined) {
+      const isUnknownInAddress =
+        typeof found === 'object' && IN_WEB_ADDRESS.test(result.text.slice(-500));
+      if (found === undefined || isUnknownInAddress) {
         result.text += delimiter + inner;
         continue;
       }
@@ -85,7 +99,7 @@ export function expandCodes(
 /** The replacement, or what is wrong with the code, or nothing if this is no code. */
 function lookUp(
   written: string,
-  { delimiter, byCode }: Codes,
+  { delimiter, byCode, meant }: Codes,
   fill: (text: string) => string,
 ): string | Omit<CodeProblem, 'token'> | undefined {
   const filled = fill(written).normalize('NFC');
@@ -108,7 +122,7 @@ function lookUp(
     const message = `${shown} asks for replacement ${column}, and its code has ${only.length}: ${only.join(', ')}`;
     return only[Number(column) - 1] ?? { message, choices: only };
   }
-  if (!LOOKS_LIKE_CODE.test(written)) return undefined;
+  if (!LOOKS_LIKE_CODE.test(written) && !meant?.includes(written)) return undefined;
   const near = nearCodes(code, byCode);
   const hint = near.map(([each, name]) => `${delimiter}${each}${delimiter} (${name})`).join(' or ');
   return {

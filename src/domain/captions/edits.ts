@@ -1,13 +1,13 @@
 import { invalid, type Issue } from '../../common/errors';
 import { MOST_ISSUES } from '../../common/schema';
-import { describeField } from '../fields/fields';
+import { describeField, fieldNamed } from '../fields/fields';
 import { formatProblem } from '../fields/formats';
 import type { FieldValue, Metadata } from '../fields/types';
 import { unwritable } from '../rules/problems';
 import { canonical, itemsOf } from '../rules/text';
 import { isListField, type Step } from '../rules/transforms';
 import { fillItems, fillText, variablesIn } from '../rules/variables';
-import { expandCodes, type Codes } from './codes';
+import { expandCodes, withMeant, type Codes } from './codes';
 import type { GivenFields } from './schemas';
 import { emptyWarnings } from './steps';
 
@@ -54,7 +54,12 @@ export function checkEdit(
     const items = textsOf(value).flatMap((written, index) => {
       warn(written);
       return (isList ? fillItems(written, picture.metadata, 2) : [fill(written)]).map((filled) => {
-        const { text, problems } = expandCodes(filled, codes, fill, warn);
+        const { text, problems } = expandCodes(
+          filled,
+          withMeant(codes, [written], fill),
+          fill,
+          warn,
+        );
         for (const { message, choices } of problems) refuse(message, index, choices);
         for (const [, message] of unwritable('', [text])) refuse(message, index);
         return text.trim();
@@ -65,6 +70,12 @@ export function checkEdit(
     ];
     const problem = formatProblem(field, distinct);
     if (problem) refuse(problem);
+    const { maxBytes = Infinity } = fieldNamed(field) ?? {};
+    if (distinct.some((text) => Buffer.byteLength(text) > maxBytes)) {
+      if (field === 'country_code')
+        refuse('country_code must be two or three letters, such as NOR');
+      else warnings.push(`IPTC keeps only the first ${maxBytes} bytes of ${field}. XMP keeps all.`);
+    }
     const result = isList && distinct.length > 0 ? distinct : distinct[0];
     fields[field] = result ?? null;
     if (result === undefined) seen.delete(field);

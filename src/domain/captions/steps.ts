@@ -5,7 +5,7 @@ import type { Transform } from '../rules/schema';
 import { itemsOf } from '../rules/text';
 import { afterEdits, toEdits, withVariablesFilled, type Step } from '../rules/transforms';
 import { emptyVariablesIn, fillText, type RulesVersion } from '../rules/variables';
-import { expandCodes, type CodeProblem, type Codes } from './codes';
+import { expandCodes, withMeant, type CodeProblem, type Codes } from './codes';
 
 export interface HoldBack {
   cause: Hold;
@@ -35,8 +35,9 @@ export interface Setting {
 export function planSteps(
   transforms: Transform[],
   given: Reading,
-  { version, codes, sees }: Setting,
+  { version, sees, ...setting }: Setting,
 ): Plan {
+  let { codes } = setting;
   const plan: Plan = { steps: [], result: given, warnings: [], badCodes: [] };
   for (const { when, ...transform } of transforms) {
     const seen = sees === 'results' ? plan.result : given;
@@ -72,6 +73,10 @@ export function planSteps(
       const isUnused = transform.operation === 'fill' && transform.field in plan.result.metadata;
       if (version === 2 && 'value' in transform && !isUnused)
         itemsOf(transform.value).forEach((text) => warnOfEmpty(text, transform.field));
+      if ('value' in transform && !isUnused)
+        codes = withMeant(codes, itemsOf(transform.value), (text) =>
+          fillText(text, seen.metadata, version),
+        );
       steps = [withVariablesFilled(transform, seen, version)];
     }
     add(plan, steps);

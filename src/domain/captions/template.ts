@@ -51,7 +51,7 @@ export function importTemplate(
   codes: Codes,
 ): { arrival_transforms: Transform[]; warnings: string[] } {
   const [ticked, appended] = [TICKED, APPENDED].map(
-    (address) => template[address] && new Set(itemsOf(template[address]).map(Number)),
+    (address) => template[address] && new Set(itemsOf(template[address]).map(tickIn)),
   );
   const warnings: string[] = [];
   const taken = Object.entries(template).filter(([name]) => {
@@ -102,8 +102,23 @@ function tickOf(name: string): number | undefined {
   return record && record * 256 + dataset;
 }
 
+/** The second and third box of a field have a further digit in front, as 0x2214 for 0x214. */
+function tickIn(text: string): number {
+  const number = Number(text);
+  return number < 0x8000 ? number & 0xfff : number;
+}
+
+/** Its names have no case, and may have `iptc` in front. */
+function variableFor(written: string): string {
+  const name = written.toLowerCase();
+  const known = [name, name.replace(/^iptc/, '')]
+    .map((each) => VARIABLES.get(each) ?? each)
+    .find((each) => variablesIn(`{${each}}`, 2).length > 0);
+  return known ?? written;
+}
+
 function translated(text: string): string {
-  return text.replace(/(?<=\{)\w+(?=(:[^{}]*)?\})/g, (name) => VARIABLES.get(name) ?? name);
+  return text.replace(/(?<=\{)\w+(?=(:[^{}]*)?\})/g, variableFor);
 }
 
 /** What a photographer has written into a picture is never overwritten, unless the value builds on it. */

@@ -52,6 +52,7 @@ export interface EditedVersion {
   /** The destinations that were cancelled, and stay so. */
   cancelled: number[];
   memo: Memo | null;
+  wasInReview: boolean;
 }
 
 export type JobEvent = { at: string; jobId: string } & (

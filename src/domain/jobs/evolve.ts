@@ -54,7 +54,7 @@ function changesBy(job: Job, event: Exclude<JobEvent, FirstEvent>): Partial<Job>
     case 'MemoAttached':
       return { memo: event.memo };
     case 'ReviewRequired':
-      return { routed: true, error: null, inReview: true };
+      return { routed: true, error: null, inReview: true, wasInReview: true };
     case 'JobReleased':
       return { released: true, inReview: false, routed: job.routed && !job.inReview };
     case 'JobRouted':
@@ -99,7 +99,7 @@ function changesBy(job: Job, event: Exclude<JobEvent, FirstEvent>): Partial<Job>
         error: null,
         inReview: false,
         cancelledUnrouted: true,
-        wasStopped: event.cause !== 'replaced',
+        wasStopped: true,
         resend: [],
       };
     case 'OriginalRemoved':

@@ -17,6 +17,8 @@ export interface Job extends Upload {
   captioning: Captioning;
   memo: Memo | null;
   inReview: boolean;
+  /** It has been, or is the edit of a job that has. Only a release then lets it go. */
+  wasInReview: boolean;
   released: boolean;
   createdAt: string;
   completedAt: string | null;
@@ -38,7 +40,7 @@ export interface Job extends Upload {
   /** The destinations that were cancelled while it was being routed. */
   cancelledAhead: number[];
   cancelledUnrouted: boolean;
-  /** Somebody has cancelled all of it, and asked for none of it since. */
+  /** All of it was cancelled, and nobody has asked for any of it since. */
   wasStopped: boolean;
   nearMisses: number[];
   /** The picture's current job, unless this is it. */

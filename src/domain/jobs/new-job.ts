@@ -17,6 +17,7 @@ export function newJob(event: FirstEvent): Job {
     captioning: NO_CAPTIONING,
     memo: edit?.memo ?? null,
     inReview: false,
+    wasInReview: edit?.wasInReview ?? false,
     released: false,
     createdAt: event.at,
     completedAt: null,

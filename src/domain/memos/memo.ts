@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
 
 export interface Memo {
   id: string;
@@ -19,6 +20,12 @@ const MEMO_ENDING = /\.wav(\.(filepart|part|tmp))?$/i;
 
 export function isMemoName(name: string): boolean {
   return MEMO_ENDING.test(name);
+}
+
+/** Whether this rename gives a file the name of a memo that it was not already. */
+export function becomesMemo(from: string, to: string): boolean {
+  const keyOf = (path: string) => memoKeyOf({ userId: 0, filename: posix.basename(path) });
+  return isMemoName(to) && (!isMemoName(from) || keyOf(from) !== keyOf(to));
 }
 
 /** The same for a picture and its memo. */

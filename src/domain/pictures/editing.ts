@@ -42,10 +42,13 @@ export function keepEdits(job: Job, kept: Pick<Job, 'edits' | 'version'>, at: st
 }
 
 /** Once a picture has been released, its later versions need no review. Nor does one that went without. */
-export function needsReview({ uploads }: Picture, job: Job): boolean {
-  const hasPassed = (each: Job) =>
-    each.released || (isSameVersion(each, job) && each.distributions.length > 0);
-  return job.captioning.meetsReview === true && !uploads.some(hasPassed);
+export function needsReview({ versions }: Picture, job: Job): boolean {
+  const own = versions.findIndex((version) => version.some(({ id }) => id === job.id));
+  const soFar = versions.slice(0, own + 1).flat();
+  const same = soFar.filter((each) => isSameVersion(each, job));
+  if (soFar.some(({ released }) => released)) return false;
+  if (same.some(({ distributions }) => distributions.length > 0)) return false;
+  return job.captioning.meetsReview === true || same.some(({ wasInReview }) => wasInReview);
 }
 
 export interface EditOrder {
@@ -77,8 +80,12 @@ export function acceptEdit(job: Job, order: EditOrder, now: string): JobEvent[] 
     imageDigest,
     isAlwaysNew: false,
   };
-  const changesNothing = Object.entries(fields).every(
-    ([field, value]) => JSON.stringify(value) === JSON.stringify(earlier.metadata[field] ?? null),
+  // What the arrival transforms give may have changed since an agency got the picture.
+  const changesNothing = Object.entries(fields).every(([field, value]) =>
+    [
+      earlier.metadata[field],
+      (earlier.edits[field] ?? { value: earlier.original[field] }).value,
+    ].every((each) => JSON.stringify(each ?? null) === JSON.stringify(value)),
   );
   const edit = {
     of: job.id,
@@ -89,6 +96,7 @@ export function acceptEdit(job: Job, order: EditOrder, now: string): JobEvent[] 
     warnings,
     cancelled: cancelledIn(job),
     memo: job.memo,
+    wasInReview: job.wasInReview,
   };
   const events: JobEvent[] = [{ type: 'EditAccepted', at, jobId, upload, edit, user }];
   if (staysCancelled(job)) events.push({ type: 'RoutingCancelled', at, jobId });

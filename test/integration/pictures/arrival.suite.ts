@@ -73,7 +73,24 @@ test('a code that names no one holds the picture, until the roster is mended and
   await match.act(id, 'retry');
   await match.until(id, 'delivered');
   expect(await match.received()).toEqual([['Zoë Müller beats Ann Two.']]);
+
+  // A retry then shows the new name, which the agency has not got.
+  await match.saveCodes('a9\tAnn Three', 'late.txt');
+  await match.act(id, 'retry');
+  const { caption } = (await server.admin.settledJob(id)).metadata;
+  await match.settled(await match.edited(id, { caption }));
+  expect((await match.received())[0].at(-1)).toBe('Zoë Müller beats Ann Three.');
 });
+
+test.each([{}, { 'IFD0:Model': 'EOS R3' }])(
+  'a code whose variable names no one holds the picture: %j',
+  async (tags) => {
+    const match = await openMatch([{}]);
+    const expand = { field: 'byline', operation: 'expand_codes' };
+    await withRules(match, { arrival_transforms: [fill('byline', '={camera_model}='), expand] });
+    expect(await match.settled(await match.upload('Kok', { tags }))).toEqual(['held']);
+  },
+);
 
 test('a destination’s own codes hold only that destination', async () => {
   const match = await openMatch([{}, {}]);
@@ -130,9 +147,19 @@ test('a template gives its ticked fields as transforms that can be saved', async
   const { body } = await read(
     template(
       'photoshop:City="Tromsø" photoshop:Credit="Unticked" photoshop:Headline="" ext:Event="Cup"',
-      list('dc:description', 'Alt', '{city}: {object}, {mnn} {day}. {title} {seqn}') +
+      list('dc:description', 'Alt', '{IptcCity}: {object}, {mnn} {day}. {title} {seqn}') +
         list('dc:subject', 'Bag', 'skating') +
-        list('photomechanic:FieldsToApply', 'Bag', '0x237', '0x25a', '0x269', '0x278', '0x219'),
+        list('photoshop:SupplementalCategories', 'Bag', 'ICE') +
+        list(
+          'photomechanic:FieldsToApply',
+          'Bag',
+          '0x237',
+          '0x25a',
+          '0x269',
+          '0x278',
+          '0x219',
+          '0x1214',
+        ),
     ),
   );
   expect(body.arrival_transforms).toEqual(
@@ -144,7 +171,7 @@ test('a template gives its ticked fields as transforms that can be saved', async
     ]),
   );
   const order = body.arrival_transforms.map(({ field }) => field);
-  expect([order.length, order.indexOf('city') < order.indexOf('caption')]).toEqual([4, true]);
+  expect([order.length, order.indexOf('city') < order.indexOf('caption')]).toEqual([5, true]);
   expect(body.warnings.join()).toContain('{seqn} in caption is not a variable here');
   await withRules(match, { arrival_transforms: body.arrival_transforms });
 

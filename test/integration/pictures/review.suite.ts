@@ -1,3 +1,6 @@
+import { Readable } from 'node:stream';
+import { Client } from 'basic-ftp';
+import { ADMIN_FTP } from '../../support/imagebundle';
 import { waitFor } from '../../support/wait';
 import { matches } from './match';
 import { server } from './server';
@@ -92,4 +95,54 @@ test('a voice memo finds its picture, before or after it, and is not delivered',
   const memoOf = async (id) => String(await server.admin.get(`/api/jobs/${id}/memo`));
   expect([await memoOf(early), await memoOf(edit)]).toEqual(['V_1.WAV', 'v_2.wav']);
   expect(match.agencies[0].names()).toEqual(['/V_1.JPG', '/V_2.JPG']);
+});
+
+test('a cancelled caption never gives way to the bare picture', async () => {
+  const match = await openMatch([{}], { review: 'all', destination: { enabled: false } });
+  const bare = await match.upload();
+  await statusOf(bare);
+  const draft = await match.edited(await match.edited(bare, { caption: 'One' }), {
+    caption: 'Two',
+  });
+  await statusOf(draft);
+  await match.act(draft, 'cancel');
+  expect((await match.job(draft)).replaced_by).toBeNull();
+  await match.act(draft, 'retry');
+  await match.act(draft, 'release');
+  await match.until(draft, 'pending');
+  await match.act(draft, 'cancel');
+  await server.admin.put(match.urls[0], { enabled: true });
+
+  await match.act(bare, 'retry');
+  expect(await statusOf(bare)).toBe('review');
+  await match.act(bare, 'cancel');
+  await match.until(await match.upload(), 'delivered');
+  expect(await match.received()).toEqual([['Two']]);
+});
+
+test('a picture in review stays there through an edit, a retry or a repeat, when review is turned off', async () => {
+  const match = await openMatch([{}], { review: 'all' });
+  const id = await match.upload();
+  await statusOf(id);
+  await server.admin.put(`/api/bundles/${match.id}`, { review: null });
+  const edit = await match.edited(id, { caption: 'Half typ' });
+  expect(await statusOf(edit)).toBe('review');
+  await match.act(edit, 'retry');
+  expect([await statusOf(edit), await statusOf(await match.upload())]).toEqual([
+    'review',
+    'review',
+  ]);
+});
+
+test.each([100, 1_500_000])('a memo of %d bytes may get its name by a rename', async (size) => {
+  const match = await openMatch([{}]);
+  const id = await match.upload('One', { name: `R${size}.JPG` });
+  const [ftp, bytes] = [new Client(), Buffer.alloc(size, 'RIFF')];
+  await ftp.access({ host: '127.0.0.1', port: server.settings.FTP_PORT, ...ADMIN_FTP });
+  await ftp.uploadFrom(Readable.from([bytes]), `${match.folder}/tmp123`);
+  await ftp
+    .rename(`${match.folder}/tmp123`, `${match.folder}/R${size}.WAV`)
+    .finally(() => ftp.close());
+  await waitFor(async () => (await match.job(id)).has_memo, 'its memo');
+  expect((await server.admin.get(`/api/jobs/${id}/memo`)).equals(bytes)).toBe(true);
 });

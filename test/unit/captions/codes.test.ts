@@ -70,6 +70,7 @@ describe('codes', () => {
     ['={serial}=; =by=', 'Anna; Photo by Anna Berg'],
     ['2 + 2 = 4 and 1 = 1, says =a1=', '2 + 2 = 4 and 1 = 1, says New'],
     ['https://example.com/?a=1&b=2', 'https://example.com/?a=1&b=2'],
+    ['https://example.com/?t=YWI== =a1=', 'https://example.com/?t=YWI== New'],
   ])('%s gives %s', (text, expanded) => {
     expect(caption(text)).toBe(expanded);
   });
@@ -85,6 +86,17 @@ describe('codes', () => {
       { token: text, message: expect.stringContaining(words), choices },
     ]);
     expect(() => caption(text)).toThrow(words);
+  });
+
+  test('in an edit, are refused where a variable leaves them empty', () => {
+    expect(() => caption('={city}=')).toThrow('not a code of this bundle');
+  });
+
+  test('an edit is told of a value that is too long for IPTC', () => {
+    expect(() => checkEdit({ country_code: 'NORWAY' }, {}, codes)).toThrow('two or three letters');
+    expect(checkEdit({ city: 'é'.repeat(17) }, {}, codes).warnings).toEqual([
+      'IPTC keeps only the first 32 bytes of city. XMP keeps all.',
+    ]);
   });
 
   test('take the bundle’s delimiter', () => {
