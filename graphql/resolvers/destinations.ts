@@ -87,7 +87,7 @@ export class DestinationResolver {
     @Ctx() { app, actor }: Context,
     @Arg('id', () => Int) id: number,
   ): Promise<{ retried: number }> {
-    return app.commands.jobs.retryDestination(actor, id);
+    return app.commands.backlogs.retryDestination(actor, id);
   }
 
   @FieldResolver(() => DestinationHealth)

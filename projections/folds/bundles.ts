@@ -11,7 +11,7 @@ export const bundlesModel: Projection<
   Exclude<BundleEvent, DestinationEvent | CodeFileEvent>
 > = {
   collection: 'bundles',
-  version: 3,
+  version: 4,
   events: { BundleCreated: true, BundleUpdated: true, BundleDeleted: true },
   idOf: (event) => event.bundleId,
   fold: evolveBundle,
@@ -19,6 +19,7 @@ export const bundlesModel: Projection<
     order: orderOfId(bundle.id),
     tags: [
       ...peopleOf(bundle).map((userId) => `user:${userId}`),
+      `archived:${String(bundle.archived)}`,
       ...(bundle.deleted ? [] : ['live']),
     ],
   }),

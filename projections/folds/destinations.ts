@@ -1,10 +1,11 @@
+import { withoutSecrets } from '../../src/domain/destinations/connection';
 import { evolveDestination, type Destination } from '../../src/domain/destinations/decider';
 import type { DestinationEvent } from '../../src/domain/destinations/events';
 import { orderOfId, type Projection } from '../projection';
 
 export const destinationsModel: Projection<Destination, DestinationEvent> = {
   collection: 'destinations',
-  version: 4,
+  version: 5,
   events: {
     DestinationCreated: true,
     DestinationUpdated: true,
@@ -14,18 +15,10 @@ export const destinationsModel: Projection<Destination, DestinationEvent> = {
   idOf: (event) => event.destinationId,
   fold(before, event) {
     const destination = evolveDestination(before, event);
-    return (
-      destination && {
-        ...destination,
-        sealedPassword: blank(destination.sealedPassword),
-        sealedPrivateKey: blank(destination.sealedPrivateKey),
-      }
-    );
+    return destination && withoutSecrets(destination);
   },
-  index: ({ id, bundleId }) => ({ order: orderOfId(id), tags: [`bundle:${bundleId}`] }),
+  index: ({ id, bundleId, recipientId }) => ({
+    order: orderOfId(id),
+    tags: [`bundle:${bundleId}`, ...(recipientId === null ? [] : [`recipient:${recipientId}`])],
+  }),
 };
-
-/** A read model may know that there is a secret, but never holds it, even sealed. */
-function blank(sealed: string | null): '' | null {
-  return sealed === null ? null : '';
-}

@@ -68,7 +68,19 @@ export const trafficModel: Projection<Traffic, Attempt> = {
 /** A server that is down is tried every minute, or after a refused login every five, while anything waits. */
 const LONGEST_SILENCE_MS = 6 * 60_000;
 
-export function isDown(traffic: Traffic | undefined, at: string): boolean {
-  const lastTry = traffic?.downSince ? traffic.lastError?.at : undefined;
+export type ServerNews = Pick<Traffic, 'lastError' | 'downSince' | 'lastDeliveredAt'>;
+
+/** For destinations that share a server: the latest word counts. */
+export function together(all: Traffic[]): ServerNews {
+  const errorAt = ({ lastError }: Traffic) => lastError?.at ?? '';
+  const latest = all.toSorted((a, b) => errorAt(a).localeCompare(errorAt(b))).at(-1);
+  const lastDeliveredAt = all.flatMap((each) => each.lastDeliveredAt ?? []).sort().at(-1) ?? null;
+  const since = all.filter((each) => errorAt(each) >= (lastDeliveredAt ?? '')).flatMap((each) => each.downSince ?? []);
+  const downSince = latest?.downSince ? (since.sort()[0] ?? null) : null;
+  return { lastError: latest?.lastError ?? null, downSince, lastDeliveredAt };
+}
+
+export function isDown(traffic: ServerNews, at: string): boolean {
+  const lastTry = traffic.downSince ? traffic.lastError?.at : undefined;
   return lastTry !== undefined && Date.parse(at) - Date.parse(lastTry) < LONGEST_SILENCE_MS;
 }

@@ -36,3 +36,20 @@ export function withoutKeys(input: unknown, keys: readonly string[]): unknown {
   if (!isRecord(input)) return input;
   return Object.fromEntries(Object.entries(input).filter(([key]) => !keys.includes(key)));
 }
+
+/** A date alone stands for `timeOfDay` on it. */
+export const moment = (timeOfDay: string): z.ZodType<string, string> =>
+  z
+    .string()
+    // An unescaped "+" before the offset reaches us as a space.
+    .transform((text) => text.replace(/(?<=T[\d:.]+) (?=\d\d:\d\d$)/, '+'))
+    .transform((text) => text.replace(/(?<=T\d\d:\d\d)(?=[Z+-])/, ':00'))
+    .refine(
+      (text) =>
+        z.union([z.iso.date(), z.iso.datetime({ offset: true, local: true })]).safeParse(text)
+          .success,
+      'must be an ISO 8601 date or time, such as 2026-02-14 or 2026-02-14T18:30:00+01:00',
+    )
+    .transform((text) => (text.includes('T') ? text : `${text}T${timeOfDay}`))
+    .transform((text) => new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text).toISOString());
+

@@ -5,6 +5,7 @@ import type { IdEvent } from './ids';
 import type { JobEvent } from './jobs/events';
 import type { MemoReceived } from './memos/memo';
 import type { ImageEvent } from './pictures/image';
+import type { RecipientEvent } from './recipients/events';
 import type { RefusalsDismissed } from './uploads/refusals';
 import type { UploadEvent } from './uploads/events';
 import type { UserEvent } from './users/events';
@@ -14,6 +15,7 @@ export type DomainEvent =
   | UserEvent
   | SessionEvent
   | BundleEvent
+  | RecipientEvent
   | JobEvent
   | UploadEvent
   | IdEvent
@@ -48,16 +50,21 @@ export const UPCASTS: Record<DomainEvent['type'], Upcast[]> = {
   BundleCreated: [
     withSettings({ editorIds: [] }),
     withSettings({ review: null, codeDelimiter: '=' }),
+    withSettings({ archived: false }),
   ],
   BundleUpdated: [],
   BundleDeleted: [],
   DestinationCreated: [
     withSettings({ charset: 'utf8', oldAlgorithms: false }),
     withSettings({ correctionPrefix: null }),
+    withSettings({ recipientId: null, recipientVersion: 0 }),
   ],
   DestinationUpdated: [],
   DestinationWoken: [],
   DestinationDeleted: [],
+  RecipientCreated: [],
+  RecipientUpdated: [],
+  RecipientDeleted: [],
   CodeFileSaved: [],
   CodeFileDeleted: [],
   CodesStored: [],

@@ -22,6 +22,8 @@ export const STREAM_CATEGORIES = [
   'dismissals',
   'codes',
   'memo',
+  'recipient',
+  'alerts',
 ] as const;
 export type StreamName = `${(typeof STREAM_CATEGORIES)[number]}-${string}`;
 

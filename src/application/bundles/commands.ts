@@ -49,6 +49,7 @@ export class BundleCommands {
       duplicates: given.duplicates ?? 'same_name',
       review: review ?? null,
       codeDelimiter: given.code_delimiter ?? DEFAULT_CODE_DELIMITER,
+      archived: given.archived ?? false,
       rules: checkRules(rules ?? EMPTY_RULES, [], rulesPath, this.limits),
     };
     const at = now();
@@ -75,6 +76,7 @@ export class BundleCommands {
       duplicates: given.duplicates,
       review,
       codeDelimiter: given.code_delimiter,
+      archived: given.archived,
       rules,
     };
     return this.#execute(id, (bundle) =>

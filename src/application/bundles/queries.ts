@@ -1,10 +1,10 @@
 import { bundlesModel } from '../../../projections/folds/bundles';
 import type { ReadModels } from '../../../projections/read-models';
 import { notFound } from '../../common/errors';
-import { mapPage, pageSchema, type Page } from '../../common/paging';
+import { mapPage, type Page } from '../../common/paging';
 import { parseInput } from '../../common/schema';
 import { mayRead, mayReadJobs, requireReadable } from '../../domain/bundles/access';
-import type { BundleView } from '../../domain/bundles/schemas';
+import { bundleFilterSchema, type BundleView } from '../../domain/bundles/schemas';
 import { bundleView } from '../../domain/bundles/view';
 import type { Actor } from '../../domain/users/actor';
 
@@ -12,11 +12,9 @@ export class BundleQueries {
   constructor(private readonly readModels: ReadModels) {}
 
   async list(actor: Actor, input: unknown): Promise<Page<BundleView>> {
-    const page = await this.readModels.page(
-      bundlesModel,
-      { tags: liveTags(actor) },
-      parseInput(pageSchema, input),
-    );
+    const { archived, ...paging } = parseInput(bundleFilterSchema, input);
+    const tags = [...liveTags(actor), ...(archived === undefined ? [] : [[`archived:${String(archived)}`]])];
+    const page = await this.readModels.page(bundlesModel, { tags }, paging);
     return mapPage(page, bundleView);
   }
 

@@ -1,67 +1,52 @@
-import { isIP } from 'node:net';
-import { changesTo } from '../../common/changes';
-import { invalid, messageOf, notFound } from '../../common/errors';
+import { changesTo, isEmpty } from '../../common/changes';
+import { AppError, invalid, notFound } from '../../common/errors';
 import { isRecord, withoutKeys } from '../../common/inputs';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
 import { folderProblem } from '../../delivery/charset';
-import { addressProblem } from '../../delivery/guard';
-import type { Courier, TestResult } from '../../delivery/types';
 import { requireOwned } from '../../domain/bundles/access';
-import {
-  deleteDestination,
-  requireDestination,
-  wakeDestinations,
-  type Bundle,
-} from '../../domain/bundles/decider';
-import { causeOfFailure } from '../../domain/deliveries/causes';
+import { deleteDestination, requireDestination, wakeDestinations, type Bundle } from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
 import { updateDestination, type Destination } from '../../domain/destinations/decider';
 import type { DestinationSettings } from '../../domain/destinations/events';
-import { fingerprintsToStore } from '../../domain/destinations/fingerprints';
 import {
   destinationChangesSchema,
   newDestinationSchema,
+  ownLogin,
   type DestinationChanges,
-  type DestinationView,
   type DestinationTestView,
+  type DestinationView,
 } from '../../domain/destinations/schemas';
 import { destinationView } from '../../domain/destinations/view';
+import { linkTo, mayUse, NO_LINK, requireRecipient, type Recipient } from '../../domain/recipients/decider';
 import { checkRequirements, type RuleLimits } from '../../domain/rules/check';
 import type { Actor } from '../../domain/users/actor';
-import type { Vault } from '../../secrets/vault';
 import type { BundleDirectory } from '../log/bundle-directory';
 import type { Streams } from '../log/streams';
 import type { Reactions } from '../reactions/reactions';
+import type { RecipientLinks } from '../recipients/links';
+import { ANSWER_ONLY_KEYS, refuseKeys, type Connections } from './connections';
 import type { Endpoints } from './endpoints';
 
-const ANSWER_ONLY_KEYS = ['id', 'has_password', 'has_private_key', 'created_at', 'updated_at'];
-
 const DEFAULTS = {
-  sealedPassword: null,
-  sealedPrivateKey: null,
-  fingerprint: null,
   enabled: true,
   onNameClash: 'rename',
   filenameTemplate: null,
   correctionPrefix: null,
   requirements: [],
   remotePath: '',
-  maxConnections: 2,
   tempName: true,
   retryHours: 24,
-  charset: 'utf8',
-  oldAlgorithms: false,
 } satisfies Partial<DestinationSettings>;
 
-const USUAL_PORTS = { ftp: 21, ftps: 21, ftps_implicit: 990, sftp: 22 };
+const withOwnLoginSchema = newDestinationSchema.extend(ownLogin);
 
 interface Dependencies {
   streams: Streams;
   directory: BundleDirectory;
-  vault: Vault;
-  courier: Courier;
+  connections: Connections;
   endpoints: Endpoints;
+  links: RecipientLinks;
   reactions: Reactions;
   ruleLimits: RuleLimits;
 }
@@ -70,26 +55,23 @@ export class DestinationCommands {
   constructor(private readonly deps: Dependencies) {}
 
   async create(actor: Actor, input: unknown): Promise<DestinationView> {
-    const given = parseInput(newDestinationSchema, this.#withCheckedRequirements(input));
-    const { bundle_id: bundleId, name, host, username, destination_type: type = 'ftp' } = given;
+    const { streams, connections } = this.deps;
+    const checked = this.#withCheckedRequirements(input);
+    const isLinked = isRecord(checked) && (checked.recipient_id ?? null) !== null;
+    const withLogin = isLinked ? undefined : parseInput(withOwnLoginSchema, checked);
+    const given = withLogin ?? parseInput(newDestinationSchema, checked);
+    const { bundle_id: bundleId } = given;
     const missing = notFound('Bundle', bundleId);
-    requireOwned(actor, await this.deps.streams.bundles.load(bundleId), missing);
-    const base: DestinationSettings = {
-      ...DEFAULTS,
-      name,
-      type,
-      host,
-      port: USUAL_PORTS[type],
-      username,
-      addressSetByAdmin: actor.isAdmin,
-    };
-    this.#checkHost(actor, host);
-    await this.#checkKey(given);
-    const settings = { ...base, ...changesTo(base, this.#settingsIn(given)) };
-    this.#checkFolder(given, base);
+    requireOwned(actor, await streams.bundles.load(bundleId), missing);
+    const login = withLogin
+      ? { ...(await connections.create(actor, withLogin)), ...NO_LINK, name: withLogin.name }
+      : await this.#newLink(actor, given);
+    const base: DestinationSettings = { ...DEFAULTS, ...login };
+    const settings = { ...base, ...changesTo(base, ownSettingsIn(given)) };
+    checkFolder(settings);
     const at = now();
-    const destinationId = await this.deps.streams.ids.next('destination', at);
-    const bundle = await this.deps.streams.bundles.execute(bundleId, (state) => {
+    const destinationId = await streams.ids.next('destination', at);
+    const bundle = await streams.bundles.execute(bundleId, (state) => {
       requireOwned(actor, state, missing);
       return [{ type: 'DestinationCreated', at, bundleId, destinationId, settings }];
     });
@@ -97,27 +79,25 @@ export class DestinationCommands {
   }
 
   async update(actor: Actor, id: number, input: unknown): Promise<DestinationView> {
-    const current = requireDestination(await this.#asOwner(actor, id, () => []), id);
+    const { connections } = this.deps;
+    const current = await this.#owned(actor, id);
     const given = parseInput(
       destinationChangesSchema,
       withoutKeys(this.#withCheckedRequirements(input), ANSWER_ONLY_KEYS),
     );
-    await this.#checkKey(given, current);
+    if ((given.bundle_id ?? current.bundleId) !== current.bundleId) {
+      const message = 'a destination cannot move; create one in the other bundle';
+      throw invalid([{ path: 'bundle_id', message }]);
+    }
+    const { recipient_id: recipientId = current.recipientId } = given;
+    const link = await this.#linkAfter(actor, current, recipientId, given);
     const bundle = await this.#asOwner(actor, id, (_bundle, destination) => {
-      if ((given.bundle_id ?? destination.bundleId) !== destination.bundleId) {
-        throw invalid([
-          {
-            path: 'bundle_id',
-            message: 'a destination cannot move; create one in the other bundle',
-          },
-        ]);
-      }
-      this.#checkFolder(given, destination);
-      return updateDestination(
-        destination,
-        { ...this.#settingsIn(given), ...this.#afterMove(actor, destination, given) },
-        now(),
-      );
+      if (destination.recipientId !== current.recipientId)
+        throw new AppError('conflict', `Destination ${id} has just got another recipient. Try again`);
+      const login = recipientId === null ? connections.change(actor, destination, given) : {};
+      const wanted = changesTo(destination, { ...ownSettingsIn(given), ...login, ...link });
+      checkFolder({ ...destination, ...wanted });
+      return updateDestination(destination, wanted, now());
     });
     return destinationView(requireDestination(bundle, id));
   }
@@ -128,59 +108,63 @@ export class DestinationCommands {
   }
 
   async test(actor: Actor, id: number): Promise<DestinationTestView> {
-    const destination = requireDestination(await this.#asOwner(actor, id, () => []), id);
-    const result = await this.#test(destination);
-    if (!result.success) return { ...result, cause: causeOfFailure(result.message) };
+    const { connections, endpoints, streams, links } = this.deps;
+    const destination = await this.#owned(actor, id);
+    const result = await connections.test(() => endpoints.of(destination));
+    // It may have pinned a host key.
+    if (destination.recipientId !== null) await links.spread(destination.recipientId);
     // A worker, which may be another process, then ends its wait and forgets a refused login.
-    await this.deps.streams.bundles.execute(destination.bundleId, (bundle) =>
-      wakeDestinations(bundle, [id], now()),
-    );
+    if (result.success)
+      await streams.bundles.execute(destination.bundleId, (bundle) => wakeDestinations(bundle, [id], now()));
     return result;
   }
 
-  async #test(destination: Destination): Promise<TestResult> {
-    try {
-      return await this.deps.courier.test(this.deps.endpoints.of(destination));
-    } catch (error) {
-      return { success: false, message: messageOf(error) };
-    }
+  async #newLink(actor: Actor, given: DestinationChanges): Promise<ReturnType<typeof linkTo> & { name: string }> {
+    const recipient = await this.#recipient(actor, given.recipient_id ?? 0);
+    refuseKeys(given, 'recipient_id');
+    return { ...linkTo(recipient), name: recipient.name };
   }
 
-  /** An admin's leave to use a private address, and a pinned key, hold for one server only. */
-  #afterMove(
+  /** Carries out what a PUT means for a recipient, and gives the settings of any new link. */
+  async #linkAfter(
     actor: Actor,
     current: Destination,
+    recipientId: number | null,
     given: DestinationChanges,
-  ): Partial<DestinationSettings> {
-    const {
-      host = current.host,
-      port = current.port,
-      destination_type: type = current.type,
-    } = given;
-    if (host === current.host && port === current.port && type === current.type) {
-      return actor.isAdmin && given.host !== undefined ? { addressSetByAdmin: true } : {};
+  ): Promise<Partial<DestinationSettings>> {
+    const { connections, links, streams } = this.deps;
+    const isLoginChanged = !isEmpty(connections.differences(current, given));
+    if (recipientId !== null && recipientId !== current.recipientId) {
+      const recipient = await this.#recipient(actor, recipientId);
+      if (isLoginChanged) refuseKeys(given, 'another recipient_id');
+      return linkTo(recipient);
     }
-    this.#checkHost(actor, host);
-    return { addressSetByAdmin: actor.isAdmin, ...(!given.fingerprint && { fingerprint: null }) };
+    if (current.recipientId === null) {
+      await connections.checkKey(given, current);
+      return {};
+    }
+    if (recipientId !== null && !isLoginChanged) return {};
+    // Without the link it would keep the secrets, and its owner could point them at any server.
+    if (!mayUse(actor, await streams.recipients.load(current.recipientId))) {
+      throw new AppError(
+        'forbidden',
+        `The login of destination ${current.id} belongs to a recipient. Only its owner or an admin may change it`,
+      );
+    }
+    await connections.checkKey(given, current);
+    if (recipientId === null) return NO_LINK;
+    const { remote_path: remotePath = current.remotePath, charset = current.charset } = given;
+    checkFolder({ remotePath, charset });
+    await links.change(actor, recipientId, given, {}, current.id);
+    return {};
   }
 
-  /** An early, clear answer for a plain address. What counts is the check of the address that is dialled. */
-  #checkHost(actor: Actor, host: string): void {
-    const message = isIP(host)
-      ? addressProblem(host, this.deps.endpoints.mayBePrivate(actor.isAdmin))
-      : undefined;
-    if (message) throw invalid([{ path: 'host', message }]);
+  async #recipient(actor: Actor, id: number): Promise<Recipient> {
+    return requireRecipient(actor, await this.deps.streams.recipients.load(id), id);
   }
 
-  #checkFolder(given: DestinationChanges, current: DestinationSettings): void {
-    const { remote_path: folder = current.remotePath, charset = current.charset } = given;
-    const message = folderProblem(folder, charset);
-    if (message) throw invalid([{ path: 'remote_path', message }]);
-  }
-
-  async #checkKey(given: DestinationChanges, current?: Destination): Promise<void> {
-    const message = await this.deps.endpoints.keyProblem(given, current);
-    if (message) throw invalid([{ path: 'private_key', message }]);
+  async #owned(actor: Actor, id: number): Promise<Destination> {
+    return requireDestination(await this.#asOwner(actor, id, () => []), id);
   }
 
   async #asOwner(
@@ -198,39 +182,25 @@ export class DestinationCommands {
   /** Before the schema, which would follow nesting as deep as it goes. */
   #withCheckedRequirements(input: unknown): unknown {
     if (!isRecord(input) || input.requirements === undefined) return input;
-    return {
-      ...input,
-      requirements: checkRequirements(input.requirements ?? [], this.deps.ruleLimits),
-    };
+    return { ...input, requirements: checkRequirements(input.requirements ?? [], this.deps.ruleLimits) };
   }
+}
 
-  #settingsIn(given: DestinationChanges): Partial<DestinationSettings> {
-    return {
-      name: given.name,
-      type: given.destination_type,
-      host: given.host,
-      port: given.port,
-      username: given.username,
-      sealedPassword:
-        given.password === undefined ? undefined : this.deps.vault.seal(given.password),
-      sealedPrivateKey:
-        given.private_key === undefined
-          ? undefined
-          : given.private_key
-            ? this.deps.vault.seal(given.private_key)
-            : null,
-      fingerprint: given.fingerprint && fingerprintsToStore(given.fingerprint),
-      enabled: given.enabled,
-      onNameClash: given.on_name_clash,
-      filenameTemplate: given.filename_template,
-      correctionPrefix: given.correction_prefix?.trim() === '' ? null : given.correction_prefix,
-      requirements: given.requirements,
-      remotePath: given.remote_path,
-      maxConnections: given.max_connections,
-      tempName: given.temp_name,
-      retryHours: given.retry_hours,
-      charset: given.charset,
-      oldAlgorithms: given.old_algorithms,
-    };
-  }
+function checkFolder({ remotePath, charset }: Pick<Destination, 'remotePath' | 'charset'>): void {
+  const message = folderProblem(remotePath, charset);
+  if (message) throw invalid([{ path: 'remote_path', message }]);
+}
+
+function ownSettingsIn(given: DestinationChanges): Partial<DestinationSettings> {
+  return {
+    name: given.name,
+    enabled: given.enabled,
+    onNameClash: given.on_name_clash,
+    filenameTemplate: given.filename_template,
+    correctionPrefix: given.correction_prefix?.trim() === '' ? null : given.correction_prefix,
+    requirements: given.requirements,
+    remotePath: given.remote_path,
+    tempName: given.temp_name,
+    retryHours: given.retry_hours,
+  };
 }

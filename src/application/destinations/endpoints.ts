@@ -1,16 +1,20 @@
+import { isDeepStrictEqual } from 'node:util';
 import { now } from '../../common/time';
 import { readPrivateKey } from '../../delivery/sftp/keys';
 import type { Endpoint } from '../../delivery/types';
 import { destinationOf } from '../../domain/bundles/decider';
-import { pinHostKey, type Destination } from '../../domain/destinations/decider';
-import type { DestinationChanges } from '../../domain/destinations/schemas';
+import { connectionOf, mayPinHostKey } from '../../domain/destinations/connection';
+import { updateDestination, type Destination } from '../../domain/destinations/decider';
+import type { ConnectionSettings } from '../../domain/destinations/events';
+import type { ConnectionChanges } from '../../domain/destinations/schemas';
+import { updateRecipient, type Recipient } from '../../domain/recipients/decider';
 import type { Vault } from '../../secrets/vault';
 import type { Streams } from '../log/streams';
 
-/** Turns destinations into what the courier needs. Secrets are opened here and nowhere else. */
+/** Turns destinations into what the courier needs. Their secrets are opened here and nowhere else. */
 export class Endpoints {
   constructor(
-    private readonly bundles: Streams['bundles'],
+    private readonly streams: Pick<Streams, 'bundles' | 'recipients'>,
     private readonly vault: Vault,
     private readonly anyoneMayUsePrivate: boolean,
   ) {}
@@ -20,22 +24,37 @@ export class Endpoints {
   }
 
   of(destination: Destination): Endpoint {
-    const { type, host, port, username, remotePath, maxConnections, tempName } = destination;
+    const { recipientId, remotePath, tempName, wokenAt } = destination;
     return {
-      ...{ type, host, port, username, remotePath, maxConnections, tempName },
-      charset: destination.charset,
-      oldAlgorithms: destination.oldAlgorithms,
-      askedAt: Date.parse(destination.wokenAt),
-      password: this.#open(destination.sealedPassword) ?? '',
-      privateKey: this.#open(destination.sealedPrivateKey),
-      fingerprint: destination.fingerprint ?? undefined,
-      mayBePrivate: this.mayBePrivate(destination.addressSetByAdmin),
-      pinHostKey: (fingerprint) => this.#pin(destination, fingerprint),
+      ...this.#loginOf(destination),
+      ...{ remotePath, tempName, askedAt: Date.parse(wokenAt) },
+      pinHostKey: (fingerprint) =>
+        recipientId === null
+          ? this.#pin(destination, fingerprint)
+          : this.#pinRecipient(recipientId, destination, fingerprint),
     };
   }
 
+  /** In the folder that the login lands in. */
+  ofRecipient(recipient: Recipient): Endpoint {
+    return {
+      ...this.#loginOf(recipient),
+      ...{ remotePath: '', tempName: true, askedAt: Date.parse(recipient.updatedAt) },
+      pinHostKey: (fingerprint) => this.#pinRecipient(recipient.id, recipient, fingerprint),
+    };
+  }
+
+  areAlike(a: ConnectionSettings, b: ConnectionSettings): boolean {
+    const opened = (settings: ConnectionSettings) => ({
+      ...connectionOf(settings),
+      sealedPassword: this.#open(settings.sealedPassword),
+      sealedPrivateKey: this.#open(settings.sealedPrivateKey),
+    });
+    return a.host === b.host && a.username === b.username && isDeepStrictEqual(opened(a), opened(b));
+  }
+
   /** What is wrong with the key and passphrase that these changes would leave, if anything. */
-  async keyProblem(given: DestinationChanges, current?: Destination): Promise<string | undefined> {
+  async keyProblem(given: ConnectionChanges, current?: ConnectionSettings): Promise<string | undefined> {
     if (given.private_key === null) return undefined;
     const unlocksKey =
       given.password !== undefined && (given.destination_type ?? current?.type) === 'sftp';
@@ -51,10 +70,31 @@ export class Endpoints {
     return sealed ? this.vault.open(sealed) : undefined;
   }
 
+  #loginOf(settings: ConnectionSettings): Omit<Endpoint, 'remotePath' | 'tempName' | 'askedAt'> {
+    const { type, host, port, username, maxConnections, charset, oldAlgorithms } = settings;
+    return {
+      ...{ type, host, port, username, maxConnections, charset, oldAlgorithms },
+      password: this.#open(settings.sealedPassword) ?? '',
+      privateKey: this.#open(settings.sealedPrivateKey),
+      fingerprint: settings.fingerprint ?? undefined,
+      mayBePrivate: this.mayBePrivate(settings.addressSetByAdmin),
+    };
+  }
+
   async #pin(dialled: Destination, fingerprint: string): Promise<string> {
-    const bundle = await this.bundles.execute(dialled.bundleId, (state) =>
-      pinHostKey(destinationOf(state, dialled.id), dialled, fingerprint, now()),
-    );
+    const bundle = await this.streams.bundles.execute(dialled.bundleId, (state) => {
+      const destination = destinationOf(state, dialled.id);
+      return destination?.recipientId === null && mayPinHostKey(destination, dialled)
+        ? updateDestination(destination, { fingerprint }, now())
+        : [];
+    });
     return destinationOf(bundle, dialled.id)?.fingerprint ?? fingerprint;
+  }
+
+  async #pinRecipient(id: number, dialled: ConnectionSettings, fingerprint: string): Promise<string> {
+    const recipient = await this.streams.recipients.execute(id, (state) =>
+      state && mayPinHostKey(state, dialled) ? updateRecipient(state, { fingerprint }, now()) : [],
+    );
+    return recipient?.fingerprint ?? fingerprint;
   }
 }

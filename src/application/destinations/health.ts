@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { destinationsModel } from '../../../projections/folds/destinations';
 import { deliveryTags, jobsModel } from '../../../projections/folds/jobs';
-import { isDown, minuteOf, MINUTES_KEPT, trafficModel } from '../../../projections/folds/traffic';
+import { isDown, minuteOf, MINUTES_KEPT, together, trafficModel } from '../../../projections/folds/traffic';
 import type { ReadModels } from '../../../projections/read-models';
 import { CAUSES } from '../../domain/deliveries/causes';
 
@@ -30,37 +31,44 @@ export const healthSchema = z
 
 export type HealthView = z.infer<typeof healthSchema>;
 
-export async function healthOf(
-  readModels: ReadModels,
-  id: number,
-  at: string,
-): Promise<HealthView> {
+/** Of these destinations together. Any of `sharing` may have been the one to find their server down. */
+export async function healthOf(readModels: ReadModels, ids: number[], at: string, sharing = ids): Promise<HealthView> {
   const count = (state: 'waiting' | 'failed' | 'held'): Promise<number> =>
-    readModels.count(jobsModel, { tags: [deliveryTags(state, id), ['latest']] });
-  const [waiting, failed, held, [traffic]] = await Promise.all([
+    readModels.count(jobsModel, { tags: [ids.flatMap((id) => deliveryTags(state, id)), ['latest']] });
+  const [waiting, failed, held, shared] = await Promise.all([
     count('waiting'),
     count('failed'),
     count('held'),
-    readModels.get(trafficModel, [id]),
+    readModels.get(trafficModel, sharing),
   ]);
+  const traffic = shared.filter(({ destinationId }) => ids.includes(destinationId));
   const minutes = Array.from({ length: MINUTES_KEPT }, (_, index) => {
     const minute = minuteOf(at) - MINUTES_KEPT + 1 + index;
-    const busy = traffic?.minutes.find((each) => each.minute === minute);
+    const busy = traffic.flatMap((each) => each.minutes).filter((each) => each.minute === minute);
+    const delivered = busy.reduce((sum, each) => sum + each.delivered, 0);
+    const delayMs = busy.reduce((sum, each) => sum + each.totalDelayMs, 0);
     return {
       at: new Date(minute * 60_000).toISOString(),
-      delivered: busy?.delivered ?? 0,
-      mean_delay_ms: busy ? Math.round(busy.totalDelayMs / busy.delivered) : null,
+      delivered,
+      mean_delay_ms: delivered > 0 ? Math.round(delayMs / delivered) : null,
     };
   });
+  const down = waiting > 0 && isDown(together(shared), at);
+  const { lastError } = together(down ? shared : traffic);
   return {
     waiting,
     failed,
     held,
-    down: waiting > 0 && isDown(traffic, at),
-    last_cause: traffic?.lastError?.cause ?? null,
-    last_error: traffic?.lastError?.message ?? null,
-    last_error_at: traffic?.lastError?.at ?? null,
-    last_delivered_at: traffic?.lastDeliveredAt ?? null,
+    down,
+    last_cause: lastError?.cause ?? null,
+    last_error: lastError?.message ?? null,
+    last_error_at: lastError?.at ?? null,
+    last_delivered_at: together(traffic).lastDeliveredAt,
     minutes,
   };
+}
+
+export async function destinationsOn(readModels: ReadModels, recipientId: number): Promise<number[]> {
+  const ids = await readModels.ids(destinationsModel, { tags: [[`recipient:${recipientId}`]] });
+  return ids.map(Number);
 }

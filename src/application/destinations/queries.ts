@@ -7,7 +7,7 @@ import { notFound } from '../../common/errors';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
 import type { Actor } from '../../domain/users/actor';
-import { healthOf, type HealthView } from './health';
+import { destinationsOn, healthOf, type HealthView } from './health';
 import { destinationFilterSchema, type DestinationView } from '../../domain/destinations/schemas';
 import { destinationView } from '../../domain/destinations/view';
 
@@ -58,8 +58,9 @@ export class DestinationQueries {
   }
 
   async health(actor: Actor, id: number): Promise<HealthView> {
-    await this.get(actor, id);
-    return healthOf(this.readModels, id, now());
+    const { recipient_id: recipientId } = await this.get(actor, id);
+    const sharing = recipientId === null ? [id] : await destinationsOn(this.readModels, recipientId);
+    return healthOf(this.readModels, [id], now(), sharing);
   }
 
   async get(actor: Actor, id: number): Promise<DestinationView> {

@@ -1,9 +1,9 @@
-import { invalid, notFound } from '../../common/errors';
+import { invalid } from '../../common/errors';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
-import { isEditor, requireOwned } from '../../domain/bundles/access';
-import { destinationOf, requireDestination, wakeDestinations } from '../../domain/bundles/decider';
-import { addDeliveries, cancelJob, requestRetry, retryDelivery } from '../../domain/jobs/decider';
+import { isEditor } from '../../domain/bundles/access';
+import { destinationOf, wakeDestinations } from '../../domain/bundles/decider';
+import { addDeliveries, cancelJob, requestRetry } from '../../domain/jobs/decider';
 import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
 import { distributionOf } from '../../domain/jobs/job';
 import { routesBesideTheRules } from '../../domain/jobs/routing';
@@ -14,10 +14,8 @@ import { restore, withdraw } from '../../domain/pictures/image';
 import { withdrawSchema, type WithdrawalResult } from '../../domain/pictures/schemas';
 import { holdersOf } from '../../domain/pictures/view';
 import { personOf, type Actor } from '../../domain/users/actor';
-import type { BundleDirectory } from '../log/bundle-directory';
 import type { JobLog } from '../log/job-log';
 import type { Streams } from '../log/streams';
-import type { UnfinishedJobs } from '../log/unfinished-jobs';
 import type { PictureLog } from '../pictures/picture-log';
 import type { JobRunner } from '../ports';
 import { managedJob } from './access';
@@ -26,8 +24,6 @@ interface Dependencies {
   streams: Streams;
   jobs: JobLog;
   pictures: PictureLog;
-  directory: BundleDirectory;
-  unfinished: UnfinishedJobs;
   workflows: JobRunner;
 }
 
@@ -127,24 +123,6 @@ export class JobCommands {
       streams.images.execute(job, (image) => restore(image, personOf(actor), now())),
     );
     return this.#view(id);
-  }
-
-  /** Sends all that failed at a destination, and wakes what is waiting there. */
-  async retryDestination(actor: Actor, id: number): Promise<{ retried: number }> {
-    const { directory, streams, unfinished, pictures } = this.deps;
-    await streams.bundles.execute(await directory.bundleIdOf(id), (state) => {
-      const isEditors = state && !state.deleted && isEditor(actor, state);
-      requireDestination(
-        isEditors ? state : requireOwned(actor, state, notFound('Destination', id)),
-        id,
-      );
-      return wakeDestinations(state, [id], now());
-    });
-    const jobIds = await unfinished.idsAt(id, ['failed', 'retrying']);
-    // Ids sort by time, so the oldest picture goes first.
-    for (const jobId of jobIds.sort())
-      await pictures.record(jobId, (job, at) => retryDelivery(job, id, at, personOf(actor)));
-    return { retried: jobIds.length };
   }
 
   async #wake(bundleId: number, destinationIds: number[]): Promise<void> {

@@ -14,6 +14,8 @@ import {
   type ImageKey,
 } from '../../domain/pictures/image';
 import type { Memo, MemoReceived } from '../../domain/memos/memo';
+import { evolveRecipient, type Recipient } from '../../domain/recipients/decider';
+import type { RecipientEvent } from '../../domain/recipients/events';
 import type { UploadEvent } from '../../domain/uploads/events';
 import type { RefusalsDismissed } from '../../domain/uploads/refusals';
 import { evolveUsers, NO_USERS, type Users } from '../../domain/users/decider';
@@ -42,6 +44,7 @@ export interface Streams {
   sessions: Repository<string, Session, SessionEvent>;
   /** A bundle's stream holds its destinations too, so its rules can never name a missing one. */
   bundles: Repository<number, Bundle | undefined, BundleEvent>;
+  recipients: Repository<number, Recipient | undefined, RecipientEvent>;
   jobs: Repository<string, Job | undefined, JobEvent>;
   images: Repository<ImageKey, Image, ImageEvent>;
   names: RemoteNames;
@@ -88,6 +91,11 @@ export function openStreams(store: EventStore): Streams {
       streamOf: (id) => `${BUNDLE_STREAM}${id}`,
       initial: undefined,
       evolve: evolveBundle,
+    }),
+    recipients: open({
+      streamOf: (id) => `recipient-${id}`,
+      initial: undefined,
+      evolve: evolveRecipient,
     }),
     jobs: open({
       streamOf: (id) => `${JOB_STREAM}${id}`,

@@ -62,7 +62,7 @@ export class Deliverer {
       return INTERRUPTED;
     };
     return this.deps.servers
-      .of(slot.destinationId)
+      .slotsOf(slot.destinationId)
       .attending(slot.jobId, () => watchForCut(this.deps, slot, slot, untilSettled));
   }
 
@@ -83,13 +83,14 @@ export class Deliverer {
     cut: Cut,
   ): Promise<DeliveryResult | undefined> {
     const { servers, copies, unfinished } = this.deps;
-    const server = servers.of(slot.destinationId);
     const destination = destinationOf(facts.bundle, slot.destinationId);
-    if (destination) server.outage.notice(destination.wokenAt);
+    const server = servers.of(destination ?? { id: slot.destinationId, recipientId: null });
+    const slots = servers.slotsOf(slot.destinationId);
+    if (destination) server.notice(destination);
 
     for (let check: DestinationCheck | undefined; ;) {
       const waiting = unfinished.waitingAt(slot.destinationId);
-      const step = nextStep(facts, server.factsGiven(waiting), Date.now(), check);
+      const step = nextStep(facts, { ...server.facts, hasUntried: slots.hasUntried(waiting) }, Date.now(), check);
       switch (step.action) {
         case 'nothing':
           return { ending: 'settled' };
@@ -97,7 +98,7 @@ export class Deliverer {
           await server.waking(watch, () => watch.sleepUntil(step.until, slot.recalled));
           return undefined;
         case 'wait for version':
-          void server.attending(slot.jobId, () => wakeInItsTurn(this.deps, slot, this.stopping));
+          void slots.attending(slot.jobId, () => wakeInItsTurn(this.deps, slot, this.stopping));
           return {
             ending: 'waiting',
             message: 'Waiting for another upload of this picture',
@@ -147,7 +148,7 @@ export class Deliverer {
     const { servers, courier, endpoints, log } = this.deps;
     const { job, distribution, destination } = sending.owed;
     const { jobId, destinationId } = slot;
-    const server = servers.of(destinationId);
+    const server = servers.of(destination);
     const began = Date.now();
     const attempt = server.beginAttempt(wasSlowToFail(distribution), began);
     if (!attempt) return undefined;
@@ -198,7 +199,7 @@ export class Deliverer {
     const [error, fault] = [messageOf(cause), faultOf(cause)];
     this.deps.log.warn({ jobId, destinationId, fault, error }, 'Delivery attempt failed');
     const now = Date.now();
-    const step = stepAfterFailure(owed, fault, this.deps.servers.of(destinationId).outage, now);
+    const step = stepAfterFailure(owed, fault, this.deps.servers.of(owed.destination).outage, now);
     if (step.action === 'give up') return this.#giveUp(slot, owed, error, fault);
     const nextAttemptAt = new Date(step.nextAttemptAt).toISOString();
     await this.#record(slot, {

@@ -79,7 +79,7 @@ export class DeliveryDemand {
         id,
         maxConnections: destination.maxConnections,
         hasWork: now - (this.#lastWorkAt.get(id) ?? 0) < JUST_ROUTED_MS,
-        isClosed: now < servers.of(id).outage.closedUntil,
+        isClosed: now < servers.of(destination).outage.closedUntil,
       };
     });
   }

@@ -12,7 +12,7 @@ export function connectEarly(deps: PipelineDependencies & { incoming: IncomingPi
   async function connect(bundleId: number): Promise<void> {
     const bundle = await streams.bundles.load(bundleId);
     const destinations = (bundle ? likelyDestinations(bundle) : [])
-      .filter(({ id, enabled }) => enabled && !servers.of(id).outage.isOn)
+      .filter((each) => each.enabled && !servers.of(each).outage.isOn)
       .slice(0, MOST_DESTINATIONS);
     await Promise.all(destinations.map(async (each) => courier.prepare(endpoints.of(each))));
   }

@@ -2,6 +2,7 @@ import { now } from '../../common/time';
 import { peopleOf } from '../../domain/bundles/access';
 import { handOver } from '../../domain/bundles/decider';
 import type { EventOf } from '../../domain/catalogue';
+import { updateRecipient } from '../../domain/recipients/decider';
 import { heirAmong } from '../../domain/users/decider';
 import type { BundleDirectory } from '../log/bundle-directory';
 import type { Streams } from '../log/streams';
@@ -12,7 +13,7 @@ interface Dependencies {
   streams: Streams;
 }
 
-/** A deleted user leaves every bundle, and those that they owned go on working for an admin. */
+/** A deleted user leaves every bundle, and the bundles and recipients that they owned go on working for an admin. */
 export function handOverBundles({
   directory,
   streams,
@@ -30,6 +31,11 @@ export function handOverBundles({
         for (const { id } of theirs) {
           await streams.bundles.execute(id, (bundle) =>
             bundle ? handOver(bundle, userId, heir.id, now()) : [],
+          );
+        }
+        for (let id = await streams.ids.last('recipient'); id > 0; id--) {
+          await streams.recipients.execute(id, (recipient) =>
+            recipient?.ownerId === userId ? updateRecipient(recipient, { ownerId: heir.id }, now()) : [],
           );
         }
       }

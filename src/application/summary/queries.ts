@@ -1,10 +1,10 @@
 import { destinationsModel } from '../../../projections/folds/destinations';
 import { jobsModel, TROUBLE_TAG } from '../../../projections/folds/jobs';
-import { isDown, trafficModel, type Traffic } from '../../../projections/folds/traffic';
+import { isDown, together, trafficModel, type ServerNews } from '../../../projections/folds/traffic';
 import type { ReadModels } from '../../../projections/read-models';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
-import type { Destination } from '../../domain/destinations/decider';
+import { serverKeyOf, type Destination } from '../../domain/destinations/decider';
 import { distributionOf, type Job } from '../../domain/jobs/job';
 import {
   IN_REVIEW,
@@ -74,15 +74,16 @@ export class SummaryQueries {
       })
       .filter(({ bundleId }) => bundleTags?.includes(`bundle:${bundleId}`) ?? true);
     const ids = [...new Set(counted.flatMap(({ destinationId }) => destinationId ?? []))];
-    const [destinations, traffic] = await Promise.all([
-      this.readModels.get(destinationsModel, ids),
-      this.readModels.get(trafficModel, ids),
-    ]);
+    const destinations = await this.readModels.get(destinationsModel, ids);
+    const recipients = destinations.flatMap(({ recipientId }) => (recipientId ? `recipient:${recipientId}` : []));
+    const related = [...destinations, ...(await this.readModels.all(destinationsModel, { tags: [recipients] }))];
+    const serverOf = new Map(related.map((each) => [each.id, serverKeyOf(each)]));
+    const traffic = await this.readModels.get(trafficModel, [...serverOf.keys()]);
     const at = now();
     const problems = counted
       .flatMap((each) => {
         const destination = destinations.find(({ id }) => id === each.destinationId);
-        const lately = traffic.find(({ destinationId }) => destinationId === each.destinationId);
+        const lately = together(traffic.filter(({ destinationId }) => destination && serverOf.get(destinationId) === serverKeyOf(destination)));
         return problemOf(each, destination, isDown(lately, at) ? lately : undefined) ?? [];
       })
       .sort(
@@ -120,7 +121,7 @@ export class SummaryQueries {
 function problemOf(
   counted: Counted,
   destination: Destination | undefined,
-  outage: Traffic | undefined,
+  outage: ServerNews | undefined,
 ): ProblemView | undefined {
   const standstill = destination?.enabled === false ? 'paused' : outage && 'outage';
   const kind = counted.kind === 'waiting' ? standstill : counted.kind;
@@ -133,6 +134,7 @@ function problemOf(
     bundle_id: counted.bundleId,
     destination_id: counted.destinationId,
     destination_name: destination?.name ?? null,
+    recipient_id: destination?.recipientId ?? null,
     cause: lastError?.cause ?? null,
     error: lastError?.message ?? null,
     missing_fields: [],

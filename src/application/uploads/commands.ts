@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { AppError } from '../../common/errors';
 import { closedObject, parseInput } from '../../common/schema';
-import { requireReadable } from '../../domain/bundles/access';
+import { requireOpen } from '../../domain/bundles/access';
 import { folderOfBundle } from '../../domain/bundles/folders';
 import type { JobView } from '../../domain/jobs/schemas';
 import { jobView } from '../../domain/jobs/view';
@@ -32,7 +32,7 @@ export class UploadCommands {
     { body, address }: { body: Readable; address: string },
   ): Promise<JobView> {
     const { streams, intake, bodies, workflows } = this.deps;
-    requireReadable(actor, await streams.bundles.load(bundleId), bundleId);
+    requireOpen(actor, await streams.bundles.load(bundleId), bundleId);
     const { filename } = parseInput(uploadQuerySchema, query);
     const origin = { userId: actor.id, path: `/${folderOfBundle(bundleId)}/${filename}`, address };
     let size = 0;

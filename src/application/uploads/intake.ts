@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import { v7 as timeOrderedId } from 'uuid';
 import { AppError, notFound } from '../../common/errors';
 import { now } from '../../common/time';
-import { mayRead, requireReadable } from '../../domain/bundles/access';
+import { mayRead, requireOpen } from '../../domain/bundles/access';
 import { bundleMeantBy, type UploadTargets } from '../../domain/bundles/folders';
 import { acceptUpload } from '../../domain/jobs/decider';
 import type { Job } from '../../domain/jobs/job';
@@ -51,13 +51,11 @@ export class Intake implements IngestServices {
   async targetsOf(userId: number): Promise<UploadTargets> {
     const user = await this.#user(userId);
     const { bundles } = await this.deps.directory.current();
-    const bundleIds = [...bundles.values()]
-      .filter((bundle) => mayRead(user, bundle))
-      .map(({ id }) => id)
-      .sort((a, b) => a - b);
+    const theirs = [...bundles.values()].filter((bundle) => mayRead(user, bundle)).sort((a, b) => a.id - b.id);
     return {
-      bundleIds,
-      defaultBundleId: bundleIds.find((id) => id === user.defaultBundleId) ?? null,
+      bundleIds: theirs.filter(({ archived }) => !archived).map(({ id }) => id),
+      archivedIds: theirs.filter(({ archived }) => archived).map(({ id }) => id),
+      defaultBundleId: theirs.find(({ id }) => id === user.defaultBundleId)?.id ?? null,
     };
   }
 
@@ -78,7 +76,7 @@ export class Intake implements IngestServices {
   ): Promise<Job> {
     const { streams, originals, pictures, workflows, log } = this.deps;
     const user = await this.#user(origin.userId);
-    const bundle = requireReadable(user, await streams.bundles.load(bundleId), bundleId);
+    const bundle = requireOpen(user, await streams.bundles.load(bundleId), bundleId);
 
     const jobId = timeOrderedId();
     const { size, sha256, imageDigest } = picture;

@@ -24,9 +24,9 @@ export class KeyCheck {
   #sealed: string | undefined;
 
   see(event: DomainEvent): void {
-    if (event.type === 'DestinationCreated')
+    if (event.type === 'DestinationCreated' || event.type === 'RecipientCreated')
       this.#sealed = event.settings.sealedPassword ?? this.#sealed;
-    if (event.type === 'DestinationUpdated')
+    if (event.type === 'DestinationUpdated' || event.type === 'RecipientUpdated')
       this.#sealed = event.changes.sealedPassword ?? this.#sealed;
   }
 

@@ -35,6 +35,16 @@ export function requireReadable<Kept extends Guarded>(
   return bundle;
 }
 
+export function requireOpen<Kept extends Guarded & Pick<Bundle, 'archived'>>(
+  actor: Actor,
+  stored: Kept | undefined,
+  id: number,
+): Kept {
+  const bundle = requireReadable(actor, stored, id);
+  if (bundle.archived) throw new AppError('conflict', `Bundle ${id} is archived, and takes no uploads`);
+  return bundle;
+}
+
 /** To a stranger a bundle and all that is in it do not exist, so the caller says what is `missing`. */
 export function requireOwned<Kept extends Guarded>(
   actor: Actor,

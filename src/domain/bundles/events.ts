@@ -19,6 +19,7 @@ export interface BundleSettings {
   rules: RulesDocument;
   review: Condition | 'all' | null;
   codeDelimiter: string;
+  archived: boolean;
 }
 
 export type BundleEvent =

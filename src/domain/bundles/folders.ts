@@ -3,7 +3,10 @@ import { AppError } from '../../common/errors';
 /** The bundles that a user may upload to. */
 export interface UploadTargets {
   bundleIds: number[];
+  /** It may be one of `archivedIds`. */
   defaultBundleId: number | null;
+  /** Those of theirs that take no uploads. */
+  archivedIds?: number[];
 }
 
 export const BUNDLE_FOLDER = /^bundle_[1-9]\d*$/i;
@@ -20,6 +23,8 @@ export function mayEnter(folder: string, targets: UploadTargets): boolean {
 
 export function checkFolder(folder: string, targets: UploadTargets): void {
   if (mayEnter(folder, targets)) return;
+  const archivedId = targets.archivedIds?.find((id) => folderOfBundle(id) === claimOf(folder));
+  if (archivedId !== undefined) throw archived(archivedId, targets);
   // The same words whether or not the bundle exists, as a stranger may not learn that.
   const problem = `${claimOf(folder) ?? folder} is not one of your bundle folders`;
   throw new AppError('not_found', `${problem}. ${adviceFor(targets)}`);
@@ -41,9 +46,15 @@ export function bundleMeantBy(folder: string, targets: UploadTargets): number | 
 export function bundleFor(folder: string, targets: UploadTargets): number {
   checkFolder(folder, targets);
   const bundleId = bundleMeantBy(folder, targets);
+  if (bundleId !== null && targets.archivedIds?.includes(bundleId)) throw archived(bundleId, targets);
   if (bundleId !== null) return bundleId;
   const problem = `${folder} is not a bundle folder and you have no default bundle`;
   throw new AppError('not_found', `${problem}. ${adviceFor(targets)}`);
+}
+
+function archived(id: number, targets: UploadTargets): AppError {
+  const whose = id === targets.defaultBundleId ? ', your default bundle,' : '';
+  return new AppError('not_found', `${folderOfBundle(id)}${whose} is archived. ${adviceFor(targets)}`);
 }
 
 /** The outermost name that looks like a bundle's decides for everything below it. */

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { displayName, idSchema } from '../../common/inputs';
+import { displayName, flagParameter, idSchema } from '../../common/inputs';
 import { LEGACY_CHARSETS } from '../fields/types';
 import { conditionSchema, rulesDocumentSchema } from '../rules/schema';
+import { pageSchema } from '../../common/paging';
 import { closedObject } from '../../common/schema';
 import { DUPLICATE_POLICIES } from './events';
 
@@ -35,6 +36,7 @@ const settings = {
     .string()
     .regex(/^[^\p{L}\p{N}\p{C}\s{}#]$/u, 'must be one sign such as = or \\, and no brace or #')
     .meta({ description: 'Stands on both sides of a code. `=` unless given.' }),
+  archived: z.boolean().meta({ description: 'It takes no uploads. What is waiting is still sent.' }),
   rules: rulesDocumentSchema.nullable(),
 };
 
@@ -53,6 +55,19 @@ export const newBundleSchema = closedObject({
   example: { name: 'General', description: 'Every event' },
 });
 
+export const bundleCopySchema = closedObject({
+  name: settings.name,
+  make_default: z
+    .boolean()
+    .optional()
+    .meta({ description: 'Makes the copy your default bundle, so that your camera needs no change.' }),
+}).meta({ id: 'BundleCopy', example: { name: 'League, round 13', make_default: true } });
+
+export const bundleFilterSchema = closedObject({
+  archived: flagParameter.optional().meta({ description: 'Both kinds unless given.' }),
+  ...pageSchema.shape,
+});
+
 export const bundleSchema = z
   .object({
     id: z.int(),
@@ -65,6 +80,7 @@ export const bundleSchema = z
     duplicates: z.enum(DUPLICATE_POLICIES),
     review: reviewSchema,
     code_delimiter: z.string(),
+    archived: z.boolean(),
     upload_folder: z.string().meta({ description: 'The FTP folder that feeds this bundle.' }),
     rules: rulesDocumentSchema,
     created_at: z.iso.datetime(),

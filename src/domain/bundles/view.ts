@@ -14,6 +14,7 @@ export function bundleView(bundle: Omit<Bundle, 'destinations' | 'codeFiles'>): 
     duplicates: bundle.duplicates,
     review: bundle.review,
     code_delimiter: bundle.codeDelimiter,
+    archived: bundle.archived,
     upload_folder: folderOfBundle(bundle.id),
     rules: bundle.rules,
     created_at: bundle.createdAt,

@@ -1,7 +1,7 @@
 import { backoffMs } from './backoff';
 
 /**
- * What one worker knows of a destination's trouble. While it is down, one picture at a time
+ * What one worker knows of a server's trouble. While it is down, one picture at a time
  * probes it, with backoff, and all others wait at no cost.
  */
 export class Outage {
@@ -9,7 +9,8 @@ export class Outage {
   #probes = 0;
   #nextProbeAt = 0;
   #isProbing = false;
-  #wokenAt = '';
+  /** By destination, as those of one recipient share its outages. */
+  readonly #wokenAt = new Map<number, string>();
 
   get isOn(): boolean {
     return this.#probes > 0;
@@ -26,9 +27,11 @@ export class Outage {
   }
 
   /** New settings, or a retry by hand, end the wait. */
-  notice(wokenAt: string): void {
-    if (wokenAt !== this.#wokenAt) this.#probes = 0;
-    this.#wokenAt = wokenAt;
+  notice({ id, wokenAt }: { id: number; wokenAt: string }): void {
+    const known = this.#wokenAt.get(id);
+    const isNews = known ? wokenAt !== known : [...this.#wokenAt.values()].every((at) => at < wokenAt);
+    if (isNews) this.#probes = 0;
+    this.#wokenAt.set(id, wokenAt);
   }
 
   /** A pass for one attempt, to be handed back; none while it is not yet time. */

@@ -58,18 +58,9 @@ export function updateDestination(
     : [{ type: 'DestinationUpdated', at, bundleId, destinationId, changes }];
 }
 
-/** Trust on first use, unless a key is on record or the address has changed since it was dialled. */
-export function pinHostKey(
-  destination: Destination | undefined,
-  dialled: Pick<Destination, 'host' | 'port'>,
-  fingerprint: string,
-  at: string,
-): DestinationEvent[] {
-  const isUnpinned =
-    destination?.fingerprint === null &&
-    destination.host === dialled.host &&
-    destination.port === dialled.port;
-  return isUnpinned ? updateDestination(destination, { fingerprint }, at) : [];
+/** The same for all destinations on one recipient, which share its outages. */
+export function serverKeyOf({ id, recipientId }: Pick<Destination, 'id' | 'recipientId'>): string {
+  return recipientId === null ? `destination ${id}` : `recipient ${recipientId}`;
 }
 
 /** When a delivery stops being retried. The hours start again after a pause, so nothing expires in one. */

@@ -16,8 +16,8 @@ export const SERVER_CHARSETS = [
 ] as const;
 export type ServerCharset = (typeof SERVER_CHARSETS)[number];
 
-export interface DestinationSettings {
-  name: string;
+/** How to reach and log in to a server. */
+export interface ConnectionSettings {
   type: DestinationType;
   host: string;
   port: number;
@@ -27,17 +27,24 @@ export interface DestinationSettings {
   fingerprint: string | null;
   /** Only then may the address be a private one. */
   addressSetByAdmin: boolean;
+  maxConnections: number;
+  charset: ServerCharset;
+  oldAlgorithms: boolean;
+}
+
+export interface DestinationSettings extends ConnectionSettings {
+  name: string;
+  /** With one, the connection settings are a copy of that recipient's, as of `recipientVersion`. */
+  recipientId: number | null;
+  recipientVersion: number;
   enabled: boolean;
   onNameClash: 'rename' | 'overwrite';
   filenameTemplate: string | null;
   correctionPrefix: string | null;
   requirements: Requirement[];
   remotePath: string;
-  maxConnections: number;
   tempName: boolean;
   retryHours: number;
-  charset: ServerCharset;
-  oldAlgorithms: boolean;
 }
 
 export type DestinationEvent = { at: string; bundleId: number; destinationId: number } & (

@@ -13,9 +13,7 @@ import { fingerprintsToStore, LONGEST_STORED, parseFingerprints } from './finger
 const isHost = (host: string): boolean =>
   isIP(host) !== 0 || (!/[\s/:@?#\\]/.test(host) && /^[\w.-]+$/.test(domainToASCII(host)));
 
-const settings = {
-  bundle_id: idSchema,
-  name: displayName,
+export const connectionKeys = {
   destination_type: z
     .enum(DESTINATION_TYPES)
     .meta({ description: '`ftps` is explicit TLS. `ftp` unless given.' }),
@@ -54,6 +52,34 @@ const settings = {
       description:
         "Pins the SHA-256 of the server's certificate or host key; up to four, separated by spaces. An `sftp` host key is pinned at first contact.",
     }),
+  max_connections: z.int().min(1).max(32).meta({ description: '2 unless given.' }),
+  charset: z.enum(SERVER_CHARSETS).meta({
+    description: 'How the server spells folders and names. `utf8` unless given.',
+  }),
+  old_algorithms: z.boolean().meta({
+    description: 'For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys.',
+  }),
+};
+
+export const connectionViewSchema = z
+  .object({
+    ...connectionKeys,
+    fingerprint: z
+      .string()
+      .max(LONGEST_STORED)
+      .nullable()
+      .meta({ description: connectionKeys.fingerprint.description }),
+    has_password: z.boolean(),
+    has_private_key: z.boolean(),
+  })
+  .omit({ password: true, private_key: true });
+
+const own = {
+  bundle_id: idSchema,
+  name: displayName,
+  recipient_id: idSchema.nullable().meta({
+    description: "In place of connection keys of its own. They read back as the recipient's, and a change to them changes it.",
+  }),
   enabled: z
     .boolean()
     .meta({ description: 'False pauses it: its queue is kept and nothing expires.' }),
@@ -82,7 +108,6 @@ const settings = {
   remote_path: oneLine(z.string().max(1024)).meta({
     description: 'Created if missing. The folder that the login lands in, unless given.',
   }),
-  max_connections: z.int().min(1).max(32).meta({ description: '2 unless given.' }),
   temp_name: z
     .boolean()
     .meta({ description: 'Upload under a temporary name, then rename. True unless given.' }),
@@ -91,26 +116,18 @@ const settings = {
     .min(0)
     .max(8760)
     .meta({ description: 'How long to retry passing faults. 24 unless given.' }),
-  charset: z.enum(SERVER_CHARSETS).meta({
-    description: 'How the server spells folders and names. `utf8` unless given.',
-  }),
-  old_algorithms: z.boolean().meta({
-    description: 'For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys.',
-  }),
 };
 
-export const destinationChangesSchema = closedObject(settings)
+export const destinationChangesSchema = closedObject({ ...own, ...connectionKeys })
   .partial()
   .meta({ id: 'DestinationChanges', example: { password: 'the-new-password' } });
 
 export const newDestinationSchema = closedObject({
   ...destinationChangesSchema.shape,
-  bundle_id: settings.bundle_id,
-  name: settings.name,
-  host: settings.host,
-  username: settings.username,
+  bundle_id: own.bundle_id,
 }).meta({
   id: 'NewDestination',
+  description: 'Needs a `recipient_id`, or else `name`, `host` and `username`.',
   example: {
     bundle_id: 1,
     name: 'Wire agency',
@@ -123,21 +140,17 @@ export const newDestinationSchema = closedObject({
   },
 });
 
+/** What a new destination or recipient needs, unless it is made from the other. */
+export const ownLogin = { name: displayName, host: connectionKeys.host, username: connectionKeys.username };
+
 export const destinationSchema = z
   .object({
     id: z.int(),
-    ...settings,
-    fingerprint: z
-      .string()
-      .max(LONGEST_STORED)
-      .nullable()
-      .meta({ description: settings.fingerprint.description }),
-    has_password: z.boolean(),
-    has_private_key: z.boolean(),
+    ...own,
+    ...connectionViewSchema.shape,
     created_at: z.iso.datetime(),
     updated_at: z.iso.datetime(),
   })
-  .omit({ password: true, private_key: true })
   .meta({ id: 'Destination' });
 
 export const destinationFilterSchema = closedObject({
@@ -166,3 +179,5 @@ export const destinationRetrySchema = z
 export type DestinationChanges = z.infer<typeof destinationChangesSchema>;
 export type DestinationView = z.infer<typeof destinationSchema>;
 export type DestinationTestView = z.infer<typeof testResultSchema>;
+export type ConnectionChanges = Pick<DestinationChanges, keyof typeof connectionKeys>;
+export type ConnectionView = z.infer<typeof connectionViewSchema>;

@@ -1,3 +1,4 @@
+import { connectionView } from './connection';
 import type { Destination } from './decider';
 import type { DestinationView } from './schemas';
 
@@ -6,24 +7,16 @@ export function destinationView(destination: Destination): DestinationView {
     id: destination.id,
     bundle_id: destination.bundleId,
     name: destination.name,
-    destination_type: destination.type,
-    host: destination.host,
-    port: destination.port,
-    username: destination.username,
-    has_password: destination.sealedPassword !== null,
-    has_private_key: destination.sealedPrivateKey !== null,
-    fingerprint: destination.fingerprint,
+    recipient_id: destination.recipientId,
+    ...connectionView(destination),
     enabled: destination.enabled,
     on_name_clash: destination.onNameClash,
     filename_template: destination.filenameTemplate,
     correction_prefix: destination.correctionPrefix,
     requirements: destination.requirements,
     remote_path: destination.remotePath,
-    max_connections: destination.maxConnections,
     temp_name: destination.tempName,
     retry_hours: destination.retryHours,
-    charset: destination.charset,
-    old_algorithms: destination.oldAlgorithms,
     created_at: destination.createdAt,
     updated_at: destination.updatedAt,
   };

@@ -1,26 +1,10 @@
 import { z } from 'zod';
 import { pageSchema } from '../../common/paging';
-import { flagParameter, idParameter, idSchema } from '../../common/inputs';
+import { flagParameter, idParameter, moment, idSchema } from '../../common/inputs';
 import { closedObject } from '../../common/schema';
 import { CAUSES } from '../deliveries/causes';
 import { DISTRIBUTION_STATUSES } from './distribution';
 import { JOB_STATUSES } from './status';
-
-/** A date alone stands for `timeOfDay` on it. */
-const moment = (timeOfDay: string) =>
-  z
-    .string()
-    // An unescaped "+" before the offset reaches us as a space.
-    .transform((text) => text.replace(/(?<=T[\d:.]+) (?=\d\d:\d\d$)/, '+'))
-    .transform((text) => text.replace(/(?<=T\d\d:\d\d)(?=[Z+-])/, ':00'))
-    .refine(
-      (text) =>
-        z.union([z.iso.date(), z.iso.datetime({ offset: true, local: true })]).safeParse(text)
-          .success,
-      'must be an ISO 8601 date or time, such as 2026-02-14 or 2026-02-14T18:30:00+01:00',
-    )
-    .transform((text) => (text.includes('T') ? text : `${text}T${timeOfDay}`))
-    .transform((text) => new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text).toISOString());
 
 export const jobFilterSchema = closedObject({
   status: z.enum(JOB_STATUSES).optional(),

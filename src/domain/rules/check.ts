@@ -75,23 +75,28 @@ export function checkReview(
 
 /** A filter left with no destination stays, so that it can be pointed at another. */
 export function withoutDestination(rules: RulesDocument, id: number): RulesDocument {
-  const without = <Owner extends { destination_ids: number[] }>(owner: Owner): Owner => ({
+  return withDestinationsMapped(rules, (other) => (other === id ? undefined : other));
+}
+
+/** Those for which `newIdOf` gives nothing are left out. */
+export function withDestinationsMapped(
+  rules: RulesDocument,
+  newIdOf: (id: number) => number | undefined,
+): RulesDocument {
+  const mapped = <Owner extends { destination_ids: number[] }>(owner: Owner): Owner => ({
     ...owner,
-    destination_ids: owner.destination_ids.filter((other) => other !== id),
+    destination_ids: owner.destination_ids.flatMap((id) => newIdOf(id) ?? []),
   });
-  const transforms = rules.destination_transforms;
+  const transforms = Object.entries(rules.destination_transforms ?? {}).flatMap(([key, each]) => {
+    const id = newIdOf(Number(key));
+    return id === undefined ? [] : [[id, each] as const];
+  });
   return {
     ...rules,
     rules: rules.rules.map((rule) =>
-      rule.type === 'distribute_all'
-        ? without(rule)
-        : { ...rule, filters: rule.filters.map(without) },
+      rule.type === 'distribute_all' ? mapped(rule) : { ...rule, filters: rule.filters.map(mapped) },
     ),
-    ...(transforms && {
-      destination_transforms: Object.fromEntries(
-        Object.entries(transforms).filter(([key]) => key !== String(id)),
-      ),
-    }),
+    ...(rules.destination_transforms && { destination_transforms: Object.fromEntries(transforms) }),
   };
 }
 

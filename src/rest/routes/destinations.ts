@@ -78,7 +78,7 @@ export const destinationOperations = [
     status: 202,
     id: idParameter,
     answer: destinationRetrySchema,
-    handle: ({ app, actor, id }) => app.commands.jobs.retryDestination(actor, id),
+    handle: ({ app, actor, id }) => app.commands.backlogs.retryDestination(actor, id),
   }),
   operation({
     name: 'destinationHealth',
