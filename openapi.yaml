@@ -18,8 +18,11 @@ tags:
   - name: Bundles
   - name: Captions
   - name: Destinations
+  - name: Recipients
   - name: Jobs
   - name: Metadata and preview
+  - name: Deliveries
+  - name: Alerts
   - name: Summary
   - name: Uploads
   - name: Users
@@ -233,6 +236,8 @@ components:
             arrival transforms."
         code_delimiter:
           type: string
+        archived:
+          type: boolean
         upload_folder:
           type: string
           description: The FTP folder that feeds this bundle.
@@ -255,6 +260,7 @@ components:
         - duplicates
         - review
         - code_delimiter
+        - archived
         - upload_folder
         - rules
         - created_at
@@ -914,6 +920,9 @@ components:
           type: string
           pattern: ^[^\p{L}\p{N}\p{C}\s{}#]$/u
           description: Stands on both sides of a code. `=` unless given.
+        archived:
+          type: boolean
+          description: It takes no uploads. What is waiting is still sent.
         rules:
           allOf:
             - $ref: "#/components/schemas/RulesDocument"
@@ -1054,6 +1063,9 @@ components:
           type: string
           pattern: ^[^\p{L}\p{N}\p{C}\s{}#]$/u
           description: Stands on both sides of a code. `=` unless given.
+        archived:
+          type: boolean
+          description: It takes no uploads. What is waiting is still sent.
         rules:
           allOf:
             - $ref: "#/components/schemas/RulesDocument"
@@ -1068,6 +1080,22 @@ components:
             - type: distribute_all
               destination_ids:
                 - 1
+    BundleCopy:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        make_default:
+          type: boolean
+          description: Makes the copy your default bundle, so that your camera needs no change.
+      required:
+        - name
+      additionalProperties: false
+      example:
+        name: League, round 13
+        make_default: true
     Job:
       type: object
       properties:
@@ -1402,33 +1430,14 @@ components:
           type: string
           minLength: 1
           maxLength: 200
-        destination_type:
-          type: string
-          enum:
-            - ftp
-            - ftps
-            - ftps_implicit
-            - sftp
-          description: "`ftps` is explicit TLS. `ftp` unless given."
-        host:
-          type: string
-          maxLength: 253
-        port:
-          type: integer
-          minimum: 1
-          maximum: 65535
-          description: 21 unless given; 990 for `ftps_implicit` and 22 for `sftp`.
-        username:
-          type: string
-          minLength: 1
-          maxLength: 255
-        fingerprint:
+        recipient_id:
           type:
-            - string
+            - integer
             - "null"
-          maxLength: 200
-          description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
-            spaces. An `sftp` host key is pinned at first contact.
+          minimum: 1
+          maximum: 2147483647
+          description: In place of connection keys of its own. They read back as the recipient's, and a change
+            to them changes it.
         enabled:
           type: boolean
           description: "False pauses it: its queue is kept and nothing expires."
@@ -1461,11 +1470,6 @@ components:
           type: string
           maxLength: 1024
           description: Created if missing. The folder that the login lands in, unless given.
-        max_connections:
-          type: integer
-          minimum: 1
-          maximum: 32
-          description: 2 unless given.
         temp_name:
           type: boolean
           description: Upload under a temporary name, then rename. True unless given.
@@ -1474,6 +1478,38 @@ components:
           minimum: 0
           maximum: 8760
           description: How long to retry passing faults. 24 unless given.
+        destination_type:
+          type: string
+          enum:
+            - ftp
+            - ftps
+            - ftps_implicit
+            - sftp
+          description: "`ftps` is explicit TLS. `ftp` unless given."
+        host:
+          type: string
+          maxLength: 253
+        port:
+          type: integer
+          minimum: 1
+          maximum: 65535
+          description: 21 unless given; 990 for `ftps_implicit` and 22 for `sftp`.
+        username:
+          type: string
+          minLength: 1
+          maxLength: 255
+        fingerprint:
+          type:
+            - string
+            - "null"
+          maxLength: 200
+          description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
+            spaces. An `sftp` host key is pinned at first contact.
+        max_connections:
+          type: integer
+          minimum: 1
+          maximum: 32
+          description: 2 unless given.
         charset:
           type: string
           enum:
@@ -1503,20 +1539,21 @@ components:
         - id
         - bundle_id
         - name
-        - destination_type
-        - host
-        - port
-        - username
-        - fingerprint
+        - recipient_id
         - enabled
         - on_name_clash
         - correction_prefix
         - filename_template
         - requirements
         - remote_path
-        - max_connections
         - temp_name
         - retry_hours
+        - destination_type
+        - host
+        - port
+        - username
+        - fingerprint
+        - max_connections
         - charset
         - old_algorithms
         - has_password
@@ -1620,6 +1657,54 @@ components:
           type: string
           minLength: 1
           maxLength: 200
+        recipient_id:
+          type:
+            - integer
+            - "null"
+          minimum: 1
+          maximum: 2147483647
+          description: In place of connection keys of its own. They read back as the recipient's, and a change
+            to them changes it.
+        enabled:
+          type: boolean
+          description: "False pauses it: its queue is kept and nothing expires."
+        on_name_clash:
+          type: string
+          enum:
+            - rename
+            - overwrite
+          description: For a different picture under a name already used. `rename` unless given.
+        correction_prefix:
+          type:
+            - string
+            - "null"
+          maxLength: 200
+          description: "Put before the caption where it has an earlier version, such as `CORRECTION: `."
+        filename_template:
+          type:
+            - string
+            - "null"
+          minLength: 1
+          maxLength: 500
+          description: Such as `{city}_{filename}`. `{stem}` is the uploaded name without its extension.
+        requirements:
+          type: array
+          items:
+            $ref: "#/components/schemas/Requirement"
+          maxItems: 200
+          description: A picture whose rewritten copy misses one is held, not sent.
+        remote_path:
+          type: string
+          maxLength: 1024
+          description: Created if missing. The folder that the login lands in, unless given.
+        temp_name:
+          type: boolean
+          description: Upload under a temporary name, then rename. True unless given.
+        retry_hours:
+          type: number
+          minimum: 0
+          maximum: 8760
+          description: How long to retry passing faults. 24 unless given.
         destination_type:
           type: string
           enum:
@@ -1657,51 +1742,11 @@ components:
           maxLength: 2000
           description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
             spaces. An `sftp` host key is pinned at first contact.
-        enabled:
-          type: boolean
-          description: "False pauses it: its queue is kept and nothing expires."
-        on_name_clash:
-          type: string
-          enum:
-            - rename
-            - overwrite
-          description: For a different picture under a name already used. `rename` unless given.
-        correction_prefix:
-          type:
-            - string
-            - "null"
-          maxLength: 200
-          description: "Put before the caption where it has an earlier version, such as `CORRECTION: `."
-        filename_template:
-          type:
-            - string
-            - "null"
-          minLength: 1
-          maxLength: 500
-          description: Such as `{city}_{filename}`. `{stem}` is the uploaded name without its extension.
-        requirements:
-          type: array
-          items:
-            $ref: "#/components/schemas/Requirement"
-          maxItems: 200
-          description: A picture whose rewritten copy misses one is held, not sent.
-        remote_path:
-          type: string
-          maxLength: 1024
-          description: Created if missing. The folder that the login lands in, unless given.
         max_connections:
           type: integer
           minimum: 1
           maximum: 32
           description: 2 unless given.
-        temp_name:
-          type: boolean
-          description: Upload under a temporary name, then rename. True unless given.
-        retry_hours:
-          type: number
-          minimum: 0
-          maximum: 8760
-          description: How long to retry passing faults. 24 unless given.
         charset:
           type: string
           enum:
@@ -1719,10 +1764,8 @@ components:
           description: "For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys."
       required:
         - bundle_id
-        - name
-        - host
-        - username
       additionalProperties: false
+      description: Needs a `recipient_id`, or else `name`, `host` and `username`.
       example:
         bundle_id: 1
         name: Wire agency
@@ -1743,6 +1786,54 @@ components:
           type: string
           minLength: 1
           maxLength: 200
+        recipient_id:
+          type:
+            - integer
+            - "null"
+          minimum: 1
+          maximum: 2147483647
+          description: In place of connection keys of its own. They read back as the recipient's, and a change
+            to them changes it.
+        enabled:
+          type: boolean
+          description: "False pauses it: its queue is kept and nothing expires."
+        on_name_clash:
+          type: string
+          enum:
+            - rename
+            - overwrite
+          description: For a different picture under a name already used. `rename` unless given.
+        correction_prefix:
+          type:
+            - string
+            - "null"
+          maxLength: 200
+          description: "Put before the caption where it has an earlier version, such as `CORRECTION: `."
+        filename_template:
+          type:
+            - string
+            - "null"
+          minLength: 1
+          maxLength: 500
+          description: Such as `{city}_{filename}`. `{stem}` is the uploaded name without its extension.
+        requirements:
+          type: array
+          items:
+            $ref: "#/components/schemas/Requirement"
+          maxItems: 200
+          description: A picture whose rewritten copy misses one is held, not sent.
+        remote_path:
+          type: string
+          maxLength: 1024
+          description: Created if missing. The folder that the login lands in, unless given.
+        temp_name:
+          type: boolean
+          description: Upload under a temporary name, then rename. True unless given.
+        retry_hours:
+          type: number
+          minimum: 0
+          maximum: 8760
+          description: How long to retry passing faults. 24 unless given.
         destination_type:
           type: string
           enum:
@@ -1780,51 +1871,11 @@ components:
           maxLength: 2000
           description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
             spaces. An `sftp` host key is pinned at first contact.
-        enabled:
-          type: boolean
-          description: "False pauses it: its queue is kept and nothing expires."
-        on_name_clash:
-          type: string
-          enum:
-            - rename
-            - overwrite
-          description: For a different picture under a name already used. `rename` unless given.
-        correction_prefix:
-          type:
-            - string
-            - "null"
-          maxLength: 200
-          description: "Put before the caption where it has an earlier version, such as `CORRECTION: `."
-        filename_template:
-          type:
-            - string
-            - "null"
-          minLength: 1
-          maxLength: 500
-          description: Such as `{city}_{filename}`. `{stem}` is the uploaded name without its extension.
-        requirements:
-          type: array
-          items:
-            $ref: "#/components/schemas/Requirement"
-          maxItems: 200
-          description: A picture whose rewritten copy misses one is held, not sent.
-        remote_path:
-          type: string
-          maxLength: 1024
-          description: Created if missing. The folder that the login lands in, unless given.
         max_connections:
           type: integer
           minimum: 1
           maximum: 32
           description: 2 unless given.
-        temp_name:
-          type: boolean
-          description: Upload under a temporary name, then rename. True unless given.
-        retry_hours:
-          type: number
-          minimum: 0
-          maximum: 8760
-          description: How long to retry passing faults. 24 unless given.
         charset:
           type: string
           enum:
@@ -1989,6 +2040,246 @@ components:
         - at
         - delivered
         - mean_delay_ms
+    Recipient:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        owner_id:
+          type: integer
+          minimum: 1
+          maximum: 2147483647
+          description: Only they and admins see or use it.
+        destination_type:
+          type: string
+          enum:
+            - ftp
+            - ftps
+            - ftps_implicit
+            - sftp
+          description: "`ftps` is explicit TLS. `ftp` unless given."
+        host:
+          type: string
+          maxLength: 253
+        port:
+          type: integer
+          minimum: 1
+          maximum: 65535
+          description: 21 unless given; 990 for `ftps_implicit` and 22 for `sftp`.
+        username:
+          type: string
+          minLength: 1
+          maxLength: 255
+        fingerprint:
+          type:
+            - string
+            - "null"
+          maxLength: 200
+          description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
+            spaces. An `sftp` host key is pinned at first contact.
+        max_connections:
+          type: integer
+          minimum: 1
+          maximum: 32
+          description: 2 unless given.
+        charset:
+          type: string
+          enum:
+            - utf8
+            - cp1252
+            - cp1250
+            - cp1251
+            - macroman
+            - latin1
+            - cp850
+            - cp437
+          description: How the server spells folders and names. `utf8` unless given.
+        old_algorithms:
+          type: boolean
+          description: "For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys."
+        has_password:
+          type: boolean
+        has_private_key:
+          type: boolean
+        created_at:
+          type: string
+          format: date-time
+        updated_at:
+          type: string
+          format: date-time
+      required:
+        - id
+        - name
+        - owner_id
+        - destination_type
+        - host
+        - port
+        - username
+        - fingerprint
+        - max_connections
+        - charset
+        - old_algorithms
+        - has_password
+        - has_private_key
+        - created_at
+        - updated_at
+    NewRecipient:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        owner_id:
+          type: integer
+          minimum: 1
+          maximum: 2147483647
+          description: Only they and admins see or use it.
+        destination_type:
+          type: string
+          enum:
+            - ftp
+            - ftps
+            - ftps_implicit
+            - sftp
+          description: "`ftps` is explicit TLS. `ftp` unless given."
+        host:
+          type: string
+          maxLength: 253
+        port:
+          type: integer
+          minimum: 1
+          maximum: 65535
+          description: 21 unless given; 990 for `ftps_implicit` and 22 for `sftp`.
+        username:
+          type: string
+          minLength: 1
+          maxLength: 255
+        password:
+          type: string
+          maxLength: 1024
+          description: Stored sealed, and never returned.
+        private_key:
+          type:
+            - string
+            - "null"
+          maxLength: 20000
+          description: For `sftp`; `password` is then its passphrase. Stored sealed, and never returned.
+        fingerprint:
+          type:
+            - string
+            - "null"
+          maxLength: 2000
+          description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
+            spaces. An `sftp` host key is pinned at first contact.
+        max_connections:
+          type: integer
+          minimum: 1
+          maximum: 32
+          description: 2 unless given.
+        charset:
+          type: string
+          enum:
+            - utf8
+            - cp1252
+            - cp1250
+            - cp1251
+            - macroman
+            - latin1
+            - cp850
+            - cp437
+          description: How the server spells folders and names. `utf8` unless given.
+        old_algorithms:
+          type: boolean
+          description: "For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys."
+        from_destination_id:
+          type: integer
+          minimum: 1
+          maximum: 2147483647
+          description: Takes this destination's login, and links the destination to it.
+      additionalProperties: false
+      description: Needs a `from_destination_id`, or else `name`, `host` and `username`.
+      example:
+        name: Wire agency
+        host: ftp.example.com
+        username: your-username
+        password: your-password
+    RecipientChanges:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
+        owner_id:
+          type: integer
+          minimum: 1
+          maximum: 2147483647
+          description: Only they and admins see or use it.
+        destination_type:
+          type: string
+          enum:
+            - ftp
+            - ftps
+            - ftps_implicit
+            - sftp
+          description: "`ftps` is explicit TLS. `ftp` unless given."
+        host:
+          type: string
+          maxLength: 253
+        port:
+          type: integer
+          minimum: 1
+          maximum: 65535
+          description: 21 unless given; 990 for `ftps_implicit` and 22 for `sftp`.
+        username:
+          type: string
+          minLength: 1
+          maxLength: 255
+        password:
+          type: string
+          maxLength: 1024
+          description: Stored sealed, and never returned.
+        private_key:
+          type:
+            - string
+            - "null"
+          maxLength: 20000
+          description: For `sftp`; `password` is then its passphrase. Stored sealed, and never returned.
+        fingerprint:
+          type:
+            - string
+            - "null"
+          maxLength: 2000
+          description: Pins the SHA-256 of the server's certificate or host key; up to four, separated by
+            spaces. An `sftp` host key is pinned at first contact.
+        max_connections:
+          type: integer
+          minimum: 1
+          maximum: 32
+          description: 2 unless given.
+        charset:
+          type: string
+          enum:
+            - utf8
+            - cp1252
+            - cp1250
+            - cp1251
+            - macroman
+            - latin1
+            - cp850
+            - cp437
+          description: How the server spells folders and names. `utf8` unless given.
+        old_algorithms:
+          type: boolean
+          description: "For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys."
+      additionalProperties: false
+      example:
+        password: the-new-password
     Retry:
       type: object
       properties:
@@ -2770,6 +3061,301 @@ components:
           persons_shown:
             - Athlete One
           caption: The final
+    Delivery:
+      type: object
+      properties:
+        job_id:
+          type: string
+        picture_id:
+          type: string
+        filename:
+          type: string
+        remote_path:
+          type:
+            - string
+            - "null"
+        bundle_id:
+          type: integer
+        destination_id:
+          type: integer
+        destination_name:
+          type: string
+        recipient_id:
+          type:
+            - integer
+            - "null"
+        uploader:
+          type: string
+        caption:
+          type:
+            - string
+            - "null"
+        delivered_at:
+          type: string
+          format: date-time
+          description: Of the first arrival. The rest is of the last.
+        withdrawn:
+          type: boolean
+      required:
+        - job_id
+        - picture_id
+        - filename
+        - remote_path
+        - bundle_id
+        - destination_id
+        - destination_name
+        - recipient_id
+        - uploader
+        - caption
+        - delivered_at
+        - withdrawn
+    DeliveryTotals:
+      type: object
+      properties:
+        count:
+          type: integer
+        withdrawn:
+          type: integer
+          description: Those of them that were withdrawn.
+        destinations:
+          type: array
+          items:
+            $ref: "#/components/schemas/DestinationTotal"
+      required:
+        - count
+        - withdrawn
+        - destinations
+    DestinationTotal:
+      type: object
+      properties:
+        bundle_id:
+          type: integer
+        destination_id:
+          type: integer
+        destination_name:
+          type: string
+        recipient_id:
+          type:
+            - integer
+            - "null"
+        count:
+          type: integer
+        withdrawn:
+          type: integer
+          description: Those of them that were withdrawn.
+      required:
+        - bundle_id
+        - destination_id
+        - destination_name
+        - recipient_id
+        - count
+        - withdrawn
+    AlertChannel:
+      type: object
+      properties:
+        id:
+          type: integer
+        type:
+          type: string
+          enum:
+            - ntfy
+            - slack
+            - mail
+            - webhook
+        url:
+          type:
+            - string
+            - "null"
+          maxLength: 2000
+          description: For all types but `mail`. Stored sealed; it reads back as its host alone.
+        to:
+          type:
+            - string
+            - "null"
+        secret:
+          type: string
+          description: Only in the answer that made it. Copy it now.
+        bundle_id:
+          type:
+            - integer
+            - "null"
+          minimum: 1
+          maximum: 2147483647
+          description: All that you may read, unless given.
+        causes:
+          type: array
+          items:
+            type: string
+            enum:
+              - destination_down
+              - login_refused
+              - delivery_failed
+              - picture_held
+              - upload_refused
+              - recovered
+              - disk_low
+              - picture_delivered
+          minItems: 1
+          maxItems: 100
+          description: All but `picture_delivered`, unless given. That is for webhooks, and `disk_low` for
+            admins.
+        has_secret:
+          type: boolean
+        last_sent_at:
+          type:
+            - string
+            - "null"
+          format: date-time
+        last_error:
+          type:
+            - string
+            - "null"
+          description: Why the last alert could not be sent.
+        created_at:
+          type: string
+          format: date-time
+        updated_at:
+          type: string
+          format: date-time
+      required:
+        - id
+        - type
+        - url
+        - to
+        - bundle_id
+        - causes
+        - has_secret
+        - last_sent_at
+        - last_error
+        - created_at
+        - updated_at
+    NewAlertChannel:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+            - ntfy
+            - slack
+            - mail
+            - webhook
+        url:
+          type:
+            - string
+            - "null"
+          maxLength: 2000
+          description: For all types but `mail`. Stored sealed; it reads back as its host alone.
+        to:
+          type:
+            - string
+            - "null"
+          maxLength: 2000
+          description: "For `mail`: addresses, separated by commas."
+        secret:
+          type:
+            - string
+            - "null"
+          maxLength: 1000
+          description: A webhook's `whsec_` secret, which is made if none is given, or ntfy's access token.
+            Stored sealed.
+        bundle_id:
+          type:
+            - integer
+            - "null"
+          minimum: 1
+          maximum: 2147483647
+          description: All that you may read, unless given.
+        causes:
+          type: array
+          items:
+            type: string
+            enum:
+              - destination_down
+              - login_refused
+              - delivery_failed
+              - picture_held
+              - upload_refused
+              - recovered
+              - disk_low
+              - picture_delivered
+          minItems: 1
+          maxItems: 100
+          description: All but `picture_delivered`, unless given. That is for webhooks, and `disk_low` for
+            admins.
+      required:
+        - type
+      additionalProperties: false
+      example:
+        type: ntfy
+        url: https://ntfy.example.com/your-topic
+    AlertChannelChanges:
+      type: object
+      properties:
+        type:
+          type: string
+          enum:
+            - ntfy
+            - slack
+            - mail
+            - webhook
+        url:
+          type:
+            - string
+            - "null"
+          maxLength: 2000
+          description: For all types but `mail`. Stored sealed; it reads back as its host alone.
+        to:
+          type:
+            - string
+            - "null"
+          maxLength: 2000
+          description: "For `mail`: addresses, separated by commas."
+        secret:
+          type:
+            - string
+            - "null"
+          maxLength: 1000
+          description: A webhook's `whsec_` secret, which is made if none is given, or ntfy's access token.
+            Stored sealed.
+        bundle_id:
+          type:
+            - integer
+            - "null"
+          minimum: 1
+          maximum: 2147483647
+          description: All that you may read, unless given.
+        causes:
+          type: array
+          items:
+            type: string
+            enum:
+              - destination_down
+              - login_refused
+              - delivery_failed
+              - picture_held
+              - upload_refused
+              - recovered
+              - disk_low
+              - picture_delivered
+          minItems: 1
+          maxItems: 100
+          description: All but `picture_delivered`, unless given. That is for webhooks, and `disk_low` for
+            admins.
+      additionalProperties: false
+      example:
+        causes:
+          - destination_down
+          - recovered
+    AlertChannelTest:
+      type: object
+      properties:
+        success:
+          type: boolean
+        message:
+          type: string
+      required:
+        - success
+        - message
     Summary:
       type: object
       properties:
@@ -2858,6 +3444,11 @@ components:
           type:
             - string
             - "null"
+        recipient_id:
+          type:
+            - integer
+            - "null"
+          description: Problems with the same one are of one agency.
         cause:
           type:
             - string
@@ -2918,6 +3509,7 @@ components:
         - bundle_id
         - destination_id
         - destination_name
+        - recipient_id
         - cause
         - error
         - missing_fields
@@ -3048,6 +3640,9 @@ components:
         local_only:
           type: boolean
           description: It listens on loopback, so no camera can reach it.
+        sends_mail:
+          type: boolean
+          description: A mail server is set up.
         max_upload_bytes:
           type: number
       required:
@@ -3057,6 +3652,7 @@ components:
         - ftp_passive_ports
         - ftp_requires_tls
         - local_only
+        - sends_mail
         - max_upload_bytes
     CreatedUser:
       type: object
@@ -3256,6 +3852,13 @@ paths:
         - bearer: []
       parameters:
         - schema:
+            type: boolean
+            description: Both kinds unless given.
+          required: false
+          description: Both kinds unless given.
+          name: archived
+          in: query
+        - schema:
             type: integer
             minimum: 1
             maximum: 1000
@@ -3400,6 +4003,43 @@ paths:
       responses:
         "204":
           description: Done
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/bundles/{id}/copy:
+    post:
+      operationId: copyBundle
+      summary: Copy a bundle
+      description: With its settings, people, codes and rules, and destinations of its own on the same
+        recipients.
+      tags:
+        - Bundles
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/BundleCopy"
+      responses:
+        "201":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Bundle"
         default:
           description: What went wrong
           content:
@@ -3902,6 +4542,256 @@ paths:
       summary: A destination's backlog, last error and last hour
       tags:
         - Destinations
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/DestinationHealth"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/recipients:
+    get:
+      operationId: recipients
+      summary: List recipients
+      tags:
+        - Recipients
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+            description: 100 unless given.
+          required: false
+          description: 100 unless given.
+          name: limit
+          in: query
+        - schema:
+            type: string
+            description: From the `Link` header of the page before.
+          required: false
+          description: From the `Link` header of the page before.
+          name: cursor
+          in: query
+      responses:
+        "200":
+          description: One page
+          headers:
+            Link:
+              description: Names the next page as `rel="next"`, if there is one.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: "#/components/schemas/Recipient"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    post:
+      operationId: createRecipient
+      summary: Create a recipient
+      description: An agency or client with its login, for any number of destinations.
+      tags:
+        - Recipients
+      security:
+        - bearer: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/NewRecipient"
+      responses:
+        "201":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Recipient"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/recipients/{id}:
+    get:
+      operationId: recipient
+      summary: Get a recipient
+      tags:
+        - Recipients
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Recipient"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    put:
+      operationId: updateRecipient
+      summary: Update a recipient
+      description: Changes only the keys given, for all of its destinations.
+      tags:
+        - Recipients
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/RecipientChanges"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Recipient"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    delete:
+      operationId: deleteRecipient
+      summary: Delete a recipient
+      description: Gives 409 while a destination uses it.
+      tags:
+        - Recipients
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "204":
+          description: Done
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/recipients/{id}/test:
+    post:
+      operationId: testRecipient
+      summary: Test a recipient
+      description: Connects and logs in. The message names the step that failed.
+      tags:
+        - Recipients
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/DestinationTest"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/recipients/{id}/retry:
+    post:
+      operationId: retryRecipient
+      summary: Retry a recipient
+      description: Sends all that failed at its destinations again, and wakes what is waiting.
+      tags:
+        - Recipients
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "202":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/DestinationRetry"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/recipients/{id}/health:
+    get:
+      operationId: recipientHealth
+      summary: A recipient's backlog, last error and last hour
+      tags:
+        - Recipients
       security:
         - bearer: []
       parameters:
@@ -4474,6 +5364,405 @@ paths:
             application/json:
               schema:
                 $ref: "#/components/schemas/Preview"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/deliveries:
+    get:
+      operationId: deliveries
+      summary: List what has arrived
+      description: "Newest first: one row for each picture and destination, however often it was sent."
+      tags:
+        - Deliveries
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: bundle_id
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: destination_id
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: recipient_id
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+            description: Who uploaded it.
+          required: false
+          description: Who uploaded it.
+          name: user_id
+          in: query
+        - schema:
+            type: string
+            description: First arrived at or after this ISO 8601 time; UTC unless it has an offset.
+          required: false
+          description: First arrived at or after this ISO 8601 time; UTC unless it has an offset.
+          name: since
+          in: query
+        - schema:
+            type: string
+            description: First arrived at or before this time.
+          required: false
+          description: First arrived at or before this time.
+          name: until
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 1000
+            description: 100 unless given.
+          required: false
+          description: 100 unless given.
+          name: limit
+          in: query
+        - schema:
+            type: string
+            description: From the `Link` header of the page before.
+          required: false
+          description: From the `Link` header of the page before.
+          name: cursor
+          in: query
+      responses:
+        "200":
+          description: One page
+          headers:
+            Link:
+              description: Names the next page as `rel="next"`, if there is one.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: "#/components/schemas/Delivery"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/deliveries/totals:
+    get:
+      operationId: deliveryTotals
+      summary: Count what has arrived
+      tags:
+        - Deliveries
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: bundle_id
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: destination_id
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: recipient_id
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+            description: Who uploaded it.
+          required: false
+          description: Who uploaded it.
+          name: user_id
+          in: query
+        - schema:
+            type: string
+            description: First arrived at or after this ISO 8601 time; UTC unless it has an offset.
+          required: false
+          description: First arrived at or after this ISO 8601 time; UTC unless it has an offset.
+          name: since
+          in: query
+        - schema:
+            type: string
+            description: First arrived at or before this time.
+          required: false
+          description: First arrived at or before this time.
+          name: until
+          in: query
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/DeliveryTotals"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/deliveries.csv:
+    get:
+      operationId: deliveriesCsv
+      summary: Download all that has arrived, for a spreadsheet
+      tags:
+        - Deliveries
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: bundle_id
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: destination_id
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: false
+          name: recipient_id
+          in: query
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+            description: Who uploaded it.
+          required: false
+          description: Who uploaded it.
+          name: user_id
+          in: query
+        - schema:
+            type: string
+            description: First arrived at or after this ISO 8601 time; UTC unless it has an offset.
+          required: false
+          description: First arrived at or after this ISO 8601 time; UTC unless it has an offset.
+          name: since
+          in: query
+        - schema:
+            type: string
+            description: First arrived at or before this time.
+          required: false
+          description: First arrived at or before this time.
+          name: until
+          in: query
+        - schema:
+            type: string
+            enum:
+              - comma
+              - semicolon
+            description: "`comma` unless given. Excel wants `semicolon` where decimals have a comma."
+          required: false
+          description: "`comma` unless given. Excel wants `semicolon` where decimals have a comma."
+          name: separator
+          in: query
+      responses:
+        "200":
+          description: The file
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/alerts:
+    get:
+      operationId: alerts
+      summary: List your alert channels
+      tags:
+        - Alerts
+      security:
+        - bearer: []
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: "#/components/schemas/AlertChannel"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    post:
+      operationId: createAlert
+      summary: Create an alert channel
+      tags:
+        - Alerts
+      security:
+        - bearer: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/NewAlertChannel"
+      responses:
+        "201":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/AlertChannel"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/alerts/{id}:
+    get:
+      operationId: alert
+      summary: Get an alert channel
+      tags:
+        - Alerts
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/AlertChannel"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    put:
+      operationId: updateAlert
+      summary: Update an alert channel
+      description: Changes only the keys given.
+      tags:
+        - Alerts
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/AlertChannelChanges"
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/AlertChannel"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    delete:
+      operationId: deleteAlert
+      summary: Delete an alert channel
+      tags:
+        - Alerts
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "204":
+          description: Done
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/alerts/{id}/test:
+    post:
+      operationId: testAlert
+      summary: Send a test on an alert channel
+      tags:
+        - Alerts
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/AlertChannelTest"
         default:
           description: What went wrong
           content:

@@ -24,6 +24,10 @@ export class Context {
     return this.overHttp;
   }
 
+  get origin(): string | undefined {
+    return this.overHttp?.origin;
+  }
+
   get actor(): Actor {
     if (!this.signedIn)
       throw new Error('Only login, refresh and logout may run before the token is checked');

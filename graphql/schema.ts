@@ -1,12 +1,15 @@
 import 'reflect-metadata';
 import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
+import { AlertResolver } from './resolvers/alerts';
 import { BundleContentsResolver, BundleResolver } from './resolvers/bundles';
 import { CaptionResolver } from './resolvers/captions';
+import { DeliveryResolver } from './resolvers/deliveries';
 import { DestinationResolver } from './resolvers/destinations';
 import { DistributionResolver, JobResolver } from './resolvers/jobs';
 import { MetadataResolver } from './resolvers/metadata';
 import { PictureResolver } from './resolvers/pictures';
+import { RecipientResolver } from './resolvers/recipients';
 import { SummaryResolver } from './resolvers/summary';
 import { UploadResolver } from './resolvers/uploads';
 import { UserResolver } from './resolvers/users';
@@ -18,6 +21,9 @@ export function createSchema(): GraphQLSchema {
       BundleResolver,
       BundleContentsResolver,
       DestinationResolver,
+      RecipientResolver,
+      DeliveryResolver,
+      AlertResolver,
       JobResolver,
       DistributionResolver,
       PictureResolver,

@@ -2,7 +2,19 @@ import { Float, ID } from 'type-graphql';
 import { pageSchema } from '../src/common/paging';
 import { serverSchema } from '../src/application/server-description';
 import { healthSchema, minuteSchema } from '../src/application/destinations/health';
-import { bundleChangesSchema, bundleSchema, newBundleSchema } from '../src/domain/bundles/schemas';
+import {
+  channelChangesSchema,
+  channelSchema,
+  channelTestSchema,
+  newChannelSchema,
+} from '../src/domain/alerts/schemas';
+import {
+  bundleChangesSchema,
+  bundleCopySchema,
+  bundleFilterSchema,
+  bundleSchema,
+  newBundleSchema,
+} from '../src/domain/bundles/schemas';
 import {
   destinationChangesSchema,
   destinationFilterSchema,
@@ -59,6 +71,18 @@ import {
   editSchema,
   templateSchema,
 } from '../src/domain/captions/schemas';
+import {
+  newRecipientSchema,
+  recipientChangesSchema,
+  recipientSchema,
+} from '../src/domain/recipients/schemas';
+import {
+  deliveryFilterSchema,
+  deliverySchema,
+  deliveryTotalsSchema,
+  destinationTotalSchema,
+  reportFilterSchema,
+} from '../src/domain/reports/schemas';
 import { uploadFilterSchema, uploadSchema } from '../src/domain/uploads/schemas';
 import {
   createdUserSchema,
@@ -83,6 +107,8 @@ export const UserChanges = inputType('UserChanges', userChangesSchema);
 export const Bundle = objectType('Bundle', bundleSchema);
 export const NewBundle = inputType('NewBundle', newBundleSchema);
 export const BundleChanges = inputType('BundleChanges', bundleChangesSchema);
+export const BundleFilter = argsType(bundleFilterSchema);
+export const BundleCopyArgs = argsType(bundleCopySchema);
 
 export const Destination = objectType('Destination', destinationSchema);
 export const DestinationFilter = argsType(destinationFilterSchema);
@@ -93,6 +119,22 @@ export const DestinationHealth = objectType('DestinationHealth', healthSchema, {
   minutes: objectType('Minute', minuteSchema),
 });
 export const DestinationTest = objectType('DestinationTest', testResultSchema);
+
+export const Recipient = objectType('Recipient', recipientSchema);
+export const NewRecipient = inputType('NewRecipient', newRecipientSchema);
+export const RecipientChanges = inputType('RecipientChanges', recipientChangesSchema);
+
+export const Delivery = objectType('Delivery', deliverySchema, { job_id: ID, picture_id: ID });
+export const DeliveryFilter = argsType(deliveryFilterSchema);
+export const ReportFilter = argsType(reportFilterSchema);
+export const DeliveryTotals = objectType('DeliveryTotals', deliveryTotalsSchema, {
+  destinations: objectType('DestinationTotal', destinationTotalSchema),
+});
+
+export const AlertChannel = objectType('AlertChannel', channelSchema);
+export const NewAlertChannel = inputType('NewAlertChannel', newChannelSchema);
+export const AlertChannelChanges = inputType('AlertChannelChanges', channelChangesSchema);
+export const AlertChannelTest = objectType('AlertChannelTest', channelTestSchema);
 
 const UploadStatus = enumType('UploadStatus', uploadSchema.shape.status);
 

@@ -1,4 +1,5 @@
 import { defineSignal, type Sinks } from '@temporalio/workflow';
+import type { AlertProgress } from '../src/application/ports';
 
 /** Says that the job's log has changed. It carries nothing: the workflow reads the log again. */
 export const jobChanged = defineSignal('jobChanged');
@@ -24,4 +25,13 @@ export interface DeliveryActivities {
 export interface RunSinks extends Sinks {
   /** Called whenever a worker loads a run, also one that it replays. */
   runs: { loaded(jobId: string): void };
+}
+
+/** Says that a channel has more to be told. */
+export const alertsChanged = defineSignal('alertsChanged');
+
+export const ALERT_QUEUE = 'alerts';
+
+export interface AlertActivities {
+  sendDueAlerts: (channelId: number) => Promise<AlertProgress>;
 }

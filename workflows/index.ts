@@ -1,1 +1,2 @@
 export { processPicture } from './process-picture';
+export { sendAlerts } from './send-alerts';

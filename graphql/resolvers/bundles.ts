@@ -10,6 +10,8 @@ import { toFilter, toInput } from '../names';
 import {
   Bundle,
   BundleChanges,
+  BundleCopyArgs,
+  BundleFilter,
   BundleJobFilter,
   Destination,
   Job,
@@ -22,7 +24,7 @@ export class BundleResolver {
   @Query(() => [Bundle])
   async bundles(
     @Ctx() { app, actor }: Context,
-    @Args(() => PageArgs) args: object,
+    @Args(() => BundleFilter) args: object,
   ): Promise<BundleView[]> {
     return (await app.queries.bundles.list(actor, toFilter(args))).items;
   }
@@ -47,6 +49,15 @@ export class BundleResolver {
     @Arg('input', () => BundleChanges) input: object,
   ): Promise<BundleView> {
     return app.commands.bundles.update(actor, id, toInput(input));
+  }
+
+  @Mutation(() => Bundle, { description: 'With destinations of its own on the same recipients.' })
+  copyBundle(
+    @Ctx() { app, actor }: Context,
+    @Arg('id', () => Int) id: number,
+    @Args(() => BundleCopyArgs) args: object,
+  ): Promise<BundleView> {
+    return app.commands.copies.copy(actor, id, toFilter(args));
   }
 
   @Mutation(() => Boolean, { description: 'Deletes its destinations too. Jobs stay.' })

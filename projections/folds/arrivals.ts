@@ -16,7 +16,10 @@ export function orderOfArrival(arrival: FirstArrival): string {
   return orderOfTime(arrival.at, arrivalIdOf(arrival));
 }
 
-export const arrivalsModel: Projection<FirstArrival, Extract<JobEvent, { type: 'PictureDelivered' }>> = {
+export const arrivalsModel: Projection<
+  FirstArrival,
+  Extract<JobEvent, { type: 'PictureDelivered' }>
+> = {
   collection: 'arrivals',
   version: 1,
   events: { PictureDelivered: true },

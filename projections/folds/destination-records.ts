@@ -43,7 +43,9 @@ export const destinationRecordsModel: Projection<
     order: orderOfId(id),
     tags: [
       `bundle:${bundleId}`,
-      ...new Set(links.flatMap(({ recipientId }) => (recipientId ? `recipient:${recipientId}` : []))),
+      ...new Set(
+        links.flatMap(({ recipientId }) => (recipientId ? `recipient:${recipientId}` : [])),
+      ),
     ],
   }),
 };

@@ -74,8 +74,14 @@ export type ServerNews = Pick<Traffic, 'lastError' | 'downSince' | 'lastDelivere
 export function together(all: Traffic[]): ServerNews {
   const errorAt = ({ lastError }: Traffic) => lastError?.at ?? '';
   const latest = all.toSorted((a, b) => errorAt(a).localeCompare(errorAt(b))).at(-1);
-  const lastDeliveredAt = all.flatMap((each) => each.lastDeliveredAt ?? []).sort().at(-1) ?? null;
-  const since = all.filter((each) => errorAt(each) >= (lastDeliveredAt ?? '')).flatMap((each) => each.downSince ?? []);
+  const lastDeliveredAt =
+    all
+      .flatMap((each) => each.lastDeliveredAt ?? [])
+      .sort()
+      .at(-1) ?? null;
+  const since = all
+    .filter((each) => errorAt(each) >= (lastDeliveredAt ?? ''))
+    .flatMap((each) => each.downSince ?? []);
   const downSince = latest?.downSince ? (since.sort()[0] ?? null) : null;
   return { lastError: latest?.lastError ?? null, downSince, lastDeliveredAt };
 }

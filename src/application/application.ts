@@ -1,14 +1,20 @@
+import type { AlertChannels } from './alerts/channels';
 import type { BundleCommands } from './bundles/commands';
+import type { BundleCopies } from './bundles/copies';
 import type { BundleQueries } from './bundles/queries';
 import type { CaptionFiles } from './captions/caption-files';
 import type { EditCommands } from './captions/edit-commands';
 import type { DestinationCommands } from './destinations/commands';
 import type { DestinationQueries } from './destinations/queries';
+import type { BacklogRetries } from './jobs/backlog-retries';
 import type { JobCommands } from './jobs/commands';
 import type { JobDetails } from './jobs/details';
 import type { JobQueries } from './jobs/queries';
 import type { JobUpdates } from './jobs/updates';
 import type { Previews } from './previews/previews';
+import type { RecipientCommands } from './recipients/commands';
+import type { RecipientQueries } from './recipients/queries';
+import type { ReportQueries } from './reports/queries';
 import type { ServerView } from './server-description';
 import type { SummaryCommands } from './summary/commands';
 import type { SummaryQueries } from './summary/queries';
@@ -25,10 +31,14 @@ export interface Application {
   intake: Intake;
   jobUpdates: JobUpdates;
   captionFiles: CaptionFiles;
+  alertChannels: AlertChannels;
   commands: {
     users: UserCommands;
     bundles: BundleCommands;
+    copies: BundleCopies;
     destinations: DestinationCommands;
+    recipients: RecipientCommands;
+    backlogs: BacklogRetries;
     jobs: JobCommands;
     edits: EditCommands;
     summary: SummaryCommands;
@@ -38,6 +48,8 @@ export interface Application {
     users: UserQueries;
     bundles: BundleQueries;
     destinations: DestinationQueries;
+    recipients: RecipientQueries;
+    reports: ReportQueries;
     jobs: JobQueries;
     jobDetails: JobDetails;
     uploads: UploadQueries;

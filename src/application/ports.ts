@@ -90,3 +90,16 @@ export interface Preparation {
   finish: (jobId: string, firstRunId: string) => Promise<Ending>;
   cancel: (jobId: string) => Promise<void>;
 }
+
+/** What the application asks of the engine that runs a workflow for each alert channel. */
+export interface AlertRunner {
+  /** Has the channel's workflow look at what is due, starting one if none is running. */
+  wake(channelId: number): Promise<void>;
+}
+
+export interface AlertProgress {
+  /** Until more is due. Null if nothing is left. */
+  waitMs: number | null;
+  /** Why an alert could not be sent, and is to be tried again. */
+  error?: string;
+}

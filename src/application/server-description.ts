@@ -13,6 +13,7 @@ export const serverSchema = z
     local_only: z
       .boolean()
       .meta({ description: 'It listens on loopback, so no camera can reach it.' }),
+    sends_mail: z.boolean().meta({ description: 'A mail server is set up.' }),
     max_upload_bytes: z.number(),
   })
   .meta({ id: 'Server' });

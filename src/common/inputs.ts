@@ -53,3 +53,20 @@ export const moment = (timeOfDay: string): z.ZodType<string, string> =>
     .transform((text) => (text.includes('T') ? text : `${text}T${timeOfDay}`))
     .transform((text) => new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text).toISOString());
 
+/** Plain addresses, so that none can carry a header or a second recipient. */
+export const mailAddresses = z
+  .string()
+  .max(2000)
+  .transform((text) =>
+    text
+      .split(/[,;\s]+/)
+      .filter(Boolean)
+      .join(', '),
+  )
+  .refine(
+    (text) =>
+      text
+        .split(', ')
+        .every((each) => z.email({ pattern: z.regexes.html5Email }).safeParse(each).success),
+    'must be mail addresses alone, such as desk@example.com, separated by commas',
+  );

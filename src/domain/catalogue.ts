@@ -1,3 +1,4 @@
+import type { AlertEvent, ChannelEvent } from './alerts/events';
 import type { BundleEvent } from './bundles/events';
 import type { CodesStored } from './captions/events';
 import type { NameEvent } from './destinations/remote-names';
@@ -16,6 +17,8 @@ export type DomainEvent =
   | SessionEvent
   | BundleEvent
   | RecipientEvent
+  | ChannelEvent
+  | AlertEvent
   | JobEvent
   | UploadEvent
   | IdEvent
@@ -65,6 +68,16 @@ export const UPCASTS: Record<DomainEvent['type'], Upcast[]> = {
   RecipientCreated: [],
   RecipientUpdated: [],
   RecipientDeleted: [],
+  ChannelCreated: [],
+  ChannelUpdated: [],
+  ChannelDeleted: [],
+  FaultsNoted: [],
+  FaultReviewed: [],
+  FaultEnded: [],
+  AlertsRaised: [],
+  AlertSent: [],
+  AlertAttemptFailed: [],
+  AlertsDropped: [],
   CodeFileSaved: [],
   CodeFileDeleted: [],
   CodesStored: [],

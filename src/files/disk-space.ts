@@ -39,10 +39,15 @@ export class DiskSpace {
     return true;
   }
 
+  /** The bytes that are free above the reserve. */
+  async room(): Promise<number> {
+    const { bavail, bsize } = await statfs(this.folder);
+    return bavail * bsize - this.reserveBytes;
+  }
+
   async #roomFor(bytes: number): Promise<number> {
     for (;;) {
-      const { bavail, bsize } = await statfs(this.folder);
-      const room = bavail * bsize - this.reserveBytes;
+      const room = await this.room();
       this.#bytesToNextCheck = Math.min(room / 2, MOST_UNCHECKED_BYTES);
       if (room >= bytes || !(await this.#removeSomething())) return room;
     }

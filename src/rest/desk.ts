@@ -5,7 +5,8 @@ import { contentSecurityPolicy } from 'helmet';
 const BUILT = join(__dirname, '../../desk');
 
 /** The paths that the desk routes in the browser. Any other stays the API's to refuse. */
-const PAGES = /^\/($|(pictures|captions|upload|health|bundles|account|users)(\/|$))/;
+const PAGES =
+  /^\/($|(pictures|captions|upload|health|bundles|recipients|deliveries|alerts|account|users)(\/|$))/;
 
 const policy = contentSecurityPolicy({
   useDefaults: false,

@@ -18,6 +18,8 @@ export interface AnonymousCall extends BareCall {
 
 export interface Call<Id> extends BareCall {
   actor: Actor;
+  /** Where the caller reached this server. */
+  origin: string | undefined;
   /** The `{id}` in the path. */
   id: Id;
   /** The `{name}` in the path. */
@@ -70,12 +72,18 @@ export function listOperation<Item>(
   return { ...definition, paged: true };
 }
 
-export type MediaType = 'image/jpeg' | 'audio/wav' | 'application/octet-stream';
+export type MediaType = 'image/jpeg' | 'audio/wav' | 'application/octet-stream' | 'text/csv';
+
+/** A file that is made as it is sent. */
+export interface Streamed {
+  body: Readable;
+  filename: string;
+}
 
 /** Answers with a file. */
 export function fileOperation<Id>(
   sends: MediaType,
-  definition: Described<Id> & Handled<Id, Download>,
+  definition: Described<Id> & Handled<Id, Download | Streamed>,
 ): Operation {
   return { ...definition, sends };
 }

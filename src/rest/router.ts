@@ -1,3 +1,4 @@
+import { pipeline } from 'node:stream/promises';
 import express, { Router, type Request, type RequestHandler, type Response } from 'express';
 import type { Application } from '../application/application';
 import type { Download } from '../application/jobs/details';
@@ -5,10 +6,10 @@ import { AppError } from '../common/errors';
 import type { Page } from '../common/paging';
 import { parseInput } from '../common/schema';
 import { parseLenientJson, textOfBody } from './json-body';
-import type { MediaType, Operation } from './operation';
+import type { MediaType, Operation, Streamed } from './operation';
 import { carriesPicture } from './picture-body';
 import { OPERATIONS } from './routes';
-import { visitorOf } from './visitor';
+import { originOf, visitorOf } from './visitor';
 
 /** `limits` are the most bytes of each kind of body. */
 export function apiRouter(app: Application, limits: Record<'json' | 'file', number>): Router {
@@ -67,7 +68,15 @@ export function apiRouter(app: Application, limits: Record<'json' | 'file', numb
     const actor = await app.authentication.actorOf(request.get('Authorization'));
     const id = operation.id && parseInput(operation.id, request.params.id, ['id']);
     const file = await fileOf(operation, request, response);
-    const call = { app, actor, id, name: request.params.name, query, file };
+    const call = {
+      app,
+      actor,
+      origin: originOf(request),
+      id,
+      name: request.params.name,
+      query,
+      file,
+    };
     if (!(await carriesPicture(operation, request)))
       return operation.handle({ ...call, body: await bodyOf(operation, request, response) });
     const picture = { body: request, address: request.ip ?? '' };
@@ -80,7 +89,7 @@ export function apiRouter(app: Application, limits: Record<'json' | 'file', numb
     router[operation.method](expressPath(operation.path), async (request, response) => {
       response.set('Cache-Control', 'no-store');
       const result = await perform(operation, request, response);
-      if (operation.sends) sendFile(result as Download, operation.sends, response);
+      if (operation.sends) await sendFile(result as Download | Streamed, operation.sends, response);
       else if (!operation.answer) response.status(204).end();
       else if (operation.paged) sendPage(result as Page<unknown>, request, response);
       else response.status(operation.status ?? 200).json(result);
@@ -116,7 +125,14 @@ function sendPage(
   response.json(items);
 }
 
-function sendFile({ path, filename }: Download, type: MediaType, response: Response): void {
+async function sendFile(
+  file: Download | Streamed,
+  type: MediaType,
+  response: Response,
+): Promise<void> {
+  // A failure cuts the connection, so that a part is never taken for the whole.
+  if ('body' in file) return pipeline(file.body, response.attachment(file.filename).type(type));
+  const { path, filename } = file;
   if (filename !== undefined) response.attachment(filename);
   // A job's picture never changes.
   else

@@ -17,6 +17,7 @@ export function visitorOf(request: Request, response: Response, cookiePath: stri
   } as const;
   return {
     address: addressOf(request),
+    origin: originOf(request),
     authorization: request.get('Authorization'),
     sessionCookie: isForeign ? undefined : cookie,
     setSessionCookie(value) {
@@ -25,6 +26,13 @@ export function visitorOf(request: Request, response: Response, cookiePath: stri
       else response.cookie(COOKIE, value, { ...scope, maxAge: SESSION_SECONDS * 1000 });
     },
   };
+}
+
+export function originOf({ protocol, host }: Request): string | undefined {
+  const origin = `${protocol}://${host}`;
+  return host && /^https?$/.test(protocol) && URL.canParse(origin)
+    ? new URL(origin).origin
+    : undefined;
 }
 
 /** A client that has hung up already has none. */

@@ -1,9 +1,15 @@
 import type { ServerView } from '../application/server-description';
 import { VERSION } from '../common/version';
-import type { Settings } from './settings';
+import { servesHttps, type Settings } from './settings';
 
 export function isLocalOnly({ HOST }: Settings): boolean {
   return /^(127\.|::1$|localhost$)/.test(HOST);
+}
+
+/** The base of links, given the address at which a user saved the thing that they lead to. */
+export function publicUrlOf(settings: Settings, savedAtUrl: string | null): string {
+  const own = `http${servesHttps(settings) ? 's' : ''}://localhost:${settings.HTTP_PORT}`;
+  return settings.PUBLIC_URL ?? savedAtUrl ?? own;
 }
 
 /** What a user needs in order to set up a camera. */
@@ -16,6 +22,7 @@ export function describeServer(settings: Settings): ServerView {
     ftp_passive_ports: `${first}-${last}`,
     ftp_requires_tls: settings.FTP_REQUIRE_TLS,
     local_only: isLocalOnly(settings),
+    sends_mail: settings.SMTP_URL !== undefined,
     max_upload_bytes: settings.MAX_UPLOAD_BYTES,
   };
 }

@@ -36,6 +36,9 @@ function amountOf(unit: string): z.ZodType<number, string> {
 
 const days = amountOf('days');
 const text = z.string().trim();
+const webAddress = text
+  .regex(/^https?:\/\/\S+$/, 'must begin with http:// or https://')
+  .transform((url) => url.replace(/\/+$/, ''));
 const port = wholeNumber(1, 65_535, 'a port');
 const password = z.string().regex(/^\P{Cc}+$/u, 'must not hold a control character');
 
@@ -116,14 +119,27 @@ const settingsSchema = z.object({
   TEMPORAL_TLS_CERT: text.optional(),
   TEMPORAL_TLS_KEY: text.optional(),
   TEMPORAL_API_KEY: text.optional(),
-  TEMPORAL_UI_URL: text
-    .regex(/^https?:\/\/\S+$/, 'must begin with http:// or https://')
-    .transform((url) => url.replace(/\/+$/, ''))
-    .optional(),
+  TEMPORAL_UI_URL: webAddress.optional(),
   TEMPORAL_PORT: port.default(7233),
   TEMPORAL_UI_PORT: port.default(8233),
   TEMPORAL_BINARY: text.optional(),
   TEMPORAL_DOWNLOAD_URL: text.optional(),
+  PUBLIC_URL: webAddress.optional(),
+  SMTP_URL: text
+    .refine(
+      (url) =>
+        /^smtps?:\/\/[^\s#]+$/i.test(url) &&
+        URL.canParse(url) &&
+        !/%(?![\da-f]{2})|\/\/.*[/?].*@/i.test(url),
+      'must be such as smtp://user:password@mail.example.com:587, or smtps:// for port 465. In a password, write # as %23, / as %2F, ? as %3F and % as %25',
+    )
+    .optional(),
+  MAIL_FROM: text
+    .regex(
+      /^(?:[^\s<>@]+@[^\s<>@]+|[^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>)$/,
+      'must be an address, such as desk@example.com or Desk <desk@example.com>',
+    )
+    .optional(),
   RETENTION_DAYS: days.optional(),
   UNSENT_RETENTION_DAYS: days.optional(),
   OTHER_FILES_DAYS: days.default(7),
@@ -181,6 +197,7 @@ function checkedTogether(settings: Settings): Settings {
   if (hasSomeRoles(settings))
     require('ROLES', 'EVENTSTORE_URL', 'MONGODB_URL', 'TEMPORAL_ADDRESS', 'SECRET_KEY');
   if (settings.TEMPORAL_NAMESPACE !== 'default') require('TEMPORAL_NAMESPACE', 'TEMPORAL_ADDRESS');
+  if (settings.SMTP_URL) require('SMTP_URL', 'MAIL_FROM');
   if (settings.TLS_CERT) require('TLS_CERT', 'TLS_KEY');
   if (settings.TLS_KEY) require('TLS_KEY', 'TLS_CERT');
   if (settings.TEMPORAL_TLS_CERT) require('TEMPORAL_TLS_CERT', 'TEMPORAL_TLS_KEY');

@@ -1,5 +1,7 @@
 import { Client, Connection } from '@temporalio/client';
 import type { Logger } from 'pino';
+import type { AlertRunner } from '../application/ports';
+import { alertWorkflows } from '../temporal/alerts';
 import { JobWorkflows } from '../temporal/job-workflows';
 import type { Lifetime } from './lifetime';
 import type { Settings } from './settings';
@@ -8,6 +10,7 @@ import type { TemporalService } from './temporal-service';
 export interface Temporal extends TemporalService {
   namespace: string;
   workflows: JobWorkflows;
+  alerts: AlertRunner;
 }
 
 export function connectToTemporal(
@@ -23,6 +26,7 @@ export function connectToTemporal(
     channelArgs: { 'grpc.enable_http_proxy': 0, 'grpc.max_reconnect_backoff_ms': 2000 },
   });
   lifetime.onStop(() => connection.close());
-  const workflows = new JobWorkflows(new Client({ connection, namespace }), service.uiUrl, log);
-  return { ...service, namespace, workflows };
+  const client = new Client({ connection, namespace });
+  const workflows = new JobWorkflows(client, service.uiUrl, log);
+  return { ...service, namespace, workflows, alerts: alertWorkflows(client) };
 }

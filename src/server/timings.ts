@@ -16,6 +16,14 @@ const timingsSchema = z.strictObject({
   workerReviewMs: ms(2000),
   /** How long a query waits for read models that are behind the log. */
   readModelWaitMs: ms(5000),
+  /** An alert waits for the rest of a burst. */
+  alertGatherMs: ms(3000),
+  /** A server must be down this long before anybody is told. */
+  alertDownMs: ms(60_000),
+  /** Between two messages about one fault. */
+  alertReminderMs: ms(600_000),
+  /** Between looks at the disk, and for alerts that lack their workflow. */
+  alertCheckMs: ms(8000),
 });
 
 export type Timings = z.infer<typeof timingsSchema>;

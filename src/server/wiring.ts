@@ -1,15 +1,20 @@
 import type { Logger } from 'pino';
 import { ReadModels } from '../../projections/read-models';
+import { AlertChannels } from '../application/alerts/channels';
+import { Messenger } from '../application/alerts/messenger';
 import type { Application } from '../application/application';
 import { BundleCommands } from '../application/bundles/commands';
+import { BundleCopies } from '../application/bundles/copies';
 import { BundleQueries } from '../application/bundles/queries';
 import { CaptionFiles } from '../application/captions/caption-files';
 import { Captioner } from '../application/captions/captioner';
 import { CodeStore } from '../application/captions/code-store';
 import { EditCommands } from '../application/captions/edit-commands';
 import { DestinationCommands } from '../application/destinations/commands';
+import { Connections } from '../application/destinations/connections';
 import { Endpoints } from '../application/destinations/endpoints';
 import { DestinationQueries } from '../application/destinations/queries';
+import { BacklogRetries } from '../application/jobs/backlog-retries';
 import { JobCommands } from '../application/jobs/commands';
 import { JobDetails } from '../application/jobs/details';
 import { JobQueries } from '../application/jobs/queries';
@@ -24,9 +29,14 @@ import type { JobRunner } from '../application/ports';
 import { Previews } from '../application/previews/previews';
 import { attachMemos } from '../application/reactions/attach-memos';
 import { cancelForDeletedDestination } from '../application/reactions/cancel-for-deleted-destination';
+import { followRecipients } from '../application/reactions/follow-recipients';
 import { handOverBundles } from '../application/reactions/hand-over-bundles';
 import { Reactions } from '../application/reactions/reactions';
 import { settlePictures } from '../application/reactions/settle-pictures';
+import { RecipientCommands } from '../application/recipients/commands';
+import { RecipientLinks } from '../application/recipients/links';
+import { RecipientQueries } from '../application/recipients/queries';
+import { ReportQueries } from '../application/reports/queries';
 import { SummaryCommands } from '../application/summary/commands';
 import { SummaryQueries } from '../application/summary/queries';
 import { UploadCommands } from '../application/uploads/commands';
@@ -39,6 +49,7 @@ import { UploadQueries } from '../application/uploads/queries';
 import { Authentication } from '../application/users/authentication';
 import { UserCommands } from '../application/users/commands';
 import { UserQueries } from '../application/users/queries';
+import { Mailer } from '../delivery/mail/mailer';
 import type { Courier } from '../delivery/types';
 import type { MetadataEngine } from '../domain/fields/types';
 import { Bookmarks } from '../files/bookmarks';
@@ -48,7 +59,7 @@ import { OtherFiles } from '../files/other-files';
 import type { Staging } from '../files/staging/staging';
 import { Thumbnails } from '../files/thumbnails/thumbnails';
 import { Vault } from '../secrets/vault';
-import { describeServer } from './description';
+import { describeServer, publicUrlOf } from './description';
 import type { Settings } from './settings';
 import type { Stores } from './stores';
 import type { Timings } from './timings';
@@ -87,6 +98,11 @@ export interface Core extends Infrastructure {
   thumbnails: Thumbnails;
   vault: Vault;
   endpoints: Endpoints;
+  connections: Connections;
+  links: RecipientLinks;
+  bookmarks: Bookmarks;
+  mailer: Mailer;
+  messenger: Messenger;
 }
 
 export function createCore(infrastructure: Infrastructure): Core {
@@ -103,12 +119,19 @@ export function createCore(infrastructure: Infrastructure): Core {
   const readModels = new ReadModels(stores.events, stores.documents, timings.readModelWaitMs);
   const originals = new Originals(settings.DATA_DIR);
   const codes = new CodeStore(streams);
+  const vault = new Vault(rootKey);
+  const endpoints = new Endpoints(streams, vault, settings.ALLOW_PRIVATE_DESTINATIONS);
+  const connections = new Connections({ ...infrastructure, vault, endpoints });
+  const links = new RecipientLinks({ streams, directory, connections });
   const reactions = new Reactions(following)
     .add(cancelForDeletedDestination({ directory, unfinished, jobs }))
     .add(settlePictures({ streams, pictures }))
     .add(attachMemos({ readModels, jobs }))
+    .add(followRecipients(links))
     .add(handOverBundles({ directory, streams }));
-  const vault = new Vault(rootKey);
+  const { SMTP_URL: url, MAIL_FROM: from } = settings;
+  const mailer = new Mailer(url && from ? { url, from } : undefined);
+  const publicUrl = (savedAtUrl: string | null): string => publicUrlOf(settings, savedAtUrl);
   const otherFiles = new OtherFiles(settings.DATA_DIR);
   return {
     ...infrastructure,
@@ -129,7 +152,12 @@ export function createCore(infrastructure: Infrastructure): Core {
     incoming: new IncomingPictures({ streams, log }),
     thumbnails: new Thumbnails(settings.DATA_DIR),
     vault,
-    endpoints: new Endpoints(streams.bundles, vault, settings.ALLOW_PRIVATE_DESTINATIONS),
+    endpoints,
+    connections,
+    links,
+    bookmarks: following.bookmarks,
+    mailer,
+    messenger: new Messenger({ vault, endpoints, mailer, publicUrl }),
   };
 }
 
@@ -155,15 +183,21 @@ export function createApplication(core: Core): Application {
   );
   const uploads = new UploadQueries(readModels, bundles, core.otherFiles, streams.dismissals);
   const intake = new Intake({ ...core, authentication, notes: new UploadNotes(core) });
+  const recipients = new RecipientQueries(readModels);
+  const backlogs = new BacklogRetries(core);
   const bodies = new HttpBodies(core.staging);
   return {
     authentication,
     intake,
     jobUpdates: new JobUpdates(core.stores.events, jobs, bundles),
     captionFiles: new CaptionFiles(core),
+    alertChannels: new AlertChannels(core),
     commands: {
       users: new UserCommands(streams, reactions),
       bundles: new BundleCommands(streams, ruleLimits, reactions),
+      copies: new BundleCopies(core),
+      recipients: new RecipientCommands({ ...core, backlogs }),
+      backlogs,
       destinations: new DestinationCommands({ ...core, ruleLimits }),
       uploads: new UploadCommands({ ...core, intake, bodies }),
       jobs: new JobCommands(core),
@@ -174,6 +208,8 @@ export function createApplication(core: Core): Application {
       users: new UserQueries(readModels),
       bundles,
       destinations,
+      recipients,
+      reports: new ReportQueries(readModels, bundles, recipients),
       jobs,
       uploads,
       summary: new SummaryQueries(readModels, bundles, uploads),

@@ -1,5 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { NativeConnection } from '@temporalio/worker';
+import { AlertSender } from '../application/alerts/sender';
+import { AlertWatch } from '../application/alerts/watch';
 import { Copies } from '../application/pipeline/copies';
 import { Deliverer } from '../application/pipeline/deliverer';
 import { DeliveryDemand } from '../application/pipeline/demand';
@@ -11,6 +13,7 @@ import { Servers } from '../application/pipeline/servers';
 import { messageOf, StartupError } from '../common/errors';
 import { DAY_MS } from '../common/time';
 import { deliveryActivities, preparationActivities } from '../temporal/activities';
+import { startAlertWorker } from '../temporal/alerts';
 import { DeliveryWorkers } from '../temporal/delivery-workers';
 import { wakeAfterReset } from '../temporal/resets';
 import { installTemporalRuntime } from '../temporal/runtime';
@@ -28,6 +31,7 @@ export async function startWorkerRole(
 ): Promise<void> {
   await startWorkers(core, temporal, lifetime);
   startRecovery(core, temporal, lifetime);
+  startAlerts(core, temporal, lifetime);
   startRetention(core, lifetime);
   const oldMemos = new PeriodicTask(
     'Removing old voice memos',
@@ -76,6 +80,8 @@ async function startWorkers(core: Core, temporal: Temporal, lifetime: Lifetime):
     );
   });
 
+  await startAlertWorker(workers, new AlertSender(core));
+
   const deliveryWorkers = new DeliveryWorkers({
     workers,
     activities: deliveryActivities(new Deliverer(pipeline, stopping.signal), stopping.signal, log),
@@ -106,6 +112,18 @@ function startRecovery(core: Core, temporal: Temporal, lifetime: Lifetime): void
     sweep.wake();
   });
   lifetime.run((signal) => sweep.run(signal));
+}
+
+function startAlerts(core: Core, temporal: Temporal, lifetime: Lifetime): void {
+  const watch = new AlertWatch({ ...core, runner: temporal.alerts });
+  const check = new PeriodicTask(
+    'Looking for alerts to send',
+    core.timings.alertCheckMs,
+    () => watch.checkDisk().finally(() => watch.wakeWaiting()),
+    core.log,
+  );
+  lifetime.run((signal) => watch.run(signal));
+  lifetime.run((signal) => check.run(signal));
 }
 
 function startRetention(core: Core, lifetime: Lifetime): void {

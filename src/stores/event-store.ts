@@ -23,6 +23,7 @@ export const STREAM_CATEGORIES = [
   'codes',
   'memo',
   'recipient',
+  'channels',
   'alerts',
 ] as const;
 export type StreamName = `${(typeof STREAM_CATEGORIES)[number]}-${string}`;

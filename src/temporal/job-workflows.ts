@@ -1,5 +1,4 @@
 import {
-  isGrpcServiceError,
   WorkflowExecutionAlreadyStartedError,
   WorkflowNotFoundError,
   type Client,
@@ -8,13 +7,12 @@ import {
 import type { Logger } from 'pino';
 import { jobChanged, wakeDelivery, WORKFLOW_QUEUE, workflowIdOf } from '../../workflows/contract';
 import type { JobRef, JobRunner } from '../application/ports';
-import { AppError } from '../common/errors';
+import { call } from './call';
 import { SearchAttributes } from './search-attributes';
 
 type StartOptions = WorkflowStartOptions<(jobId: string, label: object) => Promise<string>>;
 
 const WORKFLOW_TYPE = 'processPicture';
-const CALL_TIMEOUT_MS = 10_000;
 /** An idle worker's long poll lasts a minute. */
 const POLL_GAP_MS = 90_000;
 
@@ -106,15 +104,6 @@ export class JobWorkflows implements JobRunner {
   }
 }
 
-async function call<Result>(client: Client, request: () => Promise<Result>): Promise<Result> {
-  try {
-    return await client.withDeadline(Date.now() + CALL_TIMEOUT_MS, request);
-  } catch (cause) {
-    if (!isTemporalDown(cause)) throw cause;
-    throw new AppError('unavailable', 'Temporal does not answer', { cause });
-  }
-}
-
 function optionsFor({ id, filename, bundleId }: JobRef): StartOptions {
   return {
     workflowId: workflowIdOf(id),
@@ -125,12 +114,4 @@ function optionsFor({ id, filename, bundleId }: JobRef): StartOptions {
     // The UI renders Markdown, and a name stays text inside a code span.
     staticSummary: `\`${filename.replaceAll('`', "'").slice(0, 90)}\` in bundle ${bundleId}`,
   };
-}
-
-/** gRPC's DEADLINE_EXCEEDED and UNAVAILABLE. */
-const DOWN_CODES: number[] = [4, 14];
-
-function isTemporalDown(error: unknown): boolean {
-  const cause = error instanceof Error ? (error.cause ?? error) : error;
-  return isGrpcServiceError(cause) && DOWN_CODES.includes(cause.code);
 }

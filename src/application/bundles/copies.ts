@@ -14,23 +14,31 @@ import type { Streams } from '../log/streams';
 import type { RecipientLinks } from '../recipients/links';
 
 export class BundleCopies {
-  constructor(private readonly deps: { streams: Streams; links: RecipientLinks; endpoints: Endpoints }) {}
+  constructor(
+    private readonly deps: { streams: Streams; links: RecipientLinks; endpoints: Endpoints },
+  ) {}
 
   /** The copy is stored whole or not at all. */
   async copy(actor: Actor, id: number, input: unknown): Promise<BundleView> {
     const { streams } = this.deps;
-    const load = async () => requireOwned(actor, await streams.bundles.load(id), notFound('Bundle', id));
+    const load = async () =>
+      requireOwned(actor, await streams.bundles.load(id), notFound('Bundle', id));
     const first = await load();
     const { name, make_default } = parseInput(bundleCopySchema, input);
     await this.#giveRecipients(first);
     const source = await load();
     const newIds = new Map<number, number>();
-    for (const each of inOrder(source)) newIds.set(each.id, await streams.ids.next('destination', now()));
+    for (const each of inOrder(source))
+      newIds.set(each.id, await streams.ids.next('destination', now()));
     const bundleId = await streams.ids.next('bundle', now());
-    const copy = await streams.bundles.execute(bundleId, () => copyBundle(source, { bundleId, name, newIds }, now()));
+    const copy = await streams.bundles.execute(bundleId, () =>
+      copyBundle(source, { bundleId, name, newIds }, now()),
+    );
     if (!copy) throw notFound('Bundle', bundleId);
     if (make_default)
-      await streams.users.execute('all', (users) => updateUser(users, actor.id, { defaultBundleId: bundleId }, now()));
+      await streams.users.execute('all', (users) =>
+        updateUser(users, actor.id, { defaultBundleId: bundleId }, now()),
+      );
     return bundleView(copy);
   }
 
@@ -41,7 +49,10 @@ export class BundleCopies {
     for (const destination of inOrder(bundle).filter(({ recipientId }) => recipientId === null)) {
       const same = made.find((each) => endpoints.areAlike(each, destination));
       if (same) await links.link(destination, same);
-      else made.push(await links.createFrom(destination, { name: destination.name, ownerId: bundle.ownerId }));
+      else
+        made.push(
+          await links.createFrom(destination, { name: destination.name, ownerId: bundle.ownerId }),
+        );
     }
   }
 }

@@ -13,7 +13,10 @@ export class BundleQueries {
 
   async list(actor: Actor, input: unknown): Promise<Page<BundleView>> {
     const { archived, ...paging } = parseInput(bundleFilterSchema, input);
-    const tags = [...liveTags(actor), ...(archived === undefined ? [] : [[`archived:${String(archived)}`]])];
+    const tags = [
+      ...liveTags(actor),
+      ...(archived === undefined ? [] : [[`archived:${String(archived)}`]]),
+    ];
     const page = await this.readModels.page(bundlesModel, { tags }, paging);
     return mapPage(page, bundleView);
   }

@@ -5,7 +5,12 @@ import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
 import { folderProblem } from '../../delivery/charset';
 import { requireOwned } from '../../domain/bundles/access';
-import { deleteDestination, requireDestination, wakeDestinations, type Bundle } from '../../domain/bundles/decider';
+import {
+  deleteDestination,
+  requireDestination,
+  wakeDestinations,
+  type Bundle,
+} from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
 import { updateDestination, type Destination } from '../../domain/destinations/decider';
 import type { DestinationSettings } from '../../domain/destinations/events';
@@ -18,7 +23,13 @@ import {
   type DestinationView,
 } from '../../domain/destinations/schemas';
 import { destinationView } from '../../domain/destinations/view';
-import { linkTo, mayUse, NO_LINK, requireRecipient, type Recipient } from '../../domain/recipients/decider';
+import {
+  linkTo,
+  mayUse,
+  NO_LINK,
+  requireRecipient,
+  type Recipient,
+} from '../../domain/recipients/decider';
 import { checkRequirements, type RuleLimits } from '../../domain/rules/check';
 import type { Actor } from '../../domain/users/actor';
 import type { BundleDirectory } from '../log/bundle-directory';
@@ -93,7 +104,10 @@ export class DestinationCommands {
     const link = await this.#linkAfter(actor, current, recipientId, given);
     const bundle = await this.#asOwner(actor, id, (_bundle, destination) => {
       if (destination.recipientId !== current.recipientId)
-        throw new AppError('conflict', `Destination ${id} has just got another recipient. Try again`);
+        throw new AppError(
+          'conflict',
+          `Destination ${id} has just got another recipient. Try again`,
+        );
       const login = recipientId === null ? connections.change(actor, destination, given) : {};
       const wanted = changesTo(destination, { ...ownSettingsIn(given), ...login, ...link });
       checkFolder({ ...destination, ...wanted });
@@ -115,11 +129,16 @@ export class DestinationCommands {
     if (destination.recipientId !== null) await links.spread(destination.recipientId);
     // A worker, which may be another process, then ends its wait and forgets a refused login.
     if (result.success)
-      await streams.bundles.execute(destination.bundleId, (bundle) => wakeDestinations(bundle, [id], now()));
+      await streams.bundles.execute(destination.bundleId, (bundle) =>
+        wakeDestinations(bundle, [id], now()),
+      );
     return result;
   }
 
-  async #newLink(actor: Actor, given: DestinationChanges): Promise<ReturnType<typeof linkTo> & { name: string }> {
+  async #newLink(
+    actor: Actor,
+    given: DestinationChanges,
+  ): Promise<ReturnType<typeof linkTo> & { name: string }> {
     const recipient = await this.#recipient(actor, given.recipient_id ?? 0);
     refuseKeys(given, 'recipient_id');
     return { ...linkTo(recipient), name: recipient.name };
@@ -182,7 +201,10 @@ export class DestinationCommands {
   /** Before the schema, which would follow nesting as deep as it goes. */
   #withCheckedRequirements(input: unknown): unknown {
     if (!isRecord(input) || input.requirements === undefined) return input;
-    return { ...input, requirements: checkRequirements(input.requirements ?? [], this.deps.ruleLimits) };
+    return {
+      ...input,
+      requirements: checkRequirements(input.requirements ?? [], this.deps.ruleLimits),
+    };
   }
 }
 

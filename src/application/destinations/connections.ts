@@ -6,12 +6,22 @@ import type { Courier, Endpoint } from '../../delivery/types';
 import { causeOfFailure } from '../../domain/deliveries/causes';
 import type { ConnectionSettings } from '../../domain/destinations/events';
 import { fingerprintsToStore } from '../../domain/destinations/fingerprints';
-import { connectionKeys, type ConnectionChanges, type DestinationTestView } from '../../domain/destinations/schemas';
+import {
+  connectionKeys,
+  type ConnectionChanges,
+  type DestinationTestView,
+} from '../../domain/destinations/schemas';
 import type { Actor } from '../../domain/users/actor';
 import type { Vault } from '../../secrets/vault';
 import type { Endpoints } from './endpoints';
 
-export const ANSWER_ONLY_KEYS = ['id', 'has_password', 'has_private_key', 'created_at', 'updated_at'];
+export const ANSWER_ONLY_KEYS = [
+  'id',
+  'has_password',
+  'has_private_key',
+  'created_at',
+  'updated_at',
+];
 
 const USUAL_PORTS = { ftp: 21, ftps: 21, ftps_implicit: 990, sftp: 22 };
 
@@ -82,7 +92,11 @@ export class Connections {
     current: ConnectionSettings,
     given: ConnectionChanges,
   ): Partial<ConnectionSettings> {
-    const { host = current.host, port = current.port, destination_type: type = current.type } = given;
+    const {
+      host = current.host,
+      port = current.port,
+      destination_type: type = current.type,
+    } = given;
     if (host === current.host && port === current.port && type === current.type) {
       return actor.isAdmin && given.host !== undefined ? { addressSetByAdmin: true } : {};
     }

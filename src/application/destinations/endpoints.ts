@@ -50,11 +50,16 @@ export class Endpoints {
       sealedPassword: this.#open(settings.sealedPassword),
       sealedPrivateKey: this.#open(settings.sealedPrivateKey),
     });
-    return a.host === b.host && a.username === b.username && isDeepStrictEqual(opened(a), opened(b));
+    return (
+      a.host === b.host && a.username === b.username && isDeepStrictEqual(opened(a), opened(b))
+    );
   }
 
   /** What is wrong with the key and passphrase that these changes would leave, if anything. */
-  async keyProblem(given: ConnectionChanges, current?: ConnectionSettings): Promise<string | undefined> {
+  async keyProblem(
+    given: ConnectionChanges,
+    current?: ConnectionSettings,
+  ): Promise<string | undefined> {
     if (given.private_key === null) return undefined;
     const unlocksKey =
       given.password !== undefined && (given.destination_type ?? current?.type) === 'sftp';
@@ -91,7 +96,11 @@ export class Endpoints {
     return destinationOf(bundle, dialled.id)?.fingerprint ?? fingerprint;
   }
 
-  async #pinRecipient(id: number, dialled: ConnectionSettings, fingerprint: string): Promise<string> {
+  async #pinRecipient(
+    id: number,
+    dialled: ConnectionSettings,
+    fingerprint: string,
+  ): Promise<string> {
     const recipient = await this.streams.recipients.execute(id, (state) =>
       state && mayPinHostKey(state, dialled) ? updateRecipient(state, { fingerprint }, now()) : [],
     );

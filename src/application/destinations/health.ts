@@ -1,7 +1,13 @@
 import { z } from 'zod';
 import { destinationsModel } from '../../../projections/folds/destinations';
 import { deliveryTags, jobsModel } from '../../../projections/folds/jobs';
-import { isDown, minuteOf, MINUTES_KEPT, together, trafficModel } from '../../../projections/folds/traffic';
+import {
+  isDown,
+  minuteOf,
+  MINUTES_KEPT,
+  together,
+  trafficModel,
+} from '../../../projections/folds/traffic';
 import type { ReadModels } from '../../../projections/read-models';
 import { CAUSES } from '../../domain/deliveries/causes';
 
@@ -32,9 +38,16 @@ export const healthSchema = z
 export type HealthView = z.infer<typeof healthSchema>;
 
 /** Of these destinations together. Any of `sharing` may have been the one to find their server down. */
-export async function healthOf(readModels: ReadModels, ids: number[], at: string, sharing = ids): Promise<HealthView> {
+export async function healthOf(
+  readModels: ReadModels,
+  ids: number[],
+  at: string,
+  sharing = ids,
+): Promise<HealthView> {
   const count = (state: 'waiting' | 'failed' | 'held'): Promise<number> =>
-    readModels.count(jobsModel, { tags: [ids.flatMap((id) => deliveryTags(state, id)), ['latest']] });
+    readModels.count(jobsModel, {
+      tags: [ids.flatMap((id) => deliveryTags(state, id)), ['latest']],
+    });
   const [waiting, failed, held, shared] = await Promise.all([
     count('waiting'),
     count('failed'),
@@ -68,7 +81,10 @@ export async function healthOf(readModels: ReadModels, ids: number[], at: string
   };
 }
 
-export async function destinationsOn(readModels: ReadModels, recipientId: number): Promise<number[]> {
+export async function destinationsOn(
+  readModels: ReadModels,
+  recipientId: number,
+): Promise<number[]> {
   const ids = await readModels.ids(destinationsModel, { tags: [[`recipient:${recipientId}`]] });
   return ids.map(Number);
 }

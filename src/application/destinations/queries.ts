@@ -59,7 +59,8 @@ export class DestinationQueries {
 
   async health(actor: Actor, id: number): Promise<HealthView> {
     const { recipient_id: recipientId } = await this.get(actor, id);
-    const sharing = recipientId === null ? [id] : await destinationsOn(this.readModels, recipientId);
+    const sharing =
+      recipientId === null ? [id] : await destinationsOn(this.readModels, recipientId);
     return healthOf(this.readModels, [id], now(), sharing);
   }
 

@@ -35,7 +35,8 @@ export class BacklogRetries {
     const deliveries: { jobId: string; id: number }[] = [];
     for (const { id, bundleId } of destinations) {
       await streams.bundles.execute(bundleId, (bundle) => wakeDestinations(bundle, [id], now()));
-      for (const jobId of await unfinished.idsAt(id, ['failed', 'retrying'])) deliveries.push({ jobId, id });
+      for (const jobId of await unfinished.idsAt(id, ['failed', 'retrying']))
+        deliveries.push({ jobId, id });
     }
     // Ids sort by time, so the oldest picture goes first.
     for (const { jobId, id } of deliveries.sort((a, b) => a.jobId.localeCompare(b.jobId)))

@@ -1,7 +1,7 @@
 import type { IdEvent } from '../../domain/ids';
 import type { Repository } from './repository';
 
-type Sequence = 'bundle' | 'destination' | 'recipient';
+type Sequence = 'bundle' | 'destination' | 'recipient' | 'channel';
 
 /** Integer ids that count from 1. The store's concurrency check keeps them distinct across processes. */
 export class Ids {

@@ -1,3 +1,6 @@
+import { evolveChannels, type Channel } from '../../domain/alerts/channels';
+import type { AlertEvent, ChannelEvent } from '../../domain/alerts/events';
+import { EMPTY_OUTBOX, evolveOutbox, type Outbox } from '../../domain/alerts/outbox';
 import { evolveBundle, type Bundle } from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
 import type { CodesStored } from '../../domain/captions/events';
@@ -45,6 +48,9 @@ export interface Streams {
   /** A bundle's stream holds its destinations too, so its rules can never name a missing one. */
   bundles: Repository<number, Bundle | undefined, BundleEvent>;
   recipients: Repository<number, Recipient | undefined, RecipientEvent>;
+  channels: Repository<'all', readonly Channel[], ChannelEvent>;
+  /** By channel. */
+  outboxes: Repository<number, Outbox, AlertEvent>;
   jobs: Repository<string, Job | undefined, JobEvent>;
   images: Repository<ImageKey, Image, ImageEvent>;
   names: RemoteNames;
@@ -96,6 +102,16 @@ export function openStreams(store: EventStore): Streams {
       streamOf: (id) => `recipient-${id}`,
       initial: undefined,
       evolve: evolveRecipient,
+    }),
+    channels: open<'all', readonly Channel[], ChannelEvent>({
+      streamOf: (key) => `channels-${key}`,
+      initial: [],
+      evolve: evolveChannels,
+    }),
+    outboxes: open({
+      streamOf: (id) => `alerts-${id}`,
+      initial: EMPTY_OUTBOX,
+      evolve: evolveOutbox,
     }),
     jobs: open({
       streamOf: (id) => `${JOB_STREAM}${id}`,

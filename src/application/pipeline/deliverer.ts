@@ -90,7 +90,12 @@ export class Deliverer {
 
     for (let check: DestinationCheck | undefined; ;) {
       const waiting = unfinished.waitingAt(slot.destinationId);
-      const step = nextStep(facts, { ...server.facts, hasUntried: slots.hasUntried(waiting) }, Date.now(), check);
+      const step = nextStep(
+        facts,
+        { ...server.facts, hasUntried: slots.hasUntried(waiting) },
+        Date.now(),
+        check,
+      );
       switch (step.action) {
         case 'nothing':
           return { ending: 'settled' };

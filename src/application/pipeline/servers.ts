@@ -18,7 +18,8 @@ export class Slots {
 
   hasUntried(waiting: ReadonlyMap<string, DistributionStatus>): boolean {
     const attended = new Set([...this.#attended].map(({ jobId }) => jobId));
-    for (const [jobId, status] of waiting) if (status === 'pending' && !attended.has(jobId)) return true;
+    for (const [jobId, status] of waiting)
+      if (status === 'pending' && !attended.has(jobId)) return true;
     return false;
   }
 

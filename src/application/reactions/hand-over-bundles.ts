@@ -35,7 +35,9 @@ export function handOverBundles({
         }
         for (let id = await streams.ids.last('recipient'); id > 0; id--) {
           await streams.recipients.execute(id, (recipient) =>
-            recipient?.ownerId === userId ? updateRecipient(recipient, { ownerId: heir.id }, now()) : [],
+            recipient?.ownerId === userId
+              ? updateRecipient(recipient, { ownerId: heir.id }, now())
+              : [],
           );
         }
       }

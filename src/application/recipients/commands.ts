@@ -6,7 +6,11 @@ import { requireOwned } from '../../domain/bundles/access';
 import { requireDestination, wakeDestinations } from '../../domain/bundles/decider';
 import { ownLogin, type DestinationTestView } from '../../domain/destinations/schemas';
 import { requireRecipient, type Recipient } from '../../domain/recipients/decider';
-import { newRecipientSchema, recipientChangesSchema, type RecipientView } from '../../domain/recipients/schemas';
+import {
+  newRecipientSchema,
+  recipientChangesSchema,
+  type RecipientView,
+} from '../../domain/recipients/schemas';
 import { recipientView } from '../../domain/recipients/view';
 import { requireAdmin, type Actor } from '../../domain/users/actor';
 import { userWithId } from '../../domain/users/decider';
@@ -72,7 +76,9 @@ export class RecipientCommands {
     // It may have pinned a host key.
     await links.spread(id);
     for (const each of result.success ? await links.destinationsOn(id) : [])
-      await streams.bundles.execute(each.bundleId, (bundle) => wakeDestinations(bundle, [each.id], now()));
+      await streams.bundles.execute(each.bundleId, (bundle) =>
+        wakeDestinations(bundle, [each.id], now()),
+      );
     return result;
   }
 

@@ -6,7 +6,13 @@ import { destinationOf } from '../../domain/bundles/decider';
 import { connectionOf } from '../../domain/destinations/connection';
 import { updateDestination, type Destination } from '../../domain/destinations/decider';
 import type { ConnectionChanges } from '../../domain/destinations/schemas';
-import { followRecipient, linkTo, requireRecipient, updateRecipient, type Recipient } from '../../domain/recipients/decider';
+import {
+  followRecipient,
+  linkTo,
+  requireRecipient,
+  updateRecipient,
+  type Recipient,
+} from '../../domain/recipients/decider';
 import type { RecipientSettings } from '../../domain/recipients/events';
 import type { Actor } from '../../domain/users/actor';
 import type { Connections } from '../destinations/connections';
@@ -18,7 +24,11 @@ type Naming = Pick<RecipientSettings, 'name' | 'ownerId'>;
 /** Keeps recipients and their destinations in line. */
 export class RecipientLinks {
   constructor(
-    private readonly deps: { streams: Streams; directory: BundleDirectory; connections: Connections },
+    private readonly deps: {
+      streams: Streams;
+      directory: BundleDirectory;
+      connections: Connections;
+    },
   ) {}
 
   async destinationsOn(recipientId: number): Promise<Destination[]> {
@@ -30,7 +40,9 @@ export class RecipientLinks {
     const { streams } = this.deps;
     const at = now();
     const recipientId = await streams.ids.next('recipient', at);
-    await streams.recipients.execute(recipientId, () => [{ type: 'RecipientCreated', at, recipientId, settings }]);
+    await streams.recipients.execute(recipientId, () => [
+      { type: 'RecipientCreated', at, recipientId, settings },
+    ]);
     return { ...settings, id: recipientId, version: 1, createdAt: at, updatedAt: at };
   }
 
@@ -41,7 +53,9 @@ export class RecipientLinks {
       await this.link(destination, recipient);
     } catch (error) {
       const { id: recipientId } = recipient;
-      await this.deps.streams.recipients.execute(recipientId, () => [{ type: 'RecipientDeleted', at: now(), recipientId }]);
+      await this.deps.streams.recipients.execute(recipientId, () => [
+        { type: 'RecipientDeleted', at: now(), recipientId },
+      ]);
       throw error;
     }
     return recipient;
@@ -51,7 +65,10 @@ export class RecipientLinks {
   async link(seen: Destination, recipient: Recipient): Promise<void> {
     await this.deps.streams.bundles.execute(seen.bundleId, (bundle) => {
       const destination = destinationOf(bundle, seen.id);
-      if (destination?.recipientId !== null || !isDeepStrictEqual(connectionOf(destination), connectionOf(seen)))
+      if (
+        destination?.recipientId !== null ||
+        !isDeepStrictEqual(connectionOf(destination), connectionOf(seen))
+      )
         throw new AppError('conflict', `Destination ${seen.id} has just been changed. Try again`);
       return updateDestination(destination, linkTo(recipient), now());
     });
@@ -67,12 +84,23 @@ export class RecipientLinks {
   ): Promise<Recipient> {
     const { streams, connections } = this.deps;
     for (const each of given.charset ? await this.destinationsOn(id) : []) {
-      const problem = each.id !== checkedId && folderProblem(each.remotePath, given.charset ?? each.charset);
-      if (problem) throw invalid([{ path: 'charset', message: `does not suit the folder of destination ${each.id}: ${problem}` }]);
+      const problem =
+        each.id !== checkedId && folderProblem(each.remotePath, given.charset ?? each.charset);
+      if (problem)
+        throw invalid([
+          {
+            path: 'charset',
+            message: `does not suit the folder of destination ${each.id}: ${problem}`,
+          },
+        ]);
     }
     const changed = await streams.recipients.execute(id, (state) => {
       const recipient = requireRecipient(actor, state, id);
-      return updateRecipient(recipient, { ...naming, ...connections.change(actor, recipient, given) }, now());
+      return updateRecipient(
+        recipient,
+        { ...naming, ...connections.change(actor, recipient, given) },
+        now(),
+      );
     });
     await this.spread(id);
     return requireRecipient(actor, changed, id);

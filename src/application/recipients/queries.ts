@@ -14,7 +14,11 @@ export class RecipientQueries {
 
   async list(actor: Actor, input: unknown): Promise<Page<RecipientView>> {
     const tags = actor.isAdmin ? [] : [[`user:${actor.id}`]];
-    const page = await this.readModels.page(recipientsModel, { tags }, parseInput(pageSchema, input));
+    const page = await this.readModels.page(
+      recipientsModel,
+      { tags },
+      parseInput(pageSchema, input),
+    );
     return mapPage(page, recipientView);
   }
 

@@ -5,7 +5,10 @@ import { deliverySchema, type DeliveryView } from '../../domain/reports/schemas'
 const SEPARATORS = { comma: ',', semicolon: ';' };
 
 /** As Excel opens it: with a byte-order mark for the accents, and no text that could be a formula. */
-export function csvOf(rows: AsyncIterable<{ view: DeliveryView }>, separator: keyof typeof SEPARATORS): Readable {
+export function csvOf(
+  rows: AsyncIterable<{ view: DeliveryView }>,
+  separator: keyof typeof SEPARATORS,
+): Readable {
   async function* views(): AsyncGenerator<DeliveryView> {
     for await (const { view } of rows) yield view;
   }

@@ -3,7 +3,7 @@ import { arrivalsModel } from '../../../projections/folds/arrivals';
 import { destinationRecordsModel } from '../../../projections/folds/destination-records';
 import type { Filter, ReadModels } from '../../../projections/read-models';
 import { notFound } from '../../common/errors';
-import { cursorOfOrder, DEFAULT_PAGE_SIZE, type Page } from '../../common/paging';
+import { cursorOfOrder, DEFAULT_PAGE_SIZE, mapPage, type Page } from '../../common/paging';
 import { parseInput } from '../../common/schema';
 import {
   csvFilterSchema,
@@ -30,15 +30,25 @@ export class ReportQueries {
   ) {}
 
   async list(actor: Actor, input: unknown): Promise<Page<DeliveryView>> {
+    return mapPage(
+      await this.listWithCursors(actor, input),
+      ({ cursor: _cursor, ...view }) => view,
+    );
+  }
+
+  /** A row's place follows from its first arrival, of which the row says too little. */
+  async listWithCursors(
+    actor: Actor,
+    input: unknown,
+  ): Promise<Page<DeliveryView & { cursor: string }>> {
     const { limit = DEFAULT_PAGE_SIZE, cursor, ...given } = parseInput(deliveryFilterSchema, input);
     const rows: Row[] = [];
     for await (const row of this.#rows(await this.#filterOf(actor, given), given, cursor))
       if (rows.push(row) > limit) break;
-    const last = rows.length > limit ? rows[limit - 1] : undefined;
-    return {
-      items: rows.slice(0, limit).map(({ view }) => view),
-      nextCursor: last ? cursorOfOrder(last.order) : null,
-    };
+    const items = rows
+      .slice(0, limit)
+      .map(({ view, order }) => ({ ...view, cursor: cursorOfOrder(order) }));
+    return { items, nextCursor: rows.length > limit ? (items.at(-1)?.cursor ?? null) : null };
   }
 
   async totals(actor: Actor, input: unknown): Promise<DeliveryTotals> {
@@ -54,7 +64,8 @@ export class ReportQueries {
       });
     }
     const destinations = [...totals.values()].sort((a, b) => a.destination_id - b.destination_id);
-    const sum = (key: 'count' | 'withdrawn') => destinations.reduce((all, each) => all + each[key], 0);
+    const sum = (key: 'count' | 'withdrawn') =>
+      destinations.reduce((all, each) => all + each[key], 0);
     return { count: sum('count'), withdrawn: sum('withdrawn'), destinations };
   }
 
@@ -74,10 +85,15 @@ export class ReportQueries {
     }
     if (id !== undefined) {
       const [record] = await this.readModels.get(destinationRecordsModel, [id]);
-      if (!record || !(await this.bundles.showsJobs(actor, record.bundleId))) throw notFound('Destination', id);
+      if (!record || !(await this.bundles.showsJobs(actor, record.bundleId)))
+        throw notFound('Destination', id);
     }
-    const inScope = scope.length > 0 ? await this.readModels.ids(destinationRecordsModel, { tags: scope }) : undefined;
-    const ids = id === undefined ? inScope : [String(id)].filter((each) => inScope?.includes(each) ?? true);
+    const inScope =
+      scope.length > 0
+        ? await this.readModels.ids(destinationRecordsModel, { tags: scope })
+        : undefined;
+    const ids =
+      id === undefined ? inScope : [String(id)].filter((each) => inScope?.includes(each) ?? true);
     await this.readModels.caughtUp();
     return {
       tags: ids ? [ids.map((each) => `destination:${each}`)] : [],
@@ -87,12 +103,20 @@ export class ReportQueries {
     };
   }
 
-  async *#rows(filter: Filter, { user_id, recipient_id }: ReportFilter, from?: string): AsyncGenerator<Row> {
+  async *#rows(
+    filter: Filter,
+    { user_id, recipient_id }: ReportFilter,
+    from?: string,
+  ): AsyncGenerator<Row> {
     for (let cursor = from; ;) {
-      const page = await this.readModels.page(arrivalsModel, filter, { limit: READ_AT_ONCE, cursor });
+      const page = await this.readModels.page(arrivalsModel, filter, {
+        limit: READ_AT_ONCE,
+        cursor,
+      });
       yield* (await rowsOf(this.readModels, page.items)).filter(
         ({ view, userId }) =>
-          userId === (user_id ?? userId) && view.recipient_id === (recipient_id ?? view.recipient_id),
+          userId === (user_id ?? userId) &&
+          view.recipient_id === (recipient_id ?? view.recipient_id),
       );
       if (page.nextCursor === null) return;
       cursor = page.nextCursor;

@@ -1,5 +1,13 @@
-import { arrivalIdOf, arrivalsModel, orderOfArrival, type FirstArrival } from '../../../projections/folds/arrivals';
-import { destinationRecordsModel, recipientAt } from '../../../projections/folds/destination-records';
+import {
+  arrivalIdOf,
+  arrivalsModel,
+  orderOfArrival,
+  type FirstArrival,
+} from '../../../projections/folds/arrivals';
+import {
+  destinationRecordsModel,
+  recipientAt,
+} from '../../../projections/folds/destination-records';
 import { jobsModel } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
 import type { Job } from '../../domain/jobs/job';
@@ -19,7 +27,10 @@ export async function rowsOf(readModels: ReadModels, arrivals: FirstArrival[]): 
   const distinct = <Id>(ids: Id[]) => [...new Set(ids)];
   const [own, records] = await Promise.all([
     readModels.get(jobsModel, distinct(arrivals.map(({ jobId }) => jobId))),
-    readModels.get(destinationRecordsModel, distinct(arrivals.map(({ destinationId }) => destinationId))),
+    readModels.get(
+      destinationRecordsModel,
+      distinct(arrivals.map(({ destinationId }) => destinationId)),
+    ),
   ]);
   const pictureIds = new Map(own.map((job) => [job.id, pictureIdOf(job)]));
   const tags = [distinct([...pictureIds.values()]).map((id) => `picture:${id}`)];
@@ -36,7 +47,10 @@ export async function rowsOf(readModels: ReadModels, arrivals: FirstArrival[]): 
       .map(({ job }) => arrivalIdOf({ ...arrival, jobId: job.id }));
     return { arrival, pictureId, last: all.at(-1), others };
   });
-  const otherArrivals = await readModels.get(arrivalsModel, distinct(candidates.flatMap(({ others }) => others)));
+  const otherArrivals = await readModels.get(
+    arrivalsModel,
+    distinct(candidates.flatMap(({ others }) => others)),
+  );
   const orders = new Map(otherArrivals.map((each) => [arrivalIdOf(each), orderOfArrival(each)]));
 
   return candidates.flatMap(({ arrival, pictureId, last, others }) => {

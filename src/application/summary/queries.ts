@@ -1,6 +1,11 @@
 import { destinationsModel } from '../../../projections/folds/destinations';
 import { jobsModel, TROUBLE_TAG } from '../../../projections/folds/jobs';
-import { isDown, together, trafficModel, type ServerNews } from '../../../projections/folds/traffic';
+import {
+  isDown,
+  together,
+  trafficModel,
+  type ServerNews,
+} from '../../../projections/folds/traffic';
 import type { ReadModels } from '../../../projections/read-models';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
@@ -75,15 +80,25 @@ export class SummaryQueries {
       .filter(({ bundleId }) => bundleTags?.includes(`bundle:${bundleId}`) ?? true);
     const ids = [...new Set(counted.flatMap(({ destinationId }) => destinationId ?? []))];
     const destinations = await this.readModels.get(destinationsModel, ids);
-    const recipients = destinations.flatMap(({ recipientId }) => (recipientId ? `recipient:${recipientId}` : []));
-    const related = [...destinations, ...(await this.readModels.all(destinationsModel, { tags: [recipients] }))];
+    const recipients = destinations.flatMap(({ recipientId }) =>
+      recipientId ? `recipient:${recipientId}` : [],
+    );
+    const related = [
+      ...destinations,
+      ...(await this.readModels.all(destinationsModel, { tags: [recipients] })),
+    ];
     const serverOf = new Map(related.map((each) => [each.id, serverKeyOf(each)]));
     const traffic = await this.readModels.get(trafficModel, [...serverOf.keys()]);
     const at = now();
     const problems = counted
       .flatMap((each) => {
         const destination = destinations.find(({ id }) => id === each.destinationId);
-        const lately = together(traffic.filter(({ destinationId }) => destination && serverOf.get(destinationId) === serverKeyOf(destination)));
+        const lately = together(
+          traffic.filter(
+            ({ destinationId }) =>
+              destination && serverOf.get(destinationId) === serverKeyOf(destination),
+          ),
+        );
         return problemOf(each, destination, isDown(lately, at) ? lately : undefined) ?? [];
       })
       .sort(

@@ -51,7 +51,9 @@ export class Intake implements IngestServices {
   async targetsOf(userId: number): Promise<UploadTargets> {
     const user = await this.#user(userId);
     const { bundles } = await this.deps.directory.current();
-    const theirs = [...bundles.values()].filter((bundle) => mayRead(user, bundle)).sort((a, b) => a.id - b.id);
+    const theirs = [...bundles.values()]
+      .filter((bundle) => mayRead(user, bundle))
+      .sort((a, b) => a.id - b.id);
     return {
       bundleIds: theirs.filter(({ archived }) => !archived).map(({ id }) => id),
       archivedIds: theirs.filter(({ archived }) => archived).map(({ id }) => id),

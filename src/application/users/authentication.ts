@@ -13,6 +13,8 @@ import { refusal, Tokens, type Claims } from './tokens';
 /** The other end of an HTTP request, as far as logging in and out needs it. */
 export interface Visitor {
   address: string;
+  /** Where they reached this server, such as `https://desk.example.com`. */
+  origin?: string;
   authorization: string | undefined;
   sessionCookie: string | undefined;
   /** `undefined` removes it. */

@@ -28,6 +28,7 @@ export class KeyCheck {
       this.#sealed = event.settings.sealedPassword ?? this.#sealed;
     if (event.type === 'DestinationUpdated' || event.type === 'RecipientUpdated')
       this.#sealed = event.changes.sealedPassword ?? this.#sealed;
+    if (event.type === 'ChannelCreated') this.#sealed = event.settings.sealedUrl ?? this.#sealed;
   }
 
   warnUnlessOpens(key: string, progress: Progress): void {

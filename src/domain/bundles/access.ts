@@ -41,7 +41,8 @@ export function requireOpen<Kept extends Guarded & Pick<Bundle, 'archived'>>(
   id: number,
 ): Kept {
   const bundle = requireReadable(actor, stored, id);
-  if (bundle.archived) throw new AppError('conflict', `Bundle ${id} is archived, and takes no uploads`);
+  if (bundle.archived)
+    throw new AppError('conflict', `Bundle ${id} is archived, and takes no uploads`);
   return bundle;
 }
 

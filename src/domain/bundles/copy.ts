@@ -5,7 +5,11 @@ import type { BundleEvent } from './events';
 /** The first events of a copy. `newIds` has one for each destination that it is to have. */
 export function copyBundle(
   source: Bundle,
-  { bundleId, name, newIds }: { bundleId: number; name: string; newIds: ReadonlyMap<number, number> },
+  {
+    bundleId,
+    name,
+    newIds,
+  }: { bundleId: number; name: string; newIds: ReadonlyMap<number, number> },
   at: string,
 ): BundleEvent[] {
   const { id, createdAt, updatedAt, deleted, destinations, codeFiles, ...same } = source;
@@ -16,8 +20,14 @@ export function copyBundle(
     ...destinations.flatMap((destination): BundleEvent[] => {
       const { id, bundleId, createdAt, updatedAt, wokenAt, resumedAt, ...settings } = destination;
       const destinationId = newIds.get(id);
-      return destinationId ? [{ type: 'DestinationCreated', ...envelope, destinationId, settings }] : [];
+      return destinationId
+        ? [{ type: 'DestinationCreated', ...envelope, destinationId, settings }]
+        : [];
     }),
-    ...codeFiles.map(({ savedAt, ...file }): BundleEvent => ({ type: 'CodeFileSaved', ...envelope, file })),
+    ...codeFiles.map(({ savedAt, ...file }): BundleEvent => ({
+      type: 'CodeFileSaved',
+      ...envelope,
+      file,
+    })),
   ];
 }

@@ -46,7 +46,8 @@ export function bundleMeantBy(folder: string, targets: UploadTargets): number | 
 export function bundleFor(folder: string, targets: UploadTargets): number {
   checkFolder(folder, targets);
   const bundleId = bundleMeantBy(folder, targets);
-  if (bundleId !== null && targets.archivedIds?.includes(bundleId)) throw archived(bundleId, targets);
+  if (bundleId !== null && targets.archivedIds?.includes(bundleId))
+    throw archived(bundleId, targets);
   if (bundleId !== null) return bundleId;
   const problem = `${folder} is not a bundle folder and you have no default bundle`;
   throw new AppError('not_found', `${problem}. ${adviceFor(targets)}`);
@@ -54,7 +55,10 @@ export function bundleFor(folder: string, targets: UploadTargets): number {
 
 function archived(id: number, targets: UploadTargets): AppError {
   const whose = id === targets.defaultBundleId ? ', your default bundle,' : '';
-  return new AppError('not_found', `${folderOfBundle(id)}${whose} is archived. ${adviceFor(targets)}`);
+  return new AppError(
+    'not_found',
+    `${folderOfBundle(id)}${whose} is archived. ${adviceFor(targets)}`,
+  );
 }
 
 /** The outermost name that looks like a bundle's decides for everything below it. */

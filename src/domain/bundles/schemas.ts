@@ -36,7 +36,9 @@ const settings = {
     .string()
     .regex(/^[^\p{L}\p{N}\p{C}\s{}#]$/u, 'must be one sign such as = or \\, and no brace or #')
     .meta({ description: 'Stands on both sides of a code. `=` unless given.' }),
-  archived: z.boolean().meta({ description: 'It takes no uploads. What is waiting is still sent.' }),
+  archived: z
+    .boolean()
+    .meta({ description: 'It takes no uploads. What is waiting is still sent.' }),
   rules: rulesDocumentSchema.nullable(),
 };
 
@@ -60,7 +62,9 @@ export const bundleCopySchema = closedObject({
   make_default: z
     .boolean()
     .optional()
-    .meta({ description: 'Makes the copy your default bundle, so that your camera needs no change.' }),
+    .meta({
+      description: 'Makes the copy your default bundle, so that your camera needs no change.',
+    }),
 }).meta({ id: 'BundleCopy', example: { name: 'League, round 13', make_default: true } });
 
 export const bundleFilterSchema = closedObject({

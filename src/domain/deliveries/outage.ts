@@ -29,7 +29,9 @@ export class Outage {
   /** New settings, or a retry by hand, end the wait. */
   notice({ id, wokenAt }: { id: number; wokenAt: string }): void {
     const known = this.#wokenAt.get(id);
-    const isNews = known ? wokenAt !== known : [...this.#wokenAt.values()].every((at) => at < wokenAt);
+    const isNews = known
+      ? wokenAt !== known
+      : [...this.#wokenAt.values()].every((at) => at < wokenAt);
     if (isNews) this.#probes = 0;
     this.#wokenAt.set(id, wokenAt);
   }

@@ -16,7 +16,9 @@ export function mayPinHostKey(
   dialled: Pick<ConnectionSettings, 'host' | 'port'>,
 ): boolean {
   return (
-    settings.fingerprint === null && settings.host === dialled.host && settings.port === dialled.port
+    settings.fingerprint === null &&
+    settings.host === dialled.host &&
+    settings.port === dialled.port
   );
 }
 

@@ -78,7 +78,8 @@ const own = {
   bundle_id: idSchema,
   name: displayName,
   recipient_id: idSchema.nullable().meta({
-    description: "In place of connection keys of its own. They read back as the recipient's, and a change to them changes it.",
+    description:
+      "In place of connection keys of its own. They read back as the recipient's, and a change to them changes it.",
   }),
   enabled: z
     .boolean()
@@ -141,7 +142,11 @@ export const newDestinationSchema = closedObject({
 });
 
 /** What a new destination or recipient needs, unless it is made from the other. */
-export const ownLogin = { name: displayName, host: connectionKeys.host, username: connectionKeys.username };
+export const ownLogin = {
+  name: displayName,
+  host: connectionKeys.host,
+  username: connectionKeys.username,
+};
 
 export const destinationSchema = z
   .object({

@@ -35,7 +35,9 @@ export function updateRecipient(
   at: string,
 ): RecipientEvent[] {
   const changes = changesTo<RecipientSettings>(recipient, wanted);
-  return isEmpty(changes) ? [] : [{ type: 'RecipientUpdated', at, recipientId: recipient.id, changes }];
+  return isEmpty(changes)
+    ? []
+    : [{ type: 'RecipientUpdated', at, recipientId: recipient.id, changes }];
 }
 
 export function mayUse(actor: Actor, recipient: Recipient | undefined): recipient is Recipient {
@@ -43,7 +45,11 @@ export function mayUse(actor: Actor, recipient: Recipient | undefined): recipien
 }
 
 /** To anybody else it does not exist. */
-export function requireRecipient(actor: Actor, recipient: Recipient | undefined, id: number): Recipient {
+export function requireRecipient(
+  actor: Actor,
+  recipient: Recipient | undefined,
+  id: number,
+): Recipient {
   if (!mayUse(actor, recipient)) throw notFound('Recipient', id);
   return recipient;
 }
@@ -53,7 +59,11 @@ export const NO_LINK: Link = { recipientId: null, recipientVersion: 0 };
 
 /** The settings of a destination on this recipient. Deliveries read them there, with their bundle. */
 export function linkTo(recipient: Recipient): Link & ReturnType<typeof connectionOf> {
-  return { ...connectionOf(recipient), recipientId: recipient.id, recipientVersion: recipient.version };
+  return {
+    ...connectionOf(recipient),
+    recipientId: recipient.id,
+    recipientVersion: recipient.version,
+  };
 }
 
 /** One that was linked just as its recipient was deleted keeps the login as its own. */

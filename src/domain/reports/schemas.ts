@@ -10,18 +10,27 @@ export const reportFilterSchema = closedObject({
   user_id: idParameter.optional().meta({ description: 'Who uploaded it.' }),
   since: moment('00:00:00')
     .optional()
-    .meta({ description: 'First arrived at or after this ISO 8601 time; UTC unless it has an offset.' }),
-  until: moment('23:59:59.999').optional().meta({ description: 'First arrived at or before this time.' }),
+    .meta({
+      description: 'First arrived at or after this ISO 8601 time; UTC unless it has an offset.',
+    }),
+  until: moment('23:59:59.999')
+    .optional()
+    .meta({ description: 'First arrived at or before this time.' }),
 });
 
-export const deliveryFilterSchema = closedObject({ ...reportFilterSchema.shape, ...pageSchema.shape });
+export const deliveryFilterSchema = closedObject({
+  ...reportFilterSchema.shape,
+  ...pageSchema.shape,
+});
 
 export const csvFilterSchema = closedObject({
   ...reportFilterSchema.shape,
   separator: z
     .enum(['comma', 'semicolon'])
     .optional()
-    .meta({ description: '`comma` unless given. Excel wants `semicolon` where decimals have a comma.' }),
+    .meta({
+      description: '`comma` unless given. Excel wants `semicolon` where decimals have a comma.',
+    }),
 });
 
 export const deliverySchema = z
@@ -36,7 +45,9 @@ export const deliverySchema = z
     recipient_id: z.int().nullable(),
     uploader: z.string(),
     caption: z.string().nullable(),
-    delivered_at: z.iso.datetime().meta({ description: 'Of the first arrival. The rest is of the last.' }),
+    delivered_at: z.iso
+      .datetime()
+      .meta({ description: 'Of the first arrival. The rest is of the last.' }),
     withdrawn: z.boolean(),
   })
   .meta({ id: 'Delivery' });

@@ -94,7 +94,9 @@ export function withDestinationsMapped(
   return {
     ...rules,
     rules: rules.rules.map((rule) =>
-      rule.type === 'distribute_all' ? mapped(rule) : { ...rule, filters: rule.filters.map(mapped) },
+      rule.type === 'distribute_all'
+        ? mapped(rule)
+        : { ...rule, filters: rule.filters.map(mapped) },
     ),
     ...(rules.destination_transforms && { destination_transforms: Object.fromEntries(transforms) }),
   };

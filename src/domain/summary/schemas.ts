@@ -36,7 +36,10 @@ export const summaryProblemSchema = z
     bundle_id: z.int(),
     destination_id: z.int().nullable(),
     destination_name: z.string().nullable(),
-    recipient_id: z.int().nullable().meta({ description: 'Problems with the same one are of one agency.' }),
+    recipient_id: z
+      .int()
+      .nullable()
+      .meta({ description: 'Problems with the same one are of one agency.' }),
     cause: z.enum(CAUSES).nullable(),
     error: z
       .string()

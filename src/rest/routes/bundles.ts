@@ -1,5 +1,10 @@
-import { pageSchema } from '../../common/paging';
-import { bundleChangesSchema, bundleSchema, newBundleSchema } from '../../domain/bundles/schemas';
+import {
+  bundleChangesSchema,
+  bundleCopySchema,
+  bundleFilterSchema,
+  bundleSchema,
+  newBundleSchema,
+} from '../../domain/bundles/schemas';
 import { idParameter } from '../../common/inputs';
 import { listOperation, operation } from '../operation';
 
@@ -9,7 +14,7 @@ export const bundleOperations = [
     method: 'get',
     path: '/api/bundles',
     summary: 'List bundles',
-    query: pageSchema,
+    query: bundleFilterSchema,
     answer: bundleSchema,
     handle: ({ app, actor, query }) => app.queries.bundles.list(actor, query),
   }),
@@ -43,6 +48,19 @@ export const bundleOperations = [
     body: bundleChangesSchema,
     answer: bundleSchema,
     handle: ({ app, actor, id, body }) => app.commands.bundles.update(actor, id, body),
+  }),
+  operation({
+    name: 'copyBundle',
+    method: 'post',
+    path: '/api/bundles/{id}/copy',
+    summary: 'Copy a bundle',
+    description:
+      'With its settings, people, codes and rules, and destinations of its own on the same recipients.',
+    status: 201,
+    id: idParameter,
+    body: bundleCopySchema,
+    answer: bundleSchema,
+    handle: ({ app, actor, id, body }) => app.commands.copies.copy(actor, id, body),
   }),
   operation({
     name: 'deleteBundle',
