@@ -13,6 +13,7 @@ const PARTS = [
   'routing',
   'scale',
   'review',
+  'csv',
 ];
 
 const words = process.argv.slice(2);

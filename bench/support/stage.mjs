@@ -13,7 +13,7 @@ export async function onStage(play) {
   const cleanUps = [() => rm(folder, { recursive: true, force: true, maxRetries: 5 })];
   const interrupted = Promise.race(['SIGINT', 'SIGTERM'].map((name) => once(process, name)));
   try {
-    await Promise.race([
+    return await Promise.race([
       play({ folder, defer: (cleanUp) => cleanUps.push(cleanUp) }),
       interrupted.then(([signal]) => Promise.reject(new Error(`Stopped by ${signal}`))),
     ]);

@@ -23,7 +23,7 @@ export const TIMINGS = {
 };
 
 /** Runs the built command in `folder`. Settings go without their prefix; none is inherited. */
-export function runCommand(args, settings, folder, cli = CLI) {
+export function runCommand(args, settings, folder, cli = CLI, env = {}) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !name.startsWith('IMAGEBUNDLE_') || name === 'IMAGEBUNDLE_TEMPORAL_BINARY',
   );
@@ -33,7 +33,7 @@ export function runCommand(args, settings, folder, cli = CLI) {
   ]);
   const child = spawn(process.execPath, [cli, ...args], {
     cwd: folder,
-    env: Object.fromEntries([...inherited, ...given]),
+    env: { ...Object.fromEntries([...inherited, ...given]), ...env },
   });
   const run = {
     child,
@@ -79,6 +79,7 @@ export async function testSettings(folder) {
 /** The whole product as its own process: real Temporal, ExifTool and sockets. */
 export class ImageBundle {
   cli = CLI;
+  env = {};
   run;
   anonymous;
   admin;
@@ -88,7 +89,7 @@ export class ImageBundle {
   async start(folder = this.folder, settings = {}) {
     this.folder = folder;
     this.settings = { ...(this.settings ?? (await testSettings(folder))), ...settings };
-    this.run = runCommand(['serve'], this.settings, folder, this.cli);
+    this.run = runCommand(['serve'], this.settings, folder, this.cli, this.env);
     await this.run.says('ImageBundle is ready');
     this.anonymous = apiClient(this.url);
     this.admin ??= await this.anonymous.logIn(ADMIN.username, ADMIN.password);

@@ -43,7 +43,8 @@ test('stored users, bundles and destinations open, with their passwords', async 
   expect((await app.queries.bundles.list(admin, {})).items).toMatchObject([
     { id: 1, duplicates: 'same_name', editor_ids: [] },
     { id: 3, editor_ids: [1], review: null, code_delimiter: '=' },
-    { id: 4, review: 'all' },
+    { id: 4, review: 'all', archived: false },
+    { id: 5, archived: true },
   ]);
   const { destinations } = await core.streams.bundles.load(1);
   expect(destinations.map((each) => [each.id, core.endpoints.of(each).password]).sort()).toEqual(
@@ -98,4 +99,16 @@ test('stored codes, edits and reviews open', async () => {
     { id: 'edit', edited_by: 'admin', edits: { caption: 'Zoë Müller' }, has_memo: true },
     { id: 'bare', status: 'review', edits: { city: 'Oslo' }, has_memo: true },
   ]);
+});
+
+test('stored recipients and alerts open', async () => {
+  expect((await app.queries.recipients.list(admin, {})).items).toMatchObject([
+    { id: 1, name: 'Northwire', has_password: true },
+  ]);
+  const linkOf = async (id) => (await app.queries.destinations.get(admin, id)).recipient_id;
+  expect([await linkOf(1), await linkOf(10)]).toEqual([null, 1]);
+  expect(await app.alertChannels.list(admin)).toMatchObject([
+    { id: 1, bundle_id: 1, last_error: 'Connect failed' },
+  ]);
+  expect(await core.streams.outboxes.load(1)).toMatchObject({ topics: {}, alerts: [{ id: 'c' }] });
 });

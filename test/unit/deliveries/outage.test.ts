@@ -28,10 +28,10 @@ test('one probe runs at a time, and any answer frees all', () => {
 
 test('new settings end the wait', () => {
   const outage = new Outage();
-  outage.notice('before');
+  outage.notice({ id: 1, wokenAt: 'before' });
   fail(outage, 0);
-  outage.notice('before');
+  outage.notice({ id: 1, wokenAt: 'before' });
   expect(outage.admit(0)).toBeUndefined();
-  outage.notice('after');
+  outage.notice({ id: 1, wokenAt: 'later' });
   expect(outage.admit(0)).toEqual({ isProbe: false });
 });

@@ -1,15 +1,15 @@
-import { Server } from '../../../src/application/pipeline/servers';
+import { Server, Slots } from '../../../src/application/pipeline/servers';
 
 test('a picture is untried while it is pending and has no slot', async () => {
-  const server = new Server();
+  const slots = new Slots();
   const waiting = new Map([
     ['failed', 'retrying'],
     ['new', 'pending'],
   ]);
-  const hasUntried = async () => server.factsGiven(waiting).hasUntried;
+  const hasUntried = async () => slots.hasUntried(waiting);
   expect([
     await hasUntried(),
-    await server.attending('new', hasUntried),
+    await slots.attending('new', hasUntried),
     await hasUntried(),
   ]).toEqual([true, false, true]);
 });
@@ -17,7 +17,7 @@ test('a picture is untried while it is pending and has no slot', async () => {
 test('slow retries are counted while they run', () => {
   const server = new Server();
   const attempts = [true, false, true].map((isSlowRetry) => server.beginAttempt(isSlowRetry, 0));
-  expect(server.factsGiven(new Map()).slowRetries).toBe(2);
+  expect(server.facts.slowRetries).toBe(2);
   attempts.forEach((each) => server.endAttempt(each));
-  expect(server.factsGiven(new Map()).slowRetries).toBe(0);
+  expect(server.facts.slowRetries).toBe(0);
 });

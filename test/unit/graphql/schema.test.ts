@@ -6,7 +6,14 @@ import { createSchema, schemaText } from '../../../graphql/schema';
 import { OPERATIONS } from '../../../src/rest/routes';
 
 /** Operations that carry a file, by name. */
-const BINARY = ['jobMemo', 'jobOriginal', 'jobThumbnail', 'uploadFile', 'uploadPicture'];
+const BINARY = [
+  'deliveriesCsv',
+  'jobMemo',
+  'jobOriginal',
+  'jobThumbnail',
+  'uploadFile',
+  'uploadPicture',
+];
 
 const schema = createSchema();
 const operations = Object.values(OPERATIONS)
