@@ -18,6 +18,7 @@ import { ForecastLines } from './forecast-lines';
 import { KeyList, useKeys } from './keys';
 import { Memo } from './memo';
 import { needsOf } from './outlook';
+import { laidOver } from './people';
 import { isDiscarded } from './requests';
 import type { Roster } from './roster';
 import { keepFocus } from './roster-input';
@@ -77,7 +78,10 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
     else if (!isStopped && !isIdle) give(kind);
   }
   const discard = job.status === 'review' && !isStopped ? () => give('discard') : undefined;
-  const copy = Object.keys(previous).length > 0 && !isLocked ? () => edit(previous) : undefined;
+  const copy =
+    Object.keys(previous).length > 0 && !isLocked
+      ? () => edit(laidOver(previous, { ...job.metadata, ...draft.values }))
+      : undefined;
   useKeys({ send, discard, copy });
 
   return (

@@ -1,5 +1,16 @@
 import { plainWords, type Roster } from './roster';
-import { formValueOf, isSame, itemsOf, PEOPLE, type Metadata, type Values } from './values';
+import {
+  additionsOf,
+  changesOf,
+  formValueOf,
+  isSame,
+  itemsOf,
+  PEOPLE,
+  type Changes,
+  type Metadata,
+  type Value,
+  type Values,
+} from './values';
 
 /** Ana Silva is not named where the text says Ana Silva Costa, if that is somebody else. */
 function namedIn(caption: string, names: string[]): string[] {
@@ -11,6 +22,38 @@ function namedIn(caption: string, names: string[]): string[] {
     rest = rest.replaceAll(words, ' | ');
     return true;
   });
+}
+
+/** The people shown, less those whom the caption named and the one that replaces it does not. */
+function peopleKept(caption: Value, former: Metadata): string[] {
+  const shown = itemsOf(former[PEOPLE]);
+  const before = namedIn(itemsOf(former.caption).join(' '), shown);
+  const after = namedIn(itemsOf(caption).join(' '), shown);
+  return shown.filter((name) => after.includes(name) || !before.includes(name));
+}
+
+/** Lays values over others. A caption that comes without people takes its forerunner's away. */
+export function laidOver(values: Values, former: Metadata): Values {
+  if (values.caption === undefined || PEOPLE in values) return values;
+  const kept = peopleKept(values.caption, former);
+  return isSame(kept, former[PEOPLE]) ? values : { ...values, [PEOPLE]: [...kept, ''] };
+}
+
+/** Values that were typed over `base`, for another editor's version. People go with the caption. */
+export function carriedOver(values: Values, base: Metadata, theirs: Metadata): Values {
+  if (values.caption === undefined || PEOPLE in values) return values;
+  const mine = namedIn(itemsOf(values.caption).join(' '), itemsOf(base[PEOPLE]));
+  const people = itemsOf([...peopleKept(values.caption, theirs), ...mine]);
+  return isSame(people, theirs[PEOPLE]) ? values : { ...values, [PEOPLE]: [...people, ''] };
+}
+
+/** For one of several pictures: a caption with people of its own replaces those of the old one. */
+export function editOfOne(values: Values, saved: Metadata): Changes {
+  const changes = additionsOf(values, saved);
+  const named = itemsOf(values[PEOPLE]);
+  if (!changes.caption || named.length === 0) return changes;
+  const people = [...peopleKept(changes.caption, saved), ...named];
+  return { ...changes, ...changesOf({ [PEOPLE]: people }, saved) };
 }
 
 interface Typing {

@@ -8,12 +8,13 @@ import { Checkbox } from '../ui/fields';
 import { count } from '../words/format';
 import { CaptionFields } from './caption-fields';
 import { FailureReport } from './failure-report';
+import { editOfOne } from './people';
 import { DISCARDED, isDiscarded, sendEdit } from './requests';
 import { NO_ROSTER } from './roster';
 import { actOnEach, type Report } from './several';
 import { useStoredValues } from './stored-values';
 import { useRoster } from './use-roster';
-import { additionsOf, fieldAt, itemsOf } from './values';
+import { fieldAt, itemsOf } from './values';
 
 interface Props {
   jobs: Job[];
@@ -39,7 +40,7 @@ export function SeveralDialog({ jobs, onClose, onDone }: Props): ReactElement {
   const { mutate, isPending } = useCommand(
     (api) =>
       actOnEach(left, async (job) => {
-        const fields = additionsOf(values, job.metadata);
+        const fields = editOfOne(values, job.metadata);
         const release = releases && isReleasable(job);
         if (Object.keys(fields).length === 0 && !release) return;
         const made = await sendEdit(api, { jobId: job.id, fields, release }, username);
@@ -61,8 +62,9 @@ export function SeveralDialog({ jobs, onClose, onDone }: Props): ReactElement {
   return (
     <Dialog className="several" title={`Edit ${count(jobs.length, 'picture')}`} onClose={onClose}>
       <p className="muted">
-        An empty field stays as it is. People and keywords are added to each picture’s own. Agencies
-        that have a picture get a correction.
+        An empty field stays as it is. People and keywords are added to each picture’s own, but a
+        caption with people replaces those whom the old caption named. Agencies that have a picture
+        get a correction.
       </p>
       <CaptionFields
         {...{ values, roster, issues }}

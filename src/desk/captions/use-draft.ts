@@ -2,6 +2,7 @@ import type { Job } from '../api/types';
 import { useServices } from '../services';
 import { useStore } from '../store';
 import { emptyDraft, type CaptionDraft } from './drafts';
+import { carriedOver } from './people';
 import { changesOf, differingFields, fieldAt, formValueOf, type Values } from './values';
 
 export interface Editing {
@@ -43,12 +44,13 @@ export function useCaptionDraft(job: Job): Editing {
     const failure = draft.failure && { ...draft.failure, issues: issues ?? [] };
     drafts.put({ ...draft, values: Object.fromEntries(values), failure });
   }
+  const mine = { ...rebased, values: carriedOver(stored.values, stored.base, job.metadata) };
   return {
     draft,
     overtaken,
     isLocked,
     edit,
-    keepMine: () => drafts.put({ ...rebased, failure: undefined }),
+    keepMine: () => drafts.put({ ...mine, failure: undefined }),
     takeTheirs: () => drafts.drop(job.picture_id),
   };
 }

@@ -1,6 +1,6 @@
 import { queueFilterOf, queueHref } from '../../../src/desk/captions/address';
 import { linesOf, needsOf } from '../../../src/desk/captions/outlook';
-import { afterTyping } from '../../../src/desk/captions/people';
+import { afterTyping, carriedOver, editOfOne, laidOver } from '../../../src/desk/captions/people';
 import { expandCodes, offerFor, rosterOf } from '../../../src/desk/captions/roster';
 import {
   additionsOf,
@@ -95,6 +95,30 @@ describe('the people shown', () => {
     const slip = after('Tom Ol and Ana Silva');
     expect(slip.persons_shown).not.toContain('Tom Old');
     expect(after(saved.caption, slip).persons_shown).toContain('Tom Old');
+  });
+
+  it('go with a caption that a copy replaces', () => {
+    expect(laidOver({ caption: 'Tom Old waves' }, saved).persons_shown).toEqual([
+      'Tom Old',
+      'Ref',
+      '',
+    ]);
+    expect(laidOver({ city: 'Breda' }, saved)).toEqual({ city: 'Breda' });
+  });
+
+  it('are those of my caption once it is kept over another editor’s', () => {
+    const theirs = { caption: 'Mia Berg scores', persons_shown: ['Mia Berg', 'Coach'] };
+    const kept = carriedOver({ caption: 'Tom Old scores' }, saved, theirs);
+    expect(kept.persons_shown).toEqual(['Coach', 'Tom Old', '']);
+    expect(carriedOver({ city: 'Breda' }, saved, theirs)).toEqual({ city: 'Breda' });
+  });
+
+  it('are replaced in a selection only by a caption that has people of its own', () => {
+    const values = { caption: 'Mia Berg scores', persons_shown: ['Mia Berg', ''] };
+    expect(editOfOne(values, saved).persons_shown).toEqual(['Ref', 'Mia Berg']);
+    const noNewPerson = { caption: 'Tom Old scores', persons_shown: ['Tom Old', ''] };
+    expect(editOfOne(noNewPerson, saved).persons_shown).toEqual(['Tom Old', 'Ref']);
+    expect(editOfOne({ caption: 'Warm-up' }, saved)).toEqual({ caption: 'Warm-up' });
   });
 
   it('do not get back somebody who was removed by hand', () => {
