@@ -147,4 +147,20 @@ export function captionFaultTests(stage) {
     const [{ metadata }] = await match.reaches(['completed']);
     expect(metadata.caption).toBe('Ida Holm scores');
   });
+
+  it('gives back what was typed before a copy', async () => {
+    const { match, page, keyboard } = await begin(2);
+    await keyboard.type('Fans in the stand');
+    await keyboard.press('Control+Enter');
+    await edits(page, match.names[1]);
+    await keyboard.type('=h9= falls');
+    await keyboard.press('Alt+c');
+    await button(page, 'Undo copy').waitFor();
+    expect(await captionOf(page).inputValue()).toBe('Fans in the stand');
+    expect(await peopleOn(page)).toEqual([]);
+    await keyboard.press('Alt+c');
+    await button(page, 'Copy previous').waitFor();
+    expect(await captionOf(page).inputValue()).toBe('Ida Holm falls');
+    expect(await peopleOn(page)).toEqual(['Ida Holm']);
+  });
 }

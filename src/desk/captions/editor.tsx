@@ -18,10 +18,10 @@ import { ForecastLines } from './forecast-lines';
 import { KeyList, useKeys } from './keys';
 import { Memo } from './memo';
 import { needsOf } from './outlook';
-import { laidOver } from './people';
 import { isDiscarded } from './requests';
 import type { Roster } from './roster';
 import { keepFocus } from './roster-input';
+import { useCopy } from './use-copy';
 import { useCaptionDraft } from './use-draft';
 import { useForecast } from './use-forecast';
 import { changesOf, copyOf, fieldAt, type Values } from './values';
@@ -78,10 +78,8 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
     else if (!isStopped && !isIdle) give(kind);
   }
   const discard = job.status === 'review' && !isStopped ? () => give('discard') : undefined;
-  const copy =
-    Object.keys(previous).length > 0 && !isLocked
-      ? () => edit(laidOver(previous, { ...job.metadata, ...draft.values }))
-      : undefined;
+  const copying = useCopy(job, editing, previous);
+  const copy = Object.keys(previous).length > 0 && !isLocked ? copying.act : undefined;
   useKeys({ send, discard, copy });
 
   return (
@@ -115,9 +113,9 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
               <span>Discard</span>
             </button>
           )}
-          <button type="button" aria-disabled={!copy} onClick={copy}>
+          <button type="button" aria-disabled={!copy} onClick={once(copy)}>
             <Copy aria-hidden />
-            <span>Copy previous</span>
+            <span>{copying.isUndo ? 'Undo copy' : 'Copy previous'}</span>
           </button>
           <button
             type="button"
@@ -135,7 +133,7 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
   );
 }
 
-/** The second half of a double click would land on the next picture, unseen. */
+/** The second half of a double click would undo the first, or land on the next picture unseen. */
 const once =
   (act: (() => void) | undefined) =>
   (event: MouseEvent): void => {

@@ -51,9 +51,14 @@ export function differingFields(before: Metadata, after: Metadata): string[] {
   return Object.keys({ ...before, ...after }).filter((name) => !isSame(before[name], after[name]));
 }
 
-/** What the next picture may take over: the main fields, and any other that was edited. */
+/**
+ * What the next picture may take over: the main fields, and any other that was edited. An edit
+ * that left the caption alone is copied by itself, as the next picture has a caption of its own too.
+ */
 export function copyOf(values: Values, saved: Metadata): Values {
-  const names = new Set([...MAIN_FIELDS, ...Object.keys(changesOf(values, saved))]);
+  const edited = Object.keys(changesOf(values, saved)).filter((name) => !OWN_FIELDS.includes(name));
+  const isWhole = edited.length === 0 || edited.includes('caption');
+  const names = new Set([...(isWhole ? MAIN_FIELDS : []), ...edited]);
   const copy: Values = {};
   for (const name of names) {
     const value = values[name] ?? saved[name];

@@ -160,6 +160,11 @@ describe('an edit', () => {
     });
   });
 
+  it('that left the caption alone is copied without it', () => {
+    expect(copyOf({ country_code: 'NLD' }, saved)).toEqual({ country_code: 'NLD' });
+    expect(copyOf({ rating: '5' }, saved)).toHaveProperty('caption', 'Old');
+  });
+
   it('finds the field of an error, and counts length in bytes', () => {
     const paths = ['fields.persons_shown[0]', 'fields.iptc:2:120', 'release'];
     expect(paths.map(fieldAt)).toEqual(['persons_shown', 'iptc:2:120', undefined]);
