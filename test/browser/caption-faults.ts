@@ -163,4 +163,19 @@ export function captionFaultTests(stage) {
     expect(await captionOf(page).inputValue()).toBe('Ida Holm falls');
     expect(await peopleOn(page)).toEqual(['Ida Holm']);
   });
+
+  it('neither sends nor discards the next picture for a key that is pressed twice', async () => {
+    const { match, page, keyboard } = await begin(2);
+    const now = Date.now();
+    await page.clock.setFixedTime(now);
+    await keyboard.type('=h9= scores');
+    await keyboard.press('Control+Enter');
+    await edits(page, match.names[1]);
+    await keyboard.press('Control+Enter');
+    await keyboard.press('Alt+x');
+    await match.reaches(['completed', 'review']);
+    await page.clock.setFixedTime(now + 1000);
+    await keyboard.press('Alt+x');
+    await match.reaches(['completed', 'cancelled']);
+  });
 }

@@ -17,6 +17,7 @@ import type { Order } from './drafts';
 import { ForecastLines } from './forecast-lines';
 import { KeyList, useKeys } from './keys';
 import { Memo } from './memo';
+import type { LastOrder } from './outbox';
 import { needsOf } from './outlook';
 import { isDiscarded } from './requests';
 import type { Roster } from './roster';
@@ -51,6 +52,7 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
     outlook.preview?.destinations.filter((each) => !each.cancelled) ?? job.distributions,
   );
 
+  const [openedAt] = useState(Date.now);
   const form = useRef<HTMLDivElement>(null);
   const focus = (name: string): void => focusField(form.current, name);
   const [firstField] = useState(
@@ -68,6 +70,7 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
   const isStopped = isLocked || draft.order !== undefined || isDiscarded(job);
   const isIdle = kind !== 'send' && Object.keys(changes).length === 0;
   const give = (order: Order['kind']): void => {
+    if (draft.changedAt <= openedAt && followsAtOnce(outbox.last.get(), job)) return;
     outbox.give(order, draft);
     onOrder(order, copyOf(draft.values, job.metadata));
   };
@@ -132,6 +135,14 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
     </>
   );
 }
+
+const DOUBLE_PRESS_MS = 400;
+
+/** Nobody has looked at a picture so soon after the one before: the key was pressed twice. */
+const followsAtOnce = (last: LastOrder | undefined, job: Job): boolean =>
+  last !== undefined &&
+  last.draft.pictureId !== job.picture_id &&
+  Math.abs(Date.now() - last.order.at) < DOUBLE_PRESS_MS;
 
 /** The second half of a double click would undo the first, or land on the next picture unseen. */
 const once =
