@@ -178,4 +178,32 @@ export function captionFaultTests(stage) {
     await keyboard.press('Alt+x');
     await match.reaches(['completed', 'cancelled']);
   });
+
+  it('says that the picture on screen has been sent by somebody else', async () => {
+    const { match, page } = await begin(1);
+    const theirs = { fields: { caption: 'Their words' }, release: true };
+    await server.admin.post(`/api/jobs/${match.jobs[0].id}/edit`, theirs);
+    await sees(page, 'It has been released meanwhile, as edited by admin');
+  });
+
+  it('goes on by keyboard after a conflict, and can discard in one', async () => {
+    const { match, page, keyboard } = await begin(1);
+    async function overtake(caption) {
+      const [{ id }] = await match.reaches(['review']);
+      const fields = { caption, persons_shown: ['Ida Holm'] };
+      await server.admin.post(`/api/jobs/${id}/edit`, { fields });
+      await sees(page.getByRole('alert'), 'changed this picture');
+    }
+    await keyboard.type('Fans');
+    await overtake('Ida Holm scores');
+    await keyboard.press('Control+Enter');
+    await keyboard.press('Enter');
+    await keyboard.type(' cheer');
+    expect(await captionOf(page).inputValue()).toBe('Fans cheer');
+    expect(await peopleOn(page)).toEqual([]);
+
+    await overtake('Ida Holm scores again');
+    await keyboard.press('Alt+x');
+    await match.reaches(['cancelled']);
+  });
 }

@@ -12,8 +12,43 @@ import { isDiscarded } from './requests';
 import type { Editing } from './use-draft';
 import { fieldAt } from './values';
 
+interface Props {
+  job: Job;
+  editing: Editing;
+  /** A notice goes once its button is pressed, and would take the focus with it. */
+  onChosen: () => void;
+}
+
+function Choice({
+  act,
+  onChosen,
+  children,
+}: Pick<Props, 'onChosen'> & { act: () => void; children: string }): ReactElement {
+  return (
+    <button
+      type="button"
+      onClick={() => {
+        act();
+        onChosen();
+      }}
+    >
+      {children}
+    </button>
+  );
+}
+
+/** Two editors both begin with the oldest picture, and the slower one must know. */
+export function SentNotice({ job }: { job: Job }): ReactElement {
+  return (
+    <Notice tone="note" role="status">
+      It has been released meanwhile{job.edited_by && `, as edited by ${job.edited_by}`}. What you
+      send now is a correction.
+    </Notice>
+  );
+}
+
 /** What stands between this picture's draft and the agencies, if anything does. */
-export function DraftNotice({ job, editing }: { job: Job; editing: Editing }): ReactElement | null {
+export function DraftNotice({ job, editing, onChosen }: Props): ReactElement | null {
   const { outbox } = useServices();
   const { canAct } = useRights()(job);
   const { draft, overtaken } = editing;
@@ -23,9 +58,9 @@ export function DraftNotice({ job, editing }: { job: Job; editing: Editing }): R
       <Notice tone="late" role="status">
         The server cannot be reached. This is kept, and goes as soon as it answers.
         <div className="row">
-          <button type="button" onClick={() => outbox.stopTrying(draft)}>
+          <Choice act={() => outbox.stopTrying(draft)} onChosen={onChosen}>
             Stop trying
-          </button>
+          </Choice>
         </div>
       </Notice>
     );
@@ -33,15 +68,15 @@ export function DraftNotice({ job, editing }: { job: Job; editing: Editing }): R
   if (!canAct) return <Notice tone="note">Only editors and its uploader may change it.</Notice>;
   if (job.withdrawn)
     return <Notice tone="note">It is withdrawn. Restore it on its page to edit it.</Notice>;
-  if (overtaken.length > 0) return <Conflict job={job} editing={editing} />;
+  if (overtaken.length > 0) return <Conflict {...{ job, editing, onChosen }} />;
   if (isDiscarded(job))
     return (
       <Notice tone="note">
         This picture was discarded.
         <div className="row">
-          <button type="button" onClick={() => outbox.give('bring_back', draft)}>
+          <Choice act={() => outbox.give('bring_back', draft)} onChosen={onChosen}>
             Bring it back
-          </button>
+          </Choice>
         </div>
       </Notice>
     );
@@ -54,7 +89,7 @@ export function DraftNotice({ job, editing }: { job: Job; editing: Editing }): R
   );
 }
 
-function Conflict({ job, editing }: { job: Job; editing: Editing }): ReactElement {
+function Conflict({ job, editing, onChosen }: Props): ReactElement {
   const { draft, overtaken, keepMine, takeTheirs } = editing;
   const who = job.edited_by === useMe().username ? 'You' : job.edited_by;
   return (
@@ -74,12 +109,12 @@ function Conflict({ job, editing }: { job: Job; editing: Editing }): ReactElemen
         ])}
       />
       <div className="row conflict">
-        <button type="button" onClick={keepMine}>
+        <Choice act={keepMine} onChosen={onChosen}>
           Keep mine
-        </button>
-        <button type="button" onClick={takeTheirs}>
+        </Choice>
+        <Choice act={takeTheirs} onChosen={onChosen}>
           Take theirs
-        </button>
+        </Choice>
       </div>
     </Notice>
   );

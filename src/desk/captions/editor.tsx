@@ -12,7 +12,7 @@ import type { Job } from '../api/types';
 import { useServices } from '../services';
 import { useTitle } from '../ui/page';
 import { CaptionFields, focusField } from './caption-fields';
-import { DraftNotice } from './draft-notice';
+import { DraftNotice, SentNotice } from './draft-notice';
 import type { Order } from './drafts';
 import { ForecastLines } from './forecast-lines';
 import { KeyList, useKeys } from './keys';
@@ -65,13 +65,14 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
 
   // Also one that is on its way back to review.
   const isUnrouted = job.distributions.length === 0 && job.status !== 'unrouted';
+  const [wasInReview] = useState(job.status === 'review');
   const kind = !isUnrouted ? 'correct' : canSend ? 'send' : 'save';
   const isLocked = editing.isLocked || !canAct || job.withdrawn;
   const isStopped = isLocked || draft.order !== undefined || isDiscarded(job);
   const isIdle = kind !== 'send' && Object.keys(changes).length === 0;
   const give = (order: Order['kind']): void => {
     if (draft.changedAt <= openedAt && followsAtOnce(outbox.last.get(), job)) return;
-    outbox.give(order, draft);
+    outbox.give(order, overtaken.length > 0 ? editing.mine : draft);
     onOrder(order, copyOf(draft.values, job.metadata));
   };
   function send(): void {
@@ -95,7 +96,8 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
       <div className="sheet">
         <div ref={form} className="scroller">
           {notices}
-          <DraftNotice job={job} editing={editing} />
+          {wasInReview && !isUnrouted && !job.withdrawn && !draft.order && <SentNotice job={job} />}
+          <DraftNotice job={job} editing={editing} onChosen={() => focus('caption')} />
           <CaptionFields
             {...{ roster, issues, needs, isLocked }}
             values={draft.values}

@@ -7,6 +7,8 @@ import { changesOf, differingFields, fieldAt, formValueOf, type Values } from '.
 
 export interface Editing {
   draft: CaptionDraft;
+  /** The draft, laid over the version that is on screen. */
+  mine: CaptionDraft;
   /** The fields that somebody else has changed since this draft was begun. */
   overtaken: string[];
   /** It is on its way, and so must stay as it is. */
@@ -47,6 +49,7 @@ export function useCaptionDraft(job: Job): Editing {
   const mine = { ...rebased, values: carriedOver(stored.values, stored.base, job.metadata) };
   return {
     draft,
+    mine,
     overtaken,
     isLocked,
     edit,
