@@ -16,8 +16,11 @@ export function captionFaultTests(stage) {
     const { match, page, keyboard } = await begin(1);
     await keyboard.type('=zz9= scores');
     expect(await complaintAt(captionOf(page))).toContain('=zz9= is not a code of this bundle');
+    expect(await complaintAt(captionOf(page))).not.toContain('Needed by');
     await keyboard.press('Control+Enter');
 
+    await captionOf(page).fill('=h9 scores');
+    await sees(page, '=h9 would be sent as it is');
     await captionOf(page).fill('=a7= scores');
     await sees(page, '=a7= is given more than once');
     expect(await seriousFindings(page)).toEqual([]);

@@ -7,11 +7,12 @@ import { fieldLabel, listed, sentence } from '../words/format';
 import { ListInput } from './list-input';
 import { afterTyping } from './people';
 import { RatingInput } from './rating-input';
-import type { Roster } from './roster';
+import { halfCodeIn, type Roster } from './roster';
 import { keepFocus, RosterInput } from './roster-input';
 import {
   fieldAt,
   formValueOf,
+  itemsOf,
   lengthNote,
   MAIN_FIELDS,
   PEOPLE,
@@ -83,7 +84,9 @@ function Field(props: Props & { name: string; info: MetadataField | undefined })
   const isList = info ? info.type === 'list' : name === PEOPLE || name === 'keywords';
   const value = values[name] ?? formValueOf(saved[name], isList || Array.isArray(saved[name]));
   const issues = props.issues.filter(({ path }) => fieldAt(path) === name);
-  const neededBy = needs?.[name] ?? [];
+  // The needs are those of the last forecast, and there is none while a value is refused.
+  const neededBy = itemsOf(value).length > 0 ? [] : (needs?.[name] ?? []);
+  const halfCode = halfCodeIn([value].flat().join(' '), roster);
   const tooLong = issues.length === 0 && lengthNote(value, info);
   const control = {
     id,
@@ -135,6 +138,11 @@ function Field(props: Props & { name: string; info: MetadataField | undefined })
         {issues.map((issue, index) => (
           <Complaint key={index} issue={issue} name={name} onChoose={replace} />
         ))}
+        {halfCode && (
+          <p className="caution">
+            {halfCode} would be sent as it is. A code has {roster.delimiter} on both sides.
+          </p>
+        )}
         {tooLong && <p className="caution">{tooLong}</p>}
         {neededBy.length > 0 && <p className="caution">Needed by {listed(neededBy)}</p>}
       </div>

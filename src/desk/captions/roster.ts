@@ -100,6 +100,17 @@ export function expandCodes(written: string, roster: Roster): { text: string; us
   return { text, used };
 }
 
+/** A code that was left with one delimiter, which the server takes for text. */
+export function halfCodeIn(text: string, roster: Roster): string | undefined {
+  const { delimiter } = roster;
+  // The last word may still be being typed.
+  const words = text.split(/[\s,.;:!?()]+/).slice(0, -1);
+  return words.find((word) => {
+    const parts = word.split(delimiter);
+    return parts.length === 2 && parts.includes('') && lookUp(parts.join(''), roster).length > 0;
+  });
+}
+
 const lowerCase = (text: string): string => text.toLowerCase();
 const firstOf = (entry: RosterEntry): Match => ({ entry, text: entry.replacements[0] ?? '' });
 

@@ -1,7 +1,7 @@
 import { queueFilterOf, queueHref } from '../../../src/desk/captions/address';
 import { linesOf, needsOf } from '../../../src/desk/captions/outlook';
 import { afterTyping, carriedOver, editOfOne, laidOver } from '../../../src/desk/captions/people';
-import { expandCodes, offerFor, rosterOf } from '../../../src/desk/captions/roster';
+import { expandCodes, halfCodeIn, offerFor, rosterOf } from '../../../src/desk/captions/roster';
 import {
   additionsOf,
   changesOf,
@@ -43,6 +43,15 @@ describe('the roster', () => {
   it('goes by the later file and the bundle’s delimiter', () => {
     const both = rosterOf([fileOf(ROWS), fileOf([['a7', 'Eva Lind']])], '\\');
     expect(expandCodes('\\a7\\, \\h1\\ =h1=', both).text).toBe('Eva Lind, Ana Silva =h1=');
+  });
+
+  it.each([
+    ['=h10 scores', '=h10'],
+    ['Goal by h10=.', 'h10='],
+    ['Goal by =h10', undefined],
+    ['x=9 and =zz and =a7= too', undefined],
+  ])('finds the code that lacks a delimiter in %s', (text, found) => {
+    expect(halfCodeIn(text, roster)).toBe(found);
   });
 
   it('takes neither a team nor a phrase for a person', () => {
