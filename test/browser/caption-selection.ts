@@ -1,4 +1,4 @@
-import { LAPTOP, matchDay } from './caption-match';
+import { edits, LAPTOP, matchDay } from './caption-match';
 import { button, complaintAt, dialogOf, field, sees, seriousFindings } from './desk';
 
 export function captionSelectionTests(stage) {
@@ -35,7 +35,7 @@ export function captionSelectionTests(stage) {
       persons_shown: ['Ida Holm'],
       keywords: ['cup', 'warm-up'],
     };
-    expect(jobs.map(({ edits }) => edits)).toEqual([edit, { city: 'Breda' }, edit]);
+    expect(jobs.map((job) => job.edits)).toEqual([edit, { city: 'Breda' }, edit]);
   });
 
   it('discards, undoes that, and releases', async () => {
@@ -58,5 +58,43 @@ export function captionSelectionTests(stage) {
     await button(page, 'Release').click();
     await match.reaches(['completed', 'completed']);
     expect(match.northwire.files()).toEqual(match.names);
+  });
+
+  it('waits for the roster, and names what is left from an earlier edit', async () => {
+    const match = await matchDay(stage, 2);
+    const page = await open(`/?bundle=${match.id}`, LAPTOP);
+    let letThrough;
+    const gate = new Promise((resolve) => (letThrough = resolve));
+    await page.route('**/codes', (route) => gate.then(() => route.continue()));
+    for (const name of ['Select', 'All 2 shown', 'Edit']) await button(page, name).click();
+    const dialog = dialogOf(page);
+    expect(await dialog.count()).toBe(0);
+    letThrough();
+    await field(dialog, 'Caption').fill('=h9= warms up');
+    await button(dialog, 'Close').click();
+
+    await button(page, 'Edit').click();
+    await sees(dialog, /Kept from an earlier edit.*: caption and people shown/);
+    await button(dialog, 'Start afresh').click();
+    expect(await field(dialog, 'Caption').inputValue()).toBe('');
+  });
+
+  it('does not release a picture without the caption that was typed for it', async () => {
+    const match = await matchDay(stage, 2, { arrival: { country_code: 'NLD', caption: 'Final' } });
+    const page = await open(`/captions?bundle=${match.id}`, LAPTOP);
+    await edits(page, match.names[0]);
+    await page.keyboard.type(': =h9= scores');
+    await page.locator('.back').click();
+    for (const name of ['Select', 'All 2 shown', 'Release']) await button(page, name).click();
+    const refusal = `${match.names[0]}: What you typed for it is not sent yet`;
+    await sees(page, refusal);
+
+    await button(page, 'Edit').click();
+    const dialog = dialogOf(page);
+    await field(dialog, 'Headline').fill('Cup');
+    await field(dialog, 'Also send the 1 picture in review').check();
+    await button(dialog, 'Apply to 1 picture').click();
+    await sees(dialog, refusal);
+    await match.reaches(['review', 'completed']);
   });
 }

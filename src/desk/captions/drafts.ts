@@ -1,7 +1,7 @@
 import type { Issue } from '../api/problem';
 import type { Job } from '../api/types';
 import { Store } from '../store';
-import type { Metadata, Values } from './values';
+import { changesOf, type Metadata, type Values } from './values';
 
 /** What the user has asked for, and the server has not confirmed. */
 export interface Order {
@@ -47,6 +47,12 @@ export class CaptionDrafts {
 
   get(pictureId: string): CaptionDraft | undefined {
     return this.all.get()[pictureId];
+  }
+
+  /** A release from outside the editor would send the picture without what was typed there. */
+  checkNoneFor({ picture_id, metadata }: Job): void {
+    if (Object.keys(changesOf(this.get(picture_id)?.values ?? {}, metadata)).length > 0)
+      throw new Error('What you typed for it is not sent yet. Open it, and send it from there.');
   }
 
   put(changed: CaptionDraft): void {

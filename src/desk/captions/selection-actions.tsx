@@ -3,11 +3,13 @@ import { useState, type ReactElement } from 'react';
 import { useCommand } from '../api/queries';
 import { useRights } from '../api/rights';
 import type { Job } from '../api/types';
+import { useServices } from '../services';
 import { count } from '../words/format';
 import { FailureReport } from './failure-report';
 import { bringBack, discard, release } from './requests';
 import { actOnEach } from './several';
 import { SeveralDialog } from './several-dialog';
+import { useRoster } from './use-roster';
 
 const ACTIONS = {
   Release: { verb: 'Released', act: release, icon: CheckCheck, className: 'primary' },
@@ -26,7 +28,11 @@ interface Props {
 /** Edit, release and discard, for the board's selection. */
 export function CaptionActions({ jobs, onDone }: Props): ReactElement {
   const rightsOf = useRights();
+  const { drafts } = useServices().outbox;
   const [editing, setEditing] = useState<Job[]>();
+  // Across bundles a code may mean different people, so the server expands it for each.
+  const [bundle, ...otherBundles] = new Set((editing ?? jobs).map((job) => rightsOf(job).bundle));
+  const roster = useRoster(otherBundles.length === 0 ? bundle : undefined);
   const {
     mutate,
     reset,
@@ -35,7 +41,11 @@ export function CaptionActions({ jobs, onDone }: Props): ReactElement {
   } = useCommand(
     async (api, { action, some }: { action: Action; some: Job[] }) => {
       const { verb, act } = ACTIONS[action];
-      return { action, verb, report: await actOnEach(some, ({ id }) => act(api, id)) };
+      const report = await actOnEach(some, (job) => {
+        if (action === 'Release') drafts.checkNoneFor(job);
+        return act(api, job.id);
+      });
+      return { action, verb, report };
     },
     ({ verb, report: { done, failed } }) =>
       onDone(
@@ -77,9 +87,10 @@ export function CaptionActions({ jobs, onDone }: Props): ReactElement {
       )}
       {buttonFor('Discard', inReview)}
       {last?.action === 'Discard' && buttonFor('Undo', last.report.done)}
-      {editing && (
+      {editing && roster && (
         <SeveralDialog
           jobs={editing}
+          roster={roster}
           onClose={() => setEditing(undefined)}
           onDone={(number) => {
             reset();
