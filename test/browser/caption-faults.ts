@@ -16,8 +16,11 @@ export function captionFaultTests(stage) {
     const { match, page, keyboard } = await begin(1);
     await keyboard.type('=zz9= scores');
     expect(await complaintAt(captionOf(page))).toContain('=zz9= is not a code of this bundle');
+    expect(await complaintAt(captionOf(page))).not.toContain('Needed by');
     await keyboard.press('Control+Enter');
 
+    await captionOf(page).fill('=h9 scores');
+    await sees(page, '=h9 would be sent as it is');
     await captionOf(page).fill('=a7= scores');
     await sees(page, '=a7= is given more than once');
     expect(await seriousFindings(page)).toEqual([]);
@@ -146,5 +149,64 @@ export function captionFaultTests(stage) {
     await button(page, 'Send').click();
     const [{ metadata }] = await match.reaches(['completed']);
     expect(metadata.caption).toBe('Ida Holm scores');
+  });
+
+  it('gives back what was typed before a copy', async () => {
+    const { match, page, keyboard } = await begin(2);
+    await keyboard.type('Fans in the stand');
+    await keyboard.press('Control+Enter');
+    await edits(page, match.names[1]);
+    await keyboard.type('=h9= falls');
+    await keyboard.press('Alt+c');
+    await button(page, 'Undo copy').waitFor();
+    expect(await captionOf(page).inputValue()).toBe('Fans in the stand');
+    expect(await peopleOn(page)).toEqual([]);
+    await keyboard.press('Alt+c');
+    await button(page, 'Copy previous').waitFor();
+    expect(await captionOf(page).inputValue()).toBe('Ida Holm falls');
+    expect(await peopleOn(page)).toEqual(['Ida Holm']);
+  });
+
+  it('neither sends nor discards the next picture for a key that is pressed twice', async () => {
+    const { match, page, keyboard } = await begin(2);
+    const now = Date.now();
+    await page.clock.setFixedTime(now);
+    await keyboard.type('=h9= scores');
+    await keyboard.press('Control+Enter');
+    await edits(page, match.names[1]);
+    await keyboard.press('Control+Enter');
+    await keyboard.press('Alt+x');
+    await match.reaches(['completed', 'review']);
+    await page.clock.setFixedTime(now + 1000);
+    await keyboard.press('Alt+x');
+    await match.reaches(['completed', 'cancelled']);
+  });
+
+  it('says that the picture on screen has been sent by somebody else', async () => {
+    const { match, page } = await begin(1);
+    const theirs = { fields: { caption: 'Their words' }, release: true };
+    await server.admin.post(`/api/jobs/${match.jobs[0].id}/edit`, theirs);
+    await sees(page, 'It has been released meanwhile, as edited by admin');
+  });
+
+  it('goes on by keyboard after a conflict, and can discard in one', async () => {
+    const { match, page, keyboard } = await begin(1);
+    async function overtake(caption) {
+      const [{ id }] = await match.reaches(['review']);
+      const fields = { caption, persons_shown: ['Ida Holm'] };
+      await server.admin.post(`/api/jobs/${id}/edit`, { fields });
+      await sees(page.getByRole('alert'), 'changed this picture');
+    }
+    await keyboard.type('Fans');
+    await overtake('Ida Holm scores');
+    await keyboard.press('Control+Enter');
+    await keyboard.press('Enter');
+    await keyboard.type(' cheer');
+    expect(await captionOf(page).inputValue()).toBe('Fans cheer');
+    expect(await peopleOn(page)).toEqual([]);
+
+    await overtake('Ida Holm scores again');
+    await keyboard.press('Alt+x');
+    await match.reaches(['cancelled']);
   });
 }
