@@ -20,9 +20,10 @@ const common = {
 
 const built = {
   ...common,
-  // A worker thread is outside Jest, so it runs the built code.
+  // A worker thread or child process is outside Jest, so it runs the built code.
   moduleNameMapper: {
     '^./checks.thread$': '<rootDir>/dist/src/files/staging/checks.thread.js',
+    '^./encode.process$': '<rootDir>/dist/src/files/resizing/encode.process.js',
     '^./commits.thread$': '<rootDir>/dist/src/stores/sqlite/commits.thread.js',
   },
 };

@@ -21,6 +21,7 @@ import {
   destinationRetrySchema,
   destinationSchema,
   newDestinationSchema,
+  remoteSchema,
   testResultSchema,
 } from '../src/domain/destinations/schemas';
 import {
@@ -118,6 +119,7 @@ export const DestinationRetry = objectType('DestinationRetry', destinationRetryS
 export const DestinationHealth = objectType('DestinationHealth', healthSchema, {
   minutes: objectType('Minute', minuteSchema),
 });
+export const RcloneRemote = objectType('RcloneRemote', remoteSchema);
 export const DestinationTest = objectType('DestinationTest', testResultSchema);
 
 export const Recipient = objectType('Recipient', recipientSchema);
@@ -193,6 +195,7 @@ export const Summary = objectType('Summary', summarySchema, {
   not_delivered: PictureCount,
   under_way: PictureCount,
   in_review: PictureCount,
+  scheduled: PictureCount,
   problems: objectType('SummaryProblem', summaryProblemSchema),
   last_refusals: Upload,
 });

@@ -30,4 +30,5 @@ export async function buildDesk(root) {
     page = page.replace(`/desk/${basename(path)}`, `/desk/${asset}`);
   }
   writeFileSync(join(target, 'index.html'), page);
+  writeFileSync(join(target, 'gallery.html'), readFileSync(join(source, 'gallery.html')));
 }

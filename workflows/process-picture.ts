@@ -9,6 +9,7 @@ import {
   proxyLocalActivities,
   proxySinks,
   setHandler,
+  sleep,
   workflowInfo,
 } from '@temporalio/workflow';
 import type { Preparation, WaitingDelivery } from '../src/application/ports';
@@ -27,6 +28,9 @@ const { extract, evaluate, transform, finish, cancel } = proxyLocalActivities<Pr
   // A longer wait is a timer, or a few steps that keep failing would hold every slot.
   localRetryThreshold: '1 second',
 });
+
+/** Should Temporal's clock be ahead of a worker's. */
+const SHORTEST_SLEEP_MS = 250;
 
 /** Takes one upload to every destination that its bundle's rules choose. */
 export async function processPicture(jobId: string): Promise<string> {
@@ -69,7 +73,7 @@ async function runToEnd(jobId: string): Promise<string> {
 class Deliveries {
   readonly #underWay = new Map<
     number,
-    { scope: CancellationScope; wakes: number; isWoken: boolean }
+    { scope: CancellationScope; wakes: number; notBefore?: number; isWoken: boolean }
   >();
   #outdated = false;
 
@@ -104,13 +108,19 @@ class Deliveries {
       // One that is just ending may have missed the change, so look again when it has.
       const wanted = waiting.find((each) => each.destinationId === destinationId);
       if (wanted) delivery.isWoken = true;
-      if (wanted?.wakes !== delivery.wakes) delivery.scope.cancel();
+      if (wanted?.wakes !== delivery.wakes || wanted.notBefore !== delivery.notBefore)
+        delivery.scope.cancel();
     }
     for (const each of waiting)
       if (!this.#underWay.has(each.destinationId)) void this.#deliver(each);
   }
 
-  async #deliver({ destinationId, destinationName, wakes }: WaitingDelivery): Promise<void> {
+  async #deliver({
+    destinationId,
+    destinationName,
+    wakes,
+    notBefore,
+  }: WaitingDelivery): Promise<void> {
     const { deliver } = proxyActivities<DeliveryActivities>({
       taskQueue: deliveryQueue(destinationId),
       summary: destinationName,
@@ -120,10 +130,22 @@ class Deliveries {
       retry: { initialInterval: '1 second', maximumInterval: '5 seconds' },
       cancellationType: ActivityCancellationType.WAIT_CANCELLATION_COMPLETED,
     });
-    const delivery = { scope: new CancellationScope(), wakes, isWoken: false };
+    const delivery = {
+      scope: new CancellationScope(),
+      wakes,
+      notBefore,
+      isWoken: notBefore !== undefined,
+    };
     this.#underWay.set(destinationId, delivery);
+    // The timer sends nothing: when it ends, the log is asked whether the embargo is over.
+    const run = (): Promise<void> =>
+      notBefore === undefined
+        ? deliver(this.jobId, destinationId)
+        : sleep(Math.max(notBefore - Date.now(), SHORTEST_SLEEP_MS), {
+            summary: `Embargo for ${destinationName}`,
+          });
     // A failure is in the log already, and `finish` reports it once the others have settled.
-    await delivery.scope.run(() => deliver(this.jobId, destinationId)).catch(() => undefined);
+    await delivery.scope.run(run).catch(() => undefined);
     this.#underWay.delete(destinationId);
     if (delivery.isWoken) this.markOutdated();
   }

@@ -53,11 +53,11 @@ export class BundleResolver {
 
   @Mutation(() => Bundle, { description: 'With destinations of its own on the same recipients.' })
   copyBundle(
-    @Ctx() { app, actor }: Context,
+    @Ctx() { app, actor, origin }: Context,
     @Arg('id', () => Int) id: number,
     @Args(() => BundleCopyArgs) args: object,
   ): Promise<BundleView> {
-    return app.commands.copies.copy(actor, id, toFilter(args));
+    return app.commands.copies.copy(actor, id, toFilter(args), origin);
   }
 
   @Mutation(() => Boolean, { description: 'Deletes its destinations too. Jobs stay.' })

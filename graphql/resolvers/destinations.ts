@@ -4,7 +4,7 @@ import type { HealthView } from '../../src/application/destinations/health';
 import { cursorOfOrder } from '../../src/common/paging';
 import type { TestResult } from '../../src/delivery/types';
 import type { BundleView } from '../../src/domain/bundles/schemas';
-import type { DestinationView } from '../../src/domain/destinations/schemas';
+import type { DestinationView, RemoteView } from '../../src/domain/destinations/schemas';
 import type { Context } from '../context';
 import { toFilter, toInput } from '../names';
 import {
@@ -16,6 +16,7 @@ import {
   DestinationRetry,
   DestinationTest,
   NewDestination,
+  RcloneRemote,
 } from '../types';
 
 @Resolver(() => Destination)
@@ -46,19 +47,19 @@ export class DestinationResolver {
 
   @Mutation(() => Destination)
   createDestination(
-    @Ctx() { app, actor }: Context,
+    @Ctx() { app, actor, origin }: Context,
     @Arg('input', () => NewDestination) input: object,
   ): Promise<DestinationView> {
-    return app.commands.destinations.create(actor, toInput(input));
+    return app.commands.destinations.create(actor, toInput(input), origin);
   }
 
   @Mutation(() => Destination, { description: 'Changes only the keys given.' })
   updateDestination(
-    @Ctx() { app, actor }: Context,
+    @Ctx() { app, actor, origin }: Context,
     @Arg('id', () => Int) id: number,
     @Arg('input', () => DestinationChanges) input: object,
   ): Promise<DestinationView> {
-    return app.commands.destinations.update(actor, id, toInput(input));
+    return app.commands.destinations.update(actor, id, toInput(input), origin);
   }
 
   @Mutation(() => Boolean, {
@@ -78,6 +79,19 @@ export class DestinationResolver {
     @Arg('id', () => Int) id: number,
   ): Promise<TestResult> {
     return app.commands.destinations.test(actor, id);
+  }
+
+  @Mutation(() => Destination, { description: "Makes a gallery's link anew, and ends the old." })
+  renewGalleryLink(
+    @Ctx() { app, actor, origin }: Context,
+    @Arg('id', () => Int) id: number,
+  ): Promise<DestinationView> {
+    return app.commands.destinations.renewLink(actor, id, origin);
+  }
+
+  @Query(() => [RcloneRemote], { description: "For admins: those of the operator's config." })
+  rcloneRemotes(@Ctx() { app, actor }: Context): Promise<RemoteView[]> {
+    return app.queries.remotes(actor);
   }
 
   @Mutation(() => DestinationRetry, {

@@ -29,11 +29,12 @@ export const destinationRecordsModel: Projection<
       return { id: event.destinationId, bundleId: event.bundleId, name, links };
     }
     if (!before) return undefined;
-    const { name = before.name, recipientId, host, username } = event.changes;
+    const { name = before.name, recipientId } = event.changes;
     if (recipientId === undefined) return { ...before, name };
     // A recipient with the login that the destination had is the agency that it sent to all along.
     const last = before.links.at(-1);
-    const isSameAgency = last?.recipientId === null && host === undefined && username === undefined;
+    const isSameAgency =
+      last?.recipientId === null && !('host' in event.changes || 'username' in event.changes);
     const links = isSameAgency
       ? [...before.links.slice(0, -1), { ...last, recipientId }]
       : [...before.links, { recipientId, from: event.at }];

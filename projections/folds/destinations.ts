@@ -1,11 +1,15 @@
 import { withoutSecrets } from '../../src/domain/destinations/connection';
-import { evolveDestination, type Destination } from '../../src/domain/destinations/decider';
+import {
+  evolveDestination,
+  isServer,
+  type Destination,
+} from '../../src/domain/destinations/decider';
 import type { DestinationEvent } from '../../src/domain/destinations/events';
 import { orderOfId, type Projection } from '../projection';
 
 export const destinationsModel: Projection<Destination, DestinationEvent> = {
   collection: 'destinations',
-  version: 5,
+  version: 6,
   events: {
     DestinationCreated: true,
     DestinationUpdated: true,
@@ -15,7 +19,7 @@ export const destinationsModel: Projection<Destination, DestinationEvent> = {
   idOf: (event) => event.destinationId,
   fold(before, event) {
     const destination = evolveDestination(before, event);
-    return destination && withoutSecrets(destination);
+    return destination && isServer(destination) ? withoutSecrets(destination) : destination;
   },
   index: ({ id, bundleId, recipientId }) => ({
     order: orderOfId(id),

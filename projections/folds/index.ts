@@ -3,6 +3,7 @@ import { arrivalsModel } from './arrivals';
 import { bundlesModel } from './bundles';
 import { destinationRecordsModel } from './destination-records';
 import { destinationsModel } from './destinations';
+import { galleryPicturesModel } from './gallery-pictures';
 import { jobsModel } from './jobs';
 import { recipientsModel } from './recipients';
 import { trafficModel } from './traffic';
@@ -17,6 +18,7 @@ export const PROJECTIONS: AnyProjection[] = [
   recipientsModel,
   jobsModel,
   arrivalsModel,
+  galleryPicturesModel,
   trafficModel,
   uploadsModel,
 ];

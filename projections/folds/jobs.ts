@@ -17,7 +17,7 @@ export const baseNameTag = (memoKey: string): string => `base:${memoKey}`;
 
 /** A job has one of these if its delivery to this destination is in this state. */
 export function deliveryTags(
-  state: 'waiting' | 'failed' | 'held',
+  state: 'waiting' | 'failed' | 'held' | 'scheduled',
   destinationId: number | 'any',
 ): string[] {
   const statuses = state === 'waiting' ? ['pending', 'retrying'] : [state];
@@ -26,7 +26,7 @@ export function deliveryTags(
 
 export const jobsModel: Projection<Job, JobEvent> = {
   collection: 'jobs',
-  version: 6,
+  version: 7,
   events: {
     UploadAccepted: true,
     EditAccepted: true,
@@ -47,6 +47,7 @@ export const jobsModel: Projection<Job, JobEvent> = {
     DeliveryHeld: true,
     DeliveryReopened: true,
     DeliveryWoken: true,
+    DeliveryScheduled: true,
     RetryRequested: true,
     RoutingCancelled: true,
     JobStopped: true,
@@ -69,6 +70,7 @@ export const jobsModel: Projection<Job, JobEvent> = {
       baseNameTag(memoKeyOf(job)),
       ...(job.memo && !job.originalRemoved ? [MEMO_TAG + job.memo.id] : []),
       `status:${statusOf(job)}`,
+      ...(job.withdrawn ? ['withdrawn'] : []),
       ...(job.replacedBy === null ? ['latest'] : []),
       ...troubleKeysOf(job).map((key) => TROUBLE_TAG + key),
       ...(job.workflowEnded ? [] : ['open']),

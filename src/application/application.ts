@@ -1,3 +1,5 @@
+import type { RemoteView } from '../domain/destinations/schemas';
+import type { Actor } from '../domain/users/actor';
 import type { AlertChannels } from './alerts/channels';
 import type { BundleCommands } from './bundles/commands';
 import type { BundleCopies } from './bundles/copies';
@@ -6,6 +8,7 @@ import type { CaptionFiles } from './captions/caption-files';
 import type { EditCommands } from './captions/edit-commands';
 import type { DestinationCommands } from './destinations/commands';
 import type { DestinationQueries } from './destinations/queries';
+import type { GalleryQueries } from './galleries/queries';
 import type { BacklogRetries } from './jobs/backlog-retries';
 import type { JobCommands } from './jobs/commands';
 import type { JobDetails } from './jobs/details';
@@ -48,6 +51,8 @@ export interface Application {
     users: UserQueries;
     bundles: BundleQueries;
     destinations: DestinationQueries;
+    remotes: (actor: Actor) => Promise<RemoteView[]>;
+    galleries: GalleryQueries;
     recipients: RecipientQueries;
     reports: ReportQueries;
     jobs: JobQueries;

@@ -72,6 +72,8 @@ export interface WaitingDelivery {
   destinationName: string;
   /** When this rises, the delivery starts afresh instead of sitting out its backoff. */
   wakes: number;
+  /** Set while it is under embargo: when to look at it again, in milliseconds since 1970. */
+  notBefore?: number;
 }
 
 export interface Ending {

@@ -53,6 +53,17 @@ export const moment = (timeOfDay: string): z.ZodType<string, string> =>
     .transform((text) => (text.includes('T') ? text : `${text}T${timeOfDay}`))
     .transform((text) => new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text).toISOString());
 
+/** With its zone, as the server's may not be the photographer's. */
+export const zonedTime = z
+  .string()
+  .trim()
+  .transform((text) => text.replace(/^(\S{10}) /, '$1T').replace(/(?<=T\d\d:\d\d)(?=[Z+-])/, ':00'))
+  .refine(
+    (text) => z.iso.datetime({ offset: true }).safeParse(text).success && /^[12]/.test(text),
+    'must be an ISO 8601 time with its zone, such as 2026-02-14T18:30:00+01:00',
+  )
+  .transform((text) => new Date(text).toISOString());
+
 /** Plain addresses, so that none can carry a header or a second recipient. */
 export const mailAddresses = z
   .string()

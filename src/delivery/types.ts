@@ -1,10 +1,11 @@
 import type { Content } from '../common/content';
+import type { Shown } from '../domain/jobs/events';
 import type { Fault } from '../domain/deliveries/fault';
-import type { DestinationType, ServerCharset } from '../domain/destinations/events';
+import type { ServerCharset, ServerType } from '../domain/destinations/events';
 
 /** A destination's current settings, with its secret opened. */
 export interface Endpoint {
-  type: DestinationType;
+  type: ServerType;
   host: string;
   port: number;
   username: string;
@@ -26,6 +27,15 @@ export interface Endpoint {
   /** When a person last asked for another try. A login that was refused before then is tried again. */
   askedAt: number;
 }
+
+/** Where a picture is to go, for each type of destination. */
+export type Target =
+  | Endpoint
+  | { type: 'gallery'; id: number; expiresAt: string | null }
+  | { type: 'mail'; to: string }
+  | { type: 'rclone'; remote: string; remotePath: string };
+
+export type TargetOf<Type extends Target['type']> = Extract<Target, { type: Type }>;
 
 export type DeliveryStep =
   'name lookup' | 'connect' | 'TLS' | 'login' | 'folder' | 'data channel' | 'transfer';
@@ -54,6 +64,8 @@ export function passingFaultAt(step: DeliveryStep): Fault {
 export interface OutgoingFile {
   content: Content;
   remoteName: string;
+  /** From this very copy, for the types that show words beside it. */
+  words?: { caption: string | null; subject: string };
   /** In turn, should the server refuse that name. Each is reserved when it is asked for. */
   otherNames?: (() => Promise<string>)[];
   /** Whether an earlier version may be there under that name. */
@@ -75,17 +87,22 @@ export interface TestResult {
   warning?: string;
 }
 
-/** Carries files to destinations on reused connections, capped per host and account. */
-export interface Courier {
-  /** Resolves once the server has the whole file under its real name. Rejects with DeliveryError, or the signal's reason. */
-  send(
-    endpoint: Endpoint,
-    outgoing: OutgoingFile,
-    signal: AbortSignal,
-  ): Promise<{ remotePath: string }>;
+export interface Receipt {
+  remotePath: string;
+  shown?: Shown;
+}
+
+/** The port that every type of destination has. */
+export interface Sender<To> {
+  /** Resolves once the whole file is there under its real name. Rejects with DeliveryError, or the signal's reason. */
+  send(target: To, outgoing: OutgoingFile, signal: AbortSignal): Promise<Receipt>;
+  /** Tries every step short of leaving a file. Never rejects. */
+  test(target: To): Promise<TestResult>;
+}
+
+/** Carries files to FTP and SFTP servers on reused connections, capped per host and account. */
+export interface Courier extends Sender<Endpoint> {
   /** Gets a connection ready for a picture that is expected, if the account has room. Never rejects. */
   prepare(endpoint: Endpoint): Promise<void>;
-  /** Tries every step short of leaving a file. Never rejects. */
-  test(endpoint: Endpoint): Promise<TestResult>;
   close(): Promise<void>;
 }

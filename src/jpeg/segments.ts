@@ -84,12 +84,18 @@ export function chunksOf(bytes: Buffer, size: number): Buffer[] {
 
 export function frameSize(
   segments: readonly Segment[],
-): { width: number; height: number } | undefined {
+): { width: number; height: number; channels?: number } | undefined {
   const frame = segments.find(
     ({ marker, data }) =>
       marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker) && data.length >= 5,
   );
-  return frame && { height: frame.data.readUInt16BE(1), width: frame.data.readUInt16BE(3) };
+  return (
+    frame && {
+      height: frame.data.readUInt16BE(1),
+      width: frame.data.readUInt16BE(3),
+      channels: frame.data[5],
+    }
+  );
 }
 
 export function hasC2paManifest(segments: readonly Segment[]): boolean {

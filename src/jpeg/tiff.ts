@@ -107,6 +107,12 @@ export class Tiff {
     if (emptied.size > 0) this.remove(({ id }) => emptied.has(POINTERS.get(id)));
   }
 
+  /** Cuts the link from the main directory to the thumbnail's. */
+  endAfterMain(): void {
+    const main = this.number(4, 4);
+    if (main >= 8) this.setNumber(main + 2 + this.number(main, 2) * ENTRY_BYTES, 4, 0);
+  }
+
   /** The main picture's tags and nothing between them. Values move, so not for maker notes. */
   compacted(): Tiff {
     const all = this.entries();

@@ -3,6 +3,7 @@ import { rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Content } from '../common/content';
+import { save } from '../common/content-file';
 import type {
   Edit,
   Inspection,
@@ -21,8 +22,9 @@ import { readingOf } from './read/reading';
 import { tagsOf } from './read/tag-list';
 import { runEdits } from './write/editing';
 import { leftoverWarnings } from './write/leftovers';
+import { metadataForResized } from './write/resized';
 import { faultsOf } from './write/verify';
-import { save, writePicture } from './write/writing';
+import { writePicture } from './write/writing';
 import { XmpPacket } from './xmp/packet';
 
 const C2PA_WARNING =
@@ -159,6 +161,8 @@ export function createMetadataEngine(): MetadataEngine {
     readXmp,
     rewrite,
     rewriteHeader,
+    metadataForResized: async (source, pixels, options) =>
+      metadataForResized(exiftool, copyOf(await load(source, options)), pixels),
     close: () => exiftool.close(),
   };
 }

@@ -2,13 +2,13 @@ import { extname, join } from 'node:path';
 import { Router } from 'express';
 import { contentSecurityPolicy } from 'helmet';
 
-const BUILT = join(__dirname, '../../desk');
+export const BUILT = join(__dirname, '../../desk');
 
 /** The paths that the desk routes in the browser. Any other stays the API's to refuse. */
 const PAGES =
   /^\/($|(pictures|captions|upload|health|bundles|recipients|deliveries|alerts|account|users)(\/|$))/;
 
-const policy = contentSecurityPolicy({
+export const pagePolicy = contentSecurityPolicy({
   useDefaults: false,
   directives: {
     defaultSrc: ["'none'"],
@@ -27,7 +27,9 @@ const policy = contentSecurityPolicy({
 
 export function deskRouter(): Router {
   return Router()
-    .get(PAGES, policy, (_request, response) => response.sendFile('index.html', { root: BUILT }))
+    .get(PAGES, pagePolicy, (_request, response) =>
+      response.sendFile('index.html', { root: BUILT }),
+    )
     .get(/^\/desk\/[\w-]+\.(?:js|css|svg)$/, (request, response, next) => {
       const name = request.path.slice('/desk/'.length);
       const isZipped = request.acceptsEncodings('gzip') !== false;

@@ -27,7 +27,10 @@ export async function loadRootKey(dataDir: string, hasEvents = false): Promise<s
   return stored.trim();
 }
 
-export function deriveKey(rootKey: string, purpose: 'tokens' | 'sealing'): Uint8Array {
+export function deriveKey(
+  rootKey: string,
+  purpose: 'tokens' | 'sealing' | 'gallery links',
+): Uint8Array {
   return new Uint8Array(hkdfSync('sha256', rootKey, 'imagebundle', purpose, 32));
 }
 

@@ -11,6 +11,7 @@ import type { Application } from '../application/application';
 import { AppError, messageOf, StartupError, systemCodeOf } from '../common/errors';
 import { deskRouter } from '../rest/desk';
 import { docsRouter } from '../rest/docs';
+import { galleryRouter } from '../rest/gallery';
 import { answerWithProblem } from '../rest/problems';
 import { isInRanges } from '../common/address-ranges';
 import { apiRouter } from '../rest/router';
@@ -60,6 +61,7 @@ export async function startHttpServer({
   if (servesApi) {
     handler
       .use(deskRouter())
+      .use(galleryRouter(app.queries.galleries, log))
       .use(docsRouter())
       .use(graphql.router)
       .use(apiRouter(app, { json: settings.MAX_BODY_BYTES, file: settings.MAX_CODE_FILE_BYTES }));

@@ -69,6 +69,7 @@ export async function startRoles(
     courier,
     workflows: temporal.workflows,
   });
+  lifetime.onStop(() => core.resizer.close());
   staging.disk.whenLow(() => core.keptFiles.removeOldest());
   const app = createApplication(core);
   const metrics = createMetrics(core);

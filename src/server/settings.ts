@@ -140,6 +140,7 @@ const settingsSchema = z.object({
       'must be an address, such as desk@example.com or Desk <desk@example.com>',
     )
     .optional(),
+  RCLONE_CONFIG: text.transform((path) => resolve(path)).optional(),
   RETENTION_DAYS: days.optional(),
   UNSENT_RETENTION_DAYS: days.optional(),
   OTHER_FILES_DAYS: days.default(7),

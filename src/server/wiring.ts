@@ -13,7 +13,11 @@ import { EditCommands } from '../application/captions/edit-commands';
 import { DestinationCommands } from '../application/destinations/commands';
 import { Connections } from '../application/destinations/connections';
 import { Endpoints } from '../application/destinations/endpoints';
+import { OtherDestinations } from '../application/destinations/other-settings';
 import { DestinationQueries } from '../application/destinations/queries';
+import { ServerDestinations } from '../application/destinations/server-settings';
+import { GalleryLinks } from '../application/galleries/links';
+import { GalleryQueries } from '../application/galleries/queries';
 import { BacklogRetries } from '../application/jobs/backlog-retries';
 import { JobCommands } from '../application/jobs/commands';
 import { JobDetails } from '../application/jobs/details';
@@ -25,12 +29,14 @@ import { JobLog } from '../application/log/job-log';
 import { openStreams, type Streams } from '../application/log/streams';
 import { UnfinishedJobs } from '../application/log/unfinished-jobs';
 import { PictureLog } from '../application/pictures/picture-log';
+import { Embargoes } from '../application/pipeline/embargoes';
 import type { JobRunner } from '../application/ports';
 import { Previews } from '../application/previews/previews';
 import { attachMemos } from '../application/reactions/attach-memos';
 import { cancelForDeletedDestination } from '../application/reactions/cancel-for-deleted-destination';
 import { followRecipients } from '../application/reactions/follow-recipients';
 import { handOverBundles } from '../application/reactions/hand-over-bundles';
+import { moveEmbargoes } from '../application/reactions/move-embargoes';
 import { Reactions } from '../application/reactions/reactions';
 import { settlePictures } from '../application/reactions/settle-pictures';
 import { RecipientCommands } from '../application/recipients/commands';
@@ -49,7 +55,6 @@ import { UploadQueries } from '../application/uploads/queries';
 import { Authentication } from '../application/users/authentication';
 import { UserCommands } from '../application/users/commands';
 import { UserQueries } from '../application/users/queries';
-import { Mailer } from '../delivery/mail/mailer';
 import type { Courier } from '../delivery/types';
 import type { MetadataEngine } from '../domain/fields/types';
 import { Bookmarks } from '../files/bookmarks';
@@ -60,6 +65,7 @@ import type { Staging } from '../files/staging/staging';
 import { Thumbnails } from '../files/thumbnails/thumbnails';
 import { Vault } from '../secrets/vault';
 import { describeServer, publicUrlOf } from './description';
+import { createSenders, type Senders } from './senders';
 import type { Settings } from './settings';
 import type { Stores } from './stores';
 import type { Timings } from './timings';
@@ -78,7 +84,7 @@ export interface Infrastructure {
 }
 
 /** The parts that the application and the workers share. They check no access. */
-export interface Core extends Infrastructure {
+export interface Core extends Infrastructure, Senders {
   streams: Streams;
   /** These three follow the log, once they are run. */
   feed: LogFeed;
@@ -101,7 +107,8 @@ export interface Core extends Infrastructure {
   connections: Connections;
   links: RecipientLinks;
   bookmarks: Bookmarks;
-  mailer: Mailer;
+  galleryLinks: GalleryLinks;
+  embargoes: Embargoes;
   messenger: Messenger;
 }
 
@@ -121,16 +128,17 @@ export function createCore(infrastructure: Infrastructure): Core {
   const codes = new CodeStore(streams);
   const vault = new Vault(rootKey);
   const endpoints = new Endpoints(streams, vault, settings.ALLOW_PRIVATE_DESTINATIONS);
-  const connections = new Connections({ ...infrastructure, vault, endpoints });
+  const senders = createSenders(infrastructure);
+  const embargoes = new Embargoes({ streams, pictures });
+  const connections = new Connections({ ...senders, vault, endpoints });
   const links = new RecipientLinks({ streams, directory, connections });
   const reactions = new Reactions(following)
     .add(cancelForDeletedDestination({ directory, unfinished, jobs }))
     .add(settlePictures({ streams, pictures }))
     .add(attachMemos({ readModels, jobs }))
     .add(followRecipients(links))
+    .add(moveEmbargoes({ unfinished, jobs, embargoes }))
     .add(handOverBundles({ directory, streams }));
-  const { SMTP_URL: url, MAIL_FROM: from } = settings;
-  const mailer = new Mailer(url && from ? { url, from } : undefined);
   const publicUrl = (savedAtUrl: string | null): string => publicUrlOf(settings, savedAtUrl);
   const otherFiles = new OtherFiles(settings.DATA_DIR);
   return {
@@ -156,8 +164,10 @@ export function createCore(infrastructure: Infrastructure): Core {
     connections,
     links,
     bookmarks: following.bookmarks,
-    mailer,
-    messenger: new Messenger({ vault, endpoints, mailer, publicUrl }),
+    ...senders,
+    embargoes,
+    galleryLinks: new GalleryLinks(rootKey, publicUrl),
+    messenger: new Messenger({ ...senders, vault, endpoints, publicUrl }),
   };
 }
 
@@ -165,7 +175,7 @@ export function createApplication(core: Core): Application {
   const { settings, streams, readModels, workflows, reactions } = core;
   const authentication = new Authentication(streams, core.rootKey);
   const bundles = new BundleQueries(readModels);
-  const destinations = new DestinationQueries(readModels, bundles);
+  const destinations = new DestinationQueries(readModels, bundles, core.galleryLinks);
   const jobs = new JobQueries(readModels, bundles, (jobId) => workflows.urlOf(jobId));
   const ruleLimits = {
     filters: settings.MAX_FILTERS,
@@ -184,6 +194,7 @@ export function createApplication(core: Core): Application {
   const uploads = new UploadQueries(readModels, bundles, core.otherFiles, streams.dismissals);
   const intake = new Intake({ ...core, authentication, notes: new UploadNotes(core) });
   const recipients = new RecipientQueries(readModels);
+  const others = new OtherDestinations(core);
   const backlogs = new BacklogRetries(core);
   const bodies = new HttpBodies(core.staging);
   return {
@@ -198,7 +209,12 @@ export function createApplication(core: Core): Application {
       copies: new BundleCopies(core),
       recipients: new RecipientCommands({ ...core, backlogs }),
       backlogs,
-      destinations: new DestinationCommands({ ...core, ruleLimits }),
+      destinations: new DestinationCommands({
+        ...core,
+        ruleLimits,
+        others,
+        servers: new ServerDestinations(core),
+      }),
       uploads: new UploadCommands({ ...core, intake, bodies }),
       jobs: new JobCommands(core),
       edits: new EditCommands(core),
@@ -208,6 +224,8 @@ export function createApplication(core: Core): Application {
       users: new UserQueries(readModels),
       bundles,
       destinations,
+      remotes: (actor) => others.remotes(actor),
+      galleries: new GalleryQueries(core),
       recipients,
       reports: new ReportQueries(readModels, bundles, recipients),
       jobs,

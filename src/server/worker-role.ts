@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { NativeConnection } from '@temporalio/worker';
 import { AlertSender } from '../application/alerts/sender';
 import { AlertWatch } from '../application/alerts/watch';
+import { removeOldGalleries } from '../application/galleries/old-files';
 import { Copies } from '../application/pipeline/copies';
 import { Deliverer } from '../application/pipeline/deliverer';
 import { DeliveryDemand } from '../application/pipeline/demand';
@@ -10,6 +11,7 @@ import { removeOldMemos } from '../application/pipeline/old-memos';
 import { Recovery } from '../application/pipeline/recovery';
 import { removeOldOriginals } from '../application/pipeline/retention';
 import { Servers } from '../application/pipeline/servers';
+import { Sizes } from '../application/pipeline/sizes';
 import { messageOf, StartupError } from '../common/errors';
 import { DAY_MS } from '../common/time';
 import { deliveryActivities, preparationActivities } from '../temporal/activities';
@@ -40,6 +42,19 @@ export async function startWorkerRole(
     core.log,
   );
   lifetime.run((signal) => oldMemos.run(signal));
+  const { RETENTION_DAYS: days } = core.settings;
+  const oldGalleries = new PeriodicTask(
+    'Removing old galleries',
+    pruningInterval((days ?? Infinity) * DAY_MS),
+    () => removeOldGalleries(core, cutoffOf(days)),
+    core.log,
+  );
+  core.feed.listen({
+    onEvents(batch) {
+      if (batch.some(({ type }) => type === 'DestinationDeleted')) oldGalleries.wake();
+    },
+  });
+  lifetime.run((signal) => oldGalleries.run(signal));
 }
 
 async function startWorkers(core: Core, temporal: Temporal, lifetime: Lifetime): Promise<void> {
@@ -56,7 +71,7 @@ async function startWorkers(core: Core, temporal: Temporal, lifetime: Lifetime):
   const servers = new Servers();
   const demand = new DeliveryDemand({ ...core, servers }, timings.idleWorkerMs);
   const copies = new Copies(settings.DATA_DIR, core.originals, core.engine);
-  const pipeline = { ...core, servers, demand, copies };
+  const pipeline = { ...core, servers, demand, copies, sizes: new Sizes({ ...core, copies }) };
   connectEarly(pipeline);
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
@@ -129,8 +144,6 @@ function startAlerts(core: Core, temporal: Temporal, lifetime: Lifetime): void {
 function startRetention(core: Core, lifetime: Lifetime): void {
   const { RETENTION_DAYS: done, UNSENT_RETENTION_DAYS: unsent } = core.settings;
   if (done === undefined && unsent === undefined) return;
-  const cutoffOf = (days: number | undefined): string =>
-    days === undefined ? '' : new Date(Date.now() - days * DAY_MS).toISOString();
   const retention = new PeriodicTask(
     'Removing old originals',
     pruningInterval(...[done, unsent].map((days) => (days ?? Infinity) * DAY_MS)),
@@ -139,4 +152,8 @@ function startRetention(core: Core, lifetime: Lifetime): void {
     core.log,
   );
   lifetime.run((signal) => retention.run(signal));
+}
+
+function cutoffOf(days: number | undefined): string {
+  return days === undefined ? '' : new Date(Date.now() - days * DAY_MS).toISOString();
 }

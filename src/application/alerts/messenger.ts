@@ -15,6 +15,9 @@ interface Dependencies {
   publicUrl: (savedAtUrl: string | null) => string;
 }
 
+/** Others have it, so it is not to be tried again. */
+export class PartlySent extends Error {}
+
 /** Sends one alert on one channel. */
 export class Messenger {
   constructor(private readonly deps: Dependencies) {}
@@ -41,11 +44,13 @@ export class Messenger {
       );
     // With the same id, a mail program shows one that was sent twice once.
     const messageId = `<${alert.id}.${channel.id}@imagebundle.invalid>`;
-    await mailer.send({
+    const refused = await mailer.send({
       to: to ?? '',
       subject: alert.title,
       text: `${alert.text}\n\n${link}\n`,
       messageId,
     });
+    if (refused.length > 0)
+      throw new PartlySent(`Sent, but the mail server refused ${refused.join(', ')}`);
   }
 }

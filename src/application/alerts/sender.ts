@@ -17,7 +17,7 @@ import type { Streams } from '../log/streams';
 import type { UnfinishedJobs } from '../log/unfinished-jobs';
 import type { AlertProgress } from '../ports';
 import { listenersIn } from './listeners';
-import type { Messenger } from './messenger';
+import { PartlySent, type Messenger } from './messenger';
 
 interface Dependencies {
   streams: Streams;
@@ -86,6 +86,7 @@ export class AlertSender {
       const failure = {
         alert,
         error: messageOf(cause),
+        isOver: cause instanceof PartlySent,
         isRefused: cause instanceof DeliveryError && !cause.retryable,
       };
       log.warn({ channelId, error: failure.error }, 'An alert could not be sent');

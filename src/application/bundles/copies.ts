@@ -6,10 +6,12 @@ import { copyBundle } from '../../domain/bundles/copy';
 import type { Bundle } from '../../domain/bundles/decider';
 import { bundleCopySchema, type BundleView } from '../../domain/bundles/schemas';
 import { bundleView } from '../../domain/bundles/view';
+import { isServer } from '../../domain/destinations/decider';
 import type { Recipient } from '../../domain/recipients/decider';
 import type { Actor } from '../../domain/users/actor';
 import { updateUser } from '../../domain/users/decider';
 import type { Endpoints } from '../destinations/endpoints';
+import { newLink } from '../galleries/links';
 import type { Streams } from '../log/streams';
 import type { RecipientLinks } from '../recipients/links';
 
@@ -19,7 +21,7 @@ export class BundleCopies {
   ) {}
 
   /** The copy is stored whole or not at all. */
-  async copy(actor: Actor, id: number, input: unknown): Promise<BundleView> {
+  async copy(actor: Actor, id: number, input: unknown, origin?: string): Promise<BundleView> {
     const { streams } = this.deps;
     const load = async () =>
       requireOwned(actor, await streams.bundles.load(id), notFound('Bundle', id));
@@ -32,7 +34,11 @@ export class BundleCopies {
       newIds.set(each.id, await streams.ids.next('destination', now()));
     const bundleId = await streams.ids.next('bundle', now());
     const copy = await streams.bundles.execute(bundleId, () =>
-      copyBundle(source, { bundleId, name, newIds }, now()),
+      copyBundle(
+        source,
+        { bundleId, name, newIds, newLink: (old) => newLink(origin ?? old.savedAtUrl) },
+        now(),
+      ),
     );
     if (!copy) throw notFound('Bundle', bundleId);
     if (make_default)
@@ -46,7 +52,9 @@ export class BundleCopies {
   async #giveRecipients(bundle: Bundle): Promise<void> {
     const { links, endpoints } = this.deps;
     const made: Recipient[] = [];
-    for (const destination of inOrder(bundle).filter(({ recipientId }) => recipientId === null)) {
+    for (const destination of inOrder(bundle)
+      .filter(isServer)
+      .filter(({ recipientId }) => recipientId === null)) {
       const same = made.find((each) => endpoints.areAlike(each, destination));
       if (same) await links.link(destination, same);
       else

@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Content } from '../../common/content';
+import { sizeOf } from '../../common/content-file';
 import { invalid } from '../../common/errors';
 import type { Reader } from '../../domain/deliveries/destination-check';
 import { describeField } from '../../domain/fields/fields';
@@ -17,10 +18,14 @@ import type {
 } from '../../domain/fields/types';
 import type { PreviewRequest } from '../../domain/previews/schemas';
 import { afterEdits } from '../../domain/rules/transforms';
+import { appearanceOf, type Appearance } from '../../jpeg/appearance';
+import { readHeader } from '../../jpeg/read-header';
 
 /** What a preview is tried on. */
 export interface PictureSource {
   read: Reader;
+  /** Only a file has these. */
+  pixels?: () => Promise<{ appearance: Appearance; bytes: number }>;
   /** The rewritten copy lasts only while `use` runs. */
   withCopy<Result>(
     edits: Edit[],
@@ -41,6 +46,10 @@ export function fileSource(
       engine.read(file, { legacyCharset, addresses });
   return {
     read: readerOf(path),
+    pixels: async () => ({
+      appearance: appearanceOf((await readHeader(path)).segments),
+      bytes: await sizeOf({ path }),
+    }),
     async withCopy(edits, use) {
       const copy = join(scratchFolder, `${randomUUID()}.jpg`);
       try {

@@ -1,9 +1,8 @@
-import { changesTo, isEmpty } from '../../common/changes';
+import { changesTo } from '../../common/changes';
 import { AppError, invalid, notFound } from '../../common/errors';
 import { isRecord, withoutKeys } from '../../common/inputs';
 import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
-import { folderProblem } from '../../delivery/charset';
 import { requireOwned } from '../../domain/bundles/access';
 import {
   deleteDestination,
@@ -12,8 +11,10 @@ import {
   type Bundle,
 } from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
-import { updateDestination, type Destination } from '../../domain/destinations/decider';
-import type { DestinationSettings } from '../../domain/destinations/events';
+import { isServer, updateDestination, type Destination } from '../../domain/destinations/decider';
+import type { CommonSettings, DestinationSettings } from '../../domain/destinations/events';
+import { sizeKeyOf } from '../../domain/destinations/image-size';
+import { familyOf, withKeysOf, type Family } from '../../domain/destinations/keys';
 import {
   destinationChangesSchema,
   newDestinationSchema,
@@ -23,34 +24,33 @@ import {
   type DestinationView,
 } from '../../domain/destinations/schemas';
 import { destinationView } from '../../domain/destinations/view';
-import {
-  linkTo,
-  mayUse,
-  NO_LINK,
-  requireRecipient,
-  type Recipient,
-} from '../../domain/recipients/decider';
+import { NO_LINK } from '../../domain/recipients/decider';
 import { checkRequirements, type RuleLimits } from '../../domain/rules/check';
 import type { Actor } from '../../domain/users/actor';
+import { newLink, type GalleryLinks } from '../galleries/links';
 import type { BundleDirectory } from '../log/bundle-directory';
 import type { Streams } from '../log/streams';
 import type { Reactions } from '../reactions/reactions';
 import type { RecipientLinks } from '../recipients/links';
-import { ANSWER_ONLY_KEYS, refuseKeys, type Connections } from './connections';
+import { ANSWER_ONLY_KEYS, type Connections } from './connections';
 import type { Endpoints } from './endpoints';
+import type { OtherDestinations } from './other-settings';
+import type { ServerChanges, ServerDestinations } from './server-settings';
 
-const DEFAULTS = {
+const DEFAULTS: CommonSettings = {
+  ...NO_LINK,
+  name: '',
   enabled: true,
   onNameClash: 'rename',
   filenameTemplate: null,
   correctionPrefix: null,
   requirements: [],
-  remotePath: '',
-  tempName: true,
+  maxConnections: 2,
   retryHours: 24,
-} satisfies Partial<DestinationSettings>;
-
-const withOwnLoginSchema = newDestinationSchema.extend(ownLogin);
+  image: null,
+  notBefore: null,
+  delayMinutes: 0,
+};
 
 interface Dependencies {
   streams: Streams;
@@ -58,62 +58,94 @@ interface Dependencies {
   connections: Connections;
   endpoints: Endpoints;
   links: RecipientLinks;
+  servers: ServerDestinations;
+  others: OtherDestinations;
+  galleryLinks: GalleryLinks;
   reactions: Reactions;
   ruleLimits: RuleLimits;
 }
 
+/** `origin` is where the user reached us, which a gallery's link begins with. */
 export class DestinationCommands {
   constructor(private readonly deps: Dependencies) {}
 
-  async create(actor: Actor, input: unknown): Promise<DestinationView> {
-    const { streams, connections } = this.deps;
-    const checked = this.#withCheckedRequirements(input);
-    const isLinked = isRecord(checked) && (checked.recipient_id ?? null) !== null;
-    const withLogin = isLinked ? undefined : parseInput(withOwnLoginSchema, checked);
-    const given = withLogin ?? parseInput(newDestinationSchema, checked);
+  async create(actor: Actor, input: unknown, origin?: string): Promise<DestinationView> {
+    const { streams, servers, others } = this.deps;
+    const { destination_type: type, recipient_id: recipientId } = isRecord(input) ? input : {};
+    const family = familyOf(type);
+    const needed = family === 'server' ? (recipientId ? {} : ownLogin) : { name: ownLogin.name };
+    const given = parseInput(
+      newDestinationSchema.extend(needed),
+      this.#withOwnKeys(family, input),
+    ) as DestinationChanges & { bundle_id: number };
     const { bundle_id: bundleId } = given;
     const missing = notFound('Bundle', bundleId);
     requireOwned(actor, await streams.bundles.load(bundleId), missing);
-    const login = withLogin
-      ? { ...(await connections.create(actor, withLogin)), ...NO_LINK, name: withLogin.name }
-      : await this.#newLink(actor, given);
-    const base: DestinationSettings = { ...DEFAULTS, ...login };
-    const settings = { ...base, ...changesTo(base, ownSettingsIn(given)) };
-    checkFolder(settings);
+    const own =
+      family === 'server'
+        ? await servers.create(actor, given as ServerChanges)
+        : await others.create(actor, family, given, origin);
+    const base = { ...DEFAULTS, ...own };
+    const settings = { ...base, ...changesTo<CommonSettings>(base, commonIn(family, given)) };
     const at = now();
     const destinationId = await streams.ids.next('destination', at);
     const bundle = await streams.bundles.execute(bundleId, (state) => {
       requireOwned(actor, state, missing);
       return [{ type: 'DestinationCreated', at, bundleId, destinationId, settings }];
     });
-    return destinationView(requireDestination(bundle, destinationId));
+    return this.#view(bundle, destinationId);
   }
 
-  async update(actor: Actor, id: number, input: unknown): Promise<DestinationView> {
-    const { connections } = this.deps;
+  async update(
+    actor: Actor,
+    id: number,
+    input: unknown,
+    origin?: string,
+  ): Promise<DestinationView> {
+    const { servers, others, reactions } = this.deps;
     const current = await this.#owned(actor, id);
+    const family = familyOf(current.type);
+    // What it has been sent would be taken for being at the new place.
+    if (isRecord(input) && familyOf(input.destination_type ?? current.type) !== family)
+      throw invalid([
+        {
+          path: 'destination_type',
+          message: `cannot change from ${current.type} to that; create another destination`,
+        },
+      ]);
     const given = parseInput(
       destinationChangesSchema,
-      withoutKeys(this.#withCheckedRequirements(input), ANSWER_ONLY_KEYS),
+      withoutKeys(this.#withOwnKeys(family, input), ANSWER_ONLY_KEYS),
     );
     if ((given.bundle_id ?? current.bundleId) !== current.bundleId) {
       const message = 'a destination cannot move; create one in the other bundle';
       throw invalid([{ path: 'bundle_id', message }]);
     }
-    const { recipient_id: recipientId = current.recipientId } = given;
-    const link = await this.#linkAfter(actor, current, recipientId, given);
-    const bundle = await this.#asOwner(actor, id, (_bundle, destination) => {
-      if (destination.recipientId !== current.recipientId)
-        throw new AppError(
-          'conflict',
-          `Destination ${id} has just got another recipient. Try again`,
-        );
-      const login = recipientId === null ? connections.change(actor, destination, given) : {};
-      const wanted = changesTo(destination, { ...ownSettingsIn(given), ...login, ...link });
-      checkFolder({ ...destination, ...wanted });
-      return updateDestination(destination, wanted, now());
+    const own = isServer(current)
+      ? await servers.change(actor, current, given as ServerChanges)
+      : await others.change(actor, current, given, origin);
+    const bundle = await this.#asOwner(actor, id, (_bundle, latest) => {
+      const changes = typeof own === 'function' ? isServer(latest) && own(latest) : own;
+      return updateDestination(
+        latest,
+        { ...commonIn(family, given), ...changes } as Partial<DestinationSettings>,
+        now(),
+      );
     });
-    return destinationView(requireDestination(bundle, id));
+    const { notBefore, delayMinutes } = requireDestination(bundle, id);
+    if (notBefore !== current.notBefore || delayMinutes !== current.delayMinutes)
+      await reactions.settle();
+    return this.#view(bundle, id);
+  }
+
+  /** Ends a gallery's link, and makes a new one. */
+  async renewLink(actor: Actor, id: number, origin?: string): Promise<DestinationView> {
+    const bundle = await this.#asOwner(actor, id, (_bundle, destination) => {
+      if (destination.type !== 'gallery')
+        throw new AppError('conflict', `Destination ${id} is no gallery, and has no link`);
+      return updateDestination(destination, newLink(origin ?? destination.savedAtUrl), now());
+    });
+    return this.#view(bundle, id);
   }
 
   async delete(actor: Actor, id: number): Promise<void> {
@@ -124,7 +156,7 @@ export class DestinationCommands {
   async test(actor: Actor, id: number): Promise<DestinationTestView> {
     const { connections, endpoints, streams, links } = this.deps;
     const destination = await this.#owned(actor, id);
-    const result = await connections.test(() => endpoints.of(destination));
+    const result = await connections.test(() => endpoints.targetOf(destination));
     // It may have pinned a host key.
     if (destination.recipientId !== null) await links.spread(destination.recipientId);
     // A worker, which may be another process, then ends its wait and forgets a refused login.
@@ -135,51 +167,8 @@ export class DestinationCommands {
     return result;
   }
 
-  async #newLink(
-    actor: Actor,
-    given: DestinationChanges,
-  ): Promise<ReturnType<typeof linkTo> & { name: string }> {
-    const recipient = await this.#recipient(actor, given.recipient_id ?? 0);
-    refuseKeys(given, 'recipient_id');
-    return { ...linkTo(recipient), name: recipient.name };
-  }
-
-  /** Carries out what a PUT means for a recipient, and gives the settings of any new link. */
-  async #linkAfter(
-    actor: Actor,
-    current: Destination,
-    recipientId: number | null,
-    given: DestinationChanges,
-  ): Promise<Partial<DestinationSettings>> {
-    const { connections, links, streams } = this.deps;
-    const isLoginChanged = !isEmpty(connections.differences(current, given));
-    if (recipientId !== null && recipientId !== current.recipientId) {
-      const recipient = await this.#recipient(actor, recipientId);
-      if (isLoginChanged) refuseKeys(given, 'another recipient_id');
-      return linkTo(recipient);
-    }
-    if (current.recipientId === null) {
-      await connections.checkKey(given, current);
-      return {};
-    }
-    if (recipientId !== null && !isLoginChanged) return {};
-    // Without the link it would keep the secrets, and its owner could point them at any server.
-    if (!mayUse(actor, await streams.recipients.load(current.recipientId))) {
-      throw new AppError(
-        'forbidden',
-        `The login of destination ${current.id} belongs to a recipient. Only its owner or an admin may change it`,
-      );
-    }
-    await connections.checkKey(given, current);
-    if (recipientId === null) return NO_LINK;
-    const { remote_path: remotePath = current.remotePath, charset = current.charset } = given;
-    checkFolder({ remotePath, charset });
-    await links.change(actor, recipientId, given, {}, current.id);
-    return {};
-  }
-
-  async #recipient(actor: Actor, id: number): Promise<Recipient> {
-    return requireRecipient(actor, await this.deps.streams.recipients.load(id), id);
+  #view(bundle: Bundle | undefined, id: number): DestinationView {
+    return destinationView(requireDestination(bundle, id), this.deps.galleryLinks.urlOf);
   }
 
   async #owned(actor: Actor, id: number): Promise<Destination> {
@@ -198,22 +187,19 @@ export class DestinationCommands {
     });
   }
 
-  /** Before the schema, which would follow nesting as deep as it goes. */
-  #withCheckedRequirements(input: unknown): unknown {
-    if (!isRecord(input) || input.requirements === undefined) return input;
+  /** Requirements are checked before the schema, which would follow nesting as deep as it goes. */
+  #withOwnKeys(family: Family, input: unknown): unknown {
+    if (!isRecord(input)) return input;
+    const own = withKeysOf(family, input);
+    if (own.requirements === undefined) return own;
     return {
-      ...input,
-      requirements: checkRequirements(input.requirements ?? [], this.deps.ruleLimits),
+      ...own,
+      requirements: checkRequirements(own.requirements ?? [], this.deps.ruleLimits),
     };
   }
 }
 
-function checkFolder({ remotePath, charset }: Pick<Destination, 'remotePath' | 'charset'>): void {
-  const message = folderProblem(remotePath, charset);
-  if (message) throw invalid([{ path: 'remote_path', message }]);
-}
-
-function ownSettingsIn(given: DestinationChanges): Partial<DestinationSettings> {
+function commonIn(family: Family, given: DestinationChanges): Partial<CommonSettings> {
   return {
     name: given.name,
     enabled: given.enabled,
@@ -221,8 +207,11 @@ function ownSettingsIn(given: DestinationChanges): Partial<DestinationSettings> 
     filenameTemplate: given.filename_template,
     correctionPrefix: given.correction_prefix?.trim() === '' ? null : given.correction_prefix,
     requirements: given.requirements,
-    remotePath: given.remote_path,
-    tempName: given.temp_name,
     retryHours: given.retry_hours,
+    image: given.image && (sizeKeyOf(given.image) ? given.image : null),
+    notBefore: given.not_before,
+    delayMinutes: given.delay_minutes === null ? 0 : given.delay_minutes,
+    // A server's is part of its login.
+    ...(family !== 'server' && { maxConnections: given.max_connections }),
   };
 }

@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { changesTo } from '../../common/changes';
 import { invalid, messageOf } from '../../common/errors';
 import { addressProblem } from '../../delivery/guard';
-import type { Courier, Endpoint } from '../../delivery/types';
+import type { Sender, Target } from '../../delivery/types';
 import { causeOfFailure } from '../../domain/deliveries/causes';
 import type { ConnectionSettings } from '../../domain/destinations/events';
 import { fingerprintsToStore } from '../../domain/destinations/fingerprints';
@@ -19,6 +19,7 @@ export const ANSWER_ONLY_KEYS = [
   'id',
   'has_password',
   'has_private_key',
+  'gallery_url',
   'created_at',
   'updated_at',
 ];
@@ -27,7 +28,9 @@ const USUAL_PORTS = { ftp: 21, ftps: 21, ftps_implicit: 990, sftp: 22 };
 
 /** Checks, seals and tests the connection keys that destinations and recipients share. */
 export class Connections {
-  constructor(private readonly deps: { vault: Vault; endpoints: Endpoints; courier: Courier }) {}
+  constructor(
+    private readonly deps: { vault: Vault; endpoints: Endpoints; sender: Sender<Target> },
+  ) {}
 
   async create(
     actor: Actor,
@@ -76,10 +79,10 @@ export class Connections {
     if (message) throw invalid([{ path: 'private_key', message }]);
   }
 
-  /** `endpoint` may throw, for a secret that cannot be opened. */
-  async test(endpoint: () => Endpoint): Promise<DestinationTestView> {
+  /** `target` may throw, for a secret that cannot be opened. */
+  async test(target: () => Target): Promise<DestinationTestView> {
     try {
-      const result = await this.deps.courier.test(endpoint());
+      const result = await this.deps.sender.test(target());
       return result.success ? result : { ...result, cause: causeOfFailure(result.message) };
     } catch (error) {
       return { success: false, message: messageOf(error), cause: causeOfFailure(messageOf(error)) };

@@ -1,10 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { now } from '../../common/time';
 import { readPrivateKey } from '../../delivery/sftp/keys';
-import type { Endpoint } from '../../delivery/types';
+import type { Endpoint, Target } from '../../delivery/types';
 import { destinationOf } from '../../domain/bundles/decider';
 import { connectionOf, mayPinHostKey } from '../../domain/destinations/connection';
-import { updateDestination, type Destination } from '../../domain/destinations/decider';
+import {
+  isServer,
+  updateDestination,
+  type Destination,
+  type ServerDestination,
+} from '../../domain/destinations/decider';
 import type { ConnectionSettings } from '../../domain/destinations/events';
 import type { ConnectionChanges } from '../../domain/destinations/schemas';
 import { updateRecipient, type Recipient } from '../../domain/recipients/decider';
@@ -23,7 +28,11 @@ export class Endpoints {
     return addressSetByAdmin || this.anyoneMayUsePrivate;
   }
 
-  of(destination: Destination): Endpoint {
+  targetOf(destination: Destination): Target {
+    return isServer(destination) ? this.of(destination) : destination;
+  }
+
+  of(destination: ServerDestination): Endpoint {
     const { recipientId, remotePath, tempName, wokenAt } = destination;
     return {
       ...this.#loginOf(destination),
@@ -86,14 +95,17 @@ export class Endpoints {
     };
   }
 
-  async #pin(dialled: Destination, fingerprint: string): Promise<string> {
+  async #pin(dialled: ServerDestination, fingerprint: string): Promise<string> {
     const bundle = await this.streams.bundles.execute(dialled.bundleId, (state) => {
       const destination = destinationOf(state, dialled.id);
-      return destination?.recipientId === null && mayPinHostKey(destination, dialled)
+      return destination?.recipientId === null &&
+        isServer(destination) &&
+        mayPinHostKey(destination, dialled)
         ? updateDestination(destination, { fingerprint }, now())
         : [];
     });
-    return destinationOf(bundle, dialled.id)?.fingerprint ?? fingerprint;
+    const stored = destinationOf(bundle, dialled.id);
+    return (stored && isServer(stored) ? stored.fingerprint : null) ?? fingerprint;
   }
 
   async #pinRecipient(

@@ -23,9 +23,10 @@ export const healthSchema = z
   .object({
     waiting: z
       .int()
-      .meta({ description: 'Like the next two, it counts pictures by their current jobs.' }),
+      .meta({ description: 'Like the next three, it counts pictures by their current jobs.' }),
     failed: z.int(),
     held: z.int(),
+    scheduled: z.int(),
     down: z.boolean().meta({ description: 'Pictures wait, as the server cannot be used.' }),
     last_cause: z.enum(CAUSES).nullable(),
     last_error: z.string().nullable(),
@@ -44,14 +45,15 @@ export async function healthOf(
   at: string,
   sharing = ids,
 ): Promise<HealthView> {
-  const count = (state: 'waiting' | 'failed' | 'held'): Promise<number> =>
+  const count = (state: 'waiting' | 'failed' | 'held' | 'scheduled'): Promise<number> =>
     readModels.count(jobsModel, {
       tags: [ids.flatMap((id) => deliveryTags(state, id)), ['latest']],
     });
-  const [waiting, failed, held, shared] = await Promise.all([
+  const [waiting, failed, held, scheduled, shared] = await Promise.all([
     count('waiting'),
     count('failed'),
     count('held'),
+    count('scheduled'),
     readModels.get(trafficModel, sharing),
   ]);
   const traffic = shared.filter(({ destinationId }) => ids.includes(destinationId));
@@ -72,6 +74,7 @@ export async function healthOf(
     waiting,
     failed,
     held,
+    scheduled,
     down,
     last_cause: lastError?.cause ?? null,
     last_error: lastError?.message ?? null,

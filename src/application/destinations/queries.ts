@@ -9,21 +9,24 @@ import { now } from '../../common/time';
 import type { Actor } from '../../domain/users/actor';
 import { destinationsOn, healthOf, type HealthView } from './health';
 import { destinationFilterSchema, type DestinationView } from '../../domain/destinations/schemas';
+import type { Destination } from '../../domain/destinations/decider';
+import type { GalleryLinks } from '../galleries/links';
 import { destinationView } from '../../domain/destinations/view';
 
 export class DestinationQueries {
   constructor(
     private readonly readModels: ReadModels,
     private readonly bundles: BundleQueries,
+    private readonly galleryLinks: GalleryLinks,
   ) {}
+
+  readonly #view = (destination: Destination): DestinationView =>
+    destinationView(destination, this.galleryLinks.urlOf);
 
   async list(actor: Actor, input: unknown): Promise<Page<DestinationView>> {
     const { bundle_id: bundleId, ...paging } = parseInput(destinationFilterSchema, input);
     const tags = await this.bundles.scope(actor, bundleId);
-    return mapPage(
-      await this.readModels.page(destinationsModel, { tags }, paging),
-      destinationView,
-    );
+    return mapPage(await this.readModels.page(destinationsModel, { tags }, paging), this.#view);
   }
 
   /** A page for each of several bundles, read together. */
@@ -38,7 +41,7 @@ export class DestinationQueries {
       async (scope, paging) =>
         mapPage(
           await this.readModels.page(destinationsModel, { tags: [scope] }, paging),
-          destinationView,
+          this.#view,
         ),
     );
   }
@@ -53,7 +56,7 @@ export class DestinationQueries {
     return new Map(
       found
         .filter(({ bundleId }) => shown.has(bundleId))
-        .map((destination) => [destination.id, destinationView(destination)]),
+        .map((destination) => [destination.id, this.#view(destination)]),
     );
   }
 
@@ -68,6 +71,6 @@ export class DestinationQueries {
     const [destination] = await this.readModels.get(destinationsModel, [id]);
     if (!destination || !(await this.bundles.showsJobs(actor, destination.bundleId)))
       throw notFound('Destination', id);
-    return destinationView(destination);
+    return this.#view(destination);
   }
 }

@@ -5,7 +5,7 @@ import { evolveBundle, type Bundle } from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
 import type { CodesStored } from '../../domain/captions/events';
 import type { DomainEvent } from '../../domain/catalogue';
-import type { NameEvent } from '../../domain/destinations/remote-names';
+import type { Holder, NameEvent } from '../../domain/destinations/remote-names';
 import type { JobEvent } from '../../domain/jobs/events';
 import { evolveJob } from '../../domain/jobs/evolve';
 import type { Job } from '../../domain/jobs/job';
@@ -124,10 +124,10 @@ export function openStreams(store: EventStore): Streams {
       evolve: evolveImage,
     }),
     names: new RemoteNames(
-      open<string, string | undefined, NameEvent>({
+      open<string, Holder | undefined, NameEvent>({
         streamOf: (key) => `name-${key}`,
         initial: undefined,
-        evolve: (_holder, event) => event.imageDigest,
+        evolve: (_holder, { imageDigest, size }) => ({ imageDigest, size }),
       }),
     ),
     uploads: open({

@@ -1,5 +1,5 @@
 import { inGroups } from '../../common/in-groups';
-import { isWaiting, type DistributionStatus } from '../../domain/jobs/distribution';
+import { isDue, type DistributionStatus } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
 import { unfinishedPartOf, type UnfinishedJob } from '../../domain/jobs/unfinished';
 import type { Bookmark } from '../../files/bookmarks';
@@ -103,7 +103,7 @@ export class UnfinishedJobs {
     const ended = new Set(before.map(({ destinationId }) => destinationId));
     if (unfinished) this.#jobs.set(id, unfinished);
     else this.#jobs.delete(id);
-    for (const { destinationId, status } of unfinished?.unsent.filter(isWaiting) ?? []) {
+    for (const { destinationId, status } of unfinished?.unsent.filter(isDue) ?? []) {
       const waiting = this.#waiting.get(destinationId) ?? new Map<string, DistributionStatus>();
       const isFirst = waiting.size === 0;
       this.#waiting.set(destinationId, waiting.set(id, status));

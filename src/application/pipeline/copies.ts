@@ -9,6 +9,7 @@ import { DEFAULT_LEGACY_CHARSET } from '../../domain/bundles/events';
 import {
   checkForDestination,
   type DestinationCheck,
+  type Reader,
 } from '../../domain/deliveries/destination-check';
 import type { Destination } from '../../domain/destinations/decider';
 import type { MetadataEngine, Reading, Rewrite } from '../../domain/fields/types';
@@ -61,11 +62,12 @@ export class Copies {
     );
   }
 
-  /** The name that the picture gets at this destination, and whether it may go there. */
+  /** The name that the picture gets at this destination, and whether it may go there. `readSent` is for a resized copy. */
   checkForDestination(
     job: Job,
     distribution: Pick<Distribution, 'sends' | 'transforms'>,
     destination: Destination,
+    readSent?: Reader,
   ): Promise<DestinationCheck> {
     const isCaptioned = job.captioning.steps.length > 0;
     const read = async (copy: typeof distribution, addresses: string[]): Promise<Reading> => {
@@ -79,12 +81,17 @@ export class Copies {
       filename: job.filename,
       original: (addresses) =>
         read({ sends: isCaptioned ? 'copy' : 'original', transforms: [] }, addresses),
-      rewritten: (addresses) => read(distribution, addresses),
+      rewritten: readSent ?? ((addresses) => read(distribution, addresses)),
     });
   }
 
+  /** For what is made for a job's deliveries, and goes when they have ended. */
+  folderOf(jobId: string): string {
+    return join(this.#root, jobId);
+  }
+
   async discard(jobId: string): Promise<void> {
-    const folder = join(this.#root, jobId);
+    const folder = this.folderOf(jobId);
     for (const path of [...this.#headers.keys()])
       if (path.startsWith(folder)) this.#headers.delete(path);
     await rm(folder, { recursive: true, force: true });
@@ -104,6 +111,6 @@ export class Copies {
     const recipe = createHash('sha256').update(
       JSON.stringify([job.captioning.steps, transforms, job.readOptions?.legacyCharset]),
     );
-    return join(this.#root, job.id, `${recipe.digest('hex').slice(0, 32)}.jpg`);
+    return join(this.folderOf(job.id), `${recipe.digest('hex').slice(0, 32)}.jpg`);
   }
 }

@@ -1,7 +1,7 @@
 import { untilAborted } from '../../common/abort';
 import { AppError, messageOf } from '../../common/errors';
 import { pause } from '../../common/time';
-import { DeliveryError } from '../../delivery/types';
+import { DeliveryError, type Receipt } from '../../delivery/types';
 import { destinationOf } from '../../domain/bundles/decider';
 import type { DestinationCheck } from '../../domain/deliveries/destination-check';
 import type { Fault } from '../../domain/deliveries/fault';
@@ -82,7 +82,7 @@ export class Deliverer {
     watch: StreamWatch,
     cut: Cut,
   ): Promise<DeliveryResult | undefined> {
-    const { servers, copies, unfinished } = this.deps;
+    const { servers, unfinished } = this.deps;
     const destination = destinationOf(facts.bundle, slot.destinationId);
     const server = servers.of(destination ?? { id: slot.destinationId, recipientId: null });
     const slots = servers.slotsOf(slot.destinationId);
@@ -124,8 +124,9 @@ export class Deliverer {
           return this.#giveUp(slot, step.owed, step.error);
         case 'check':
           try {
-            check = await checkOutgoing(copies, step);
+            check = await checkOutgoing(this.deps, step, cut.signal);
           } catch (cause) {
+            if (cut.signal.aborted) return INTERRUPTED;
             return this.#fail(slot, step.owed, cause);
           }
           break;
@@ -150,7 +151,7 @@ export class Deliverer {
   }
 
   async #send(slot: Slot, sending: Sending, cut: Cut): Promise<DeliveryResult | undefined> {
-    const { servers, courier, endpoints, log } = this.deps;
+    const { servers, sender, endpoints, log } = this.deps;
     const { job, distribution, destination } = sending.owed;
     const { jobId, destinationId } = slot;
     const server = servers.of(destination);
@@ -165,14 +166,15 @@ export class Deliverer {
       }),
     );
     try {
-      let remotePath: string;
+      let receipt: Receipt & { warnings?: string[] };
       try {
-        const outgoing = await outgoingFile(this.deps, sending);
-        ({ remotePath } = await courier.send(
-          endpoints.of(destination),
+        const outgoing = await outgoingFile(this.deps, sending, cut.signal);
+        receipt = await sender.send(
+          endpoints.targetOf(destination),
           { ...outgoing, onNoReturn: doubt.onNoReturn, onOverwrite: doubt.onOverwrite },
           cut.signal,
-        ));
+        );
+        if (outgoing.warnings.length > 0) receipt.warnings = outgoing.warnings;
       } catch (cause) {
         await doubt.end(false);
         if (cut.signal.aborted) return INTERRUPTED;
@@ -188,11 +190,14 @@ export class Deliverer {
       await this.#record(slot, {
         type: 'PictureDelivered',
         destinationId,
-        remotePath,
+        ...receipt,
         delayMs,
         correctionPrefix: sending.correctionPrefix,
       });
-      log.info({ jobId, destinationId, remotePath, delayMs }, 'Picture delivered');
+      log.info(
+        { jobId, destinationId, remotePath: receipt.remotePath, delayMs },
+        'Picture delivered',
+      );
       return { ending: 'settled' };
     } finally {
       server.endAttempt(attempt);

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { Courier } from '../../delivery/types';
+import type { Courier, Sender, Target } from '../../delivery/types';
 import type { MetadataEngine } from '../../domain/fields/types';
 import type { Originals } from '../../files/originals';
 import type { Captioner } from '../captions/captioner';
@@ -13,7 +13,9 @@ import type { PictureLog } from '../pictures/picture-log';
 import type { JobRunner } from '../ports';
 import type { Copies } from './copies';
 import type { DeliveryDemand } from './demand';
+import type { Embargoes } from './embargoes';
 import type { Servers } from './servers';
+import type { Sizes } from './sizes';
 
 export interface PipelineDependencies {
   jobs: JobLog;
@@ -24,7 +26,10 @@ export interface PipelineDependencies {
   codes: CodeStore;
   copies: Copies;
   engine: MetadataEngine;
+  sizes: Sizes;
+  embargoes: Embargoes;
   courier: Courier;
+  sender: Sender<Target>;
   endpoints: Endpoints;
   feed: LogFeed;
   unfinished: UnfinishedJobs;

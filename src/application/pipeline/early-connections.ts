@@ -1,3 +1,6 @@
+import { now } from '../../common/time';
+import { embargoEnd } from '../../domain/deliveries/embargo';
+import { isServer } from '../../domain/destinations/decider';
 import { likelyDestinations } from '../../domain/bundles/decider';
 import { decodeEvent } from '../../stores/event-encoding';
 import type { IncomingPictures } from '../uploads/incoming';
@@ -12,6 +15,8 @@ export function connectEarly(deps: PipelineDependencies & { incoming: IncomingPi
   async function connect(bundleId: number): Promise<void> {
     const bundle = await streams.bundles.load(bundleId);
     const destinations = (bundle ? likelyDestinations(bundle) : [])
+      .filter(isServer)
+      .filter((each) => !embargoEnd(each, now(), now()))
       .filter((each) => each.enabled && !servers.of(each).outage.isOn)
       .slice(0, MOST_DESTINATIONS);
     await Promise.all(destinations.map(async (each) => courier.prepare(endpoints.of(each))));

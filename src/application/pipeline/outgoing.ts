@@ -1,34 +1,59 @@
 import { posix } from 'node:path';
+import type { Content } from '../../common/content';
 import { AppError, messageOf, systemCodeOf } from '../../common/errors';
 import { spellable } from '../../delivery/charset';
 import type { OutgoingFile } from '../../delivery/types';
+import { DEFAULT_LEGACY_CHARSET } from '../../domain/bundles/events';
 import type { DestinationCheck } from '../../domain/deliveries/destination-check';
 import { REFUSAL_PAUSES_MS } from '../../domain/deliveries/fault';
-import type { Sending } from '../../domain/deliveries/next-step';
-import { plainerNames } from '../../domain/destinations/remote-names';
+import type { Owed, Sending } from '../../domain/deliveries/next-step';
+import { wordsFor, wordsNeed } from '../../domain/deliveries/words';
+import { isServer } from '../../domain/destinations/decider';
+import { sizeKeyOf } from '../../domain/destinations/image-size';
+import { placeOf, plainerNames } from '../../domain/destinations/remote-names';
+import type { Reading } from '../../domain/fields/types';
 import { hasFailedByItself, type Distribution } from '../../domain/jobs/distribution';
-import type { Copies } from './copies';
+import { withUploadFields } from '../../domain/jobs/routing';
 import type { PipelineDependencies } from './dependencies';
+import type { Sized } from './sizes';
 
-/** The file for the courier, with its name reserved. A name that the server has taken for this picture must stay. */
+type Dependencies = Pick<PipelineDependencies, 'streams' | 'copies' | 'sizes' | 'engine'>;
+type Checking = Pick<Sending, 'owed' | 'correctionPrefix'>;
+
+/** The file for its sender, with its name reserved. A name that the server has taken for this picture must stay. */
 export async function outgoingFile(
-  { streams, copies }: Pick<PipelineDependencies, 'streams' | 'copies'>,
-  { owed: { job, distribution, destination }, remoteName, replaces, correctionPrefix }: Sending,
-): Promise<OutgoingFile> {
+  deps: Dependencies,
+  sending: Sending,
+  signal: AbortSignal,
+): Promise<OutgoingFile & Sized> {
+  const { owed, remoteName, replaces } = sending;
+  const { job, distribution, destination } = owed;
   const reserve = (wanted: string): Promise<string> => {
-    const name = spellable(wanted, destination.charset);
+    const name = isServer(destination) ? spellable(wanted, destination.charset) : wanted;
     // Leave to overwrite is for a picture of the same name, not one that our `_` has made the same.
     const isOwnName = name.normalize() === remoteName.normalize();
-    const place = isOwnName ? destination : { ...destination, onNameClash: 'rename' as const };
-    return streams.names.reserve(place, name, job.imageDigest);
+    const place = {
+      ...placeOf(destination),
+      ...(!isOwnName && { onNameClash: 'rename' as const }),
+    };
+    const size = sizeKeyOf(destination.image) || undefined;
+    return deps.streams.names.reserve(place, name, job.imageDigest, {
+      size,
+      isCorrection: replaces,
+    });
   };
   const name = await reserve(remoteName);
   const hasBeenTaken = replaces || name === posix.basename(distribution.remotePath ?? '');
   const isLast = distribution.faults.refusal >= REFUSAL_PAUSES_MS.length;
+  const sized = await sizedCopy(deps, sending, signal);
+  const addresses = wordsNeed(destination);
   return {
+    ...sized,
     remoteName: name,
+    words:
+      addresses &&
+      wordsFor(destination, name, await readCopy(deps, owed, sized.content, addresses)),
     otherNames: hasBeenTaken ? [] : plainerNames(remoteName).map((each) => () => reserve(each)),
-    content: await withCopy(distribution, correctionPrefix, (copy) => copies.contentFor(job, copy)),
     replaces:
       replaces || distribution.deliveredAt !== null || destination.onNameClash === 'overwrite',
     retry: hasFailedByItself(distribution) ? { isLast } : undefined,
@@ -37,15 +62,44 @@ export async function outgoingFile(
 
 /** Of the very copy that would be sent. */
 export function checkOutgoing(
-  copies: Copies,
-  {
-    owed: { job, distribution, destination },
-    correctionPrefix,
-  }: Pick<Sending, 'owed' | 'correctionPrefix'>,
+  deps: Dependencies,
+  checking: Checking,
+  signal: AbortSignal,
 ): Promise<DestinationCheck> {
+  const { owed, correctionPrefix } = checking;
+  const { job, distribution, destination } = owed;
+  const readSized = async (addresses: string[]) =>
+    readCopy(deps, owed, (await sizedCopy(deps, checking, signal)).content, addresses);
   return withCopy(distribution, correctionPrefix, (copy) =>
-    copies.checkForDestination(job, copy, destination),
+    deps.copies.checkForDestination(
+      job,
+      copy,
+      destination,
+      destination.image ? readSized : undefined,
+    ),
   );
+}
+
+async function sizedCopy(
+  { copies, sizes }: Dependencies,
+  { owed, correctionPrefix }: Checking,
+  signal: AbortSignal,
+): Promise<Sized> {
+  const { job, distribution, destination } = owed;
+  const content = await withCopy(distribution, correctionPrefix, (copy) =>
+    copies.contentFor(job, copy),
+  );
+  return sizes.apply(job, content, destination.image, signal);
+}
+
+async function readCopy(
+  { engine }: Dependencies,
+  { job }: Owed,
+  content: Content,
+  addresses: string[],
+): Promise<Reading> {
+  const legacyCharset = job.readOptions?.legacyCharset ?? DEFAULT_LEGACY_CHARSET;
+  return withUploadFields(await engine.read(content, { legacyCharset, addresses }), job);
 }
 
 async function withCopy<Result>(

@@ -12,7 +12,7 @@ import {
   replayFailures,
   requireReview,
 } from '../../domain/jobs/decider';
-import { isWaiting } from '../../domain/jobs/distribution';
+import { isDue, isWaiting } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
 import { routeIn, routesBesideTheRules } from '../../domain/jobs/routing';
 import { failureOf, isSettled, statusOf } from '../../domain/jobs/status';
@@ -34,7 +34,7 @@ export interface Run {
 const TRIES_FOR_SURPRISES = 3;
 
 export function createPreparation(deps: PipelineDependencies, currentRun: () => Run): Preparation {
-  const { jobs, pictures, streams, copies, demand, log } = deps;
+  const { jobs, pictures, streams, copies, demand, embargoes, log } = deps;
 
   /** A store that is down is waited for, however long. A surprise, such as a dead ExifTool, gets a few tries. */
   function deservesAnotherTry(error: unknown): boolean {
@@ -142,15 +142,18 @@ export function createPreparation(deps: PipelineDependencies, currentRun: () => 
       }),
 
     async transform(jobId, firstRunId) {
-      const job = await settled(await replayIfReset(jobId, firstRunId));
-      demand.expect(job.distributions.filter(isWaiting).map(({ destinationId }) => destinationId));
+      const job = await embargoes.apply(await settled(await replayIfReset(jobId, firstRunId)));
+      demand.expect(job.distributions.filter(isDue).map(({ destinationId }) => destinationId));
       await Promise.all(unpreparedGroupsOf(job).map((group) => rewrite(job, group)));
       const { distributions } = await jobs.load(jobId);
-      return distributions.filter(isWaiting).map(({ destinationId, destinationName, wakes }) => ({
-        destinationId,
-        destinationName,
-        wakes,
-      }));
+      return distributions
+        .filter(isWaiting)
+        .map(({ destinationId, destinationName, wakes, status, nextAttemptAt }) => ({
+          destinationId,
+          destinationName,
+          wakes,
+          ...(status === 'scheduled' && nextAttemptAt && { notBefore: Date.parse(nextAttemptAt) }),
+        }));
     },
 
     async cancel(jobId) {

@@ -5,16 +5,21 @@ import { jobsModel } from '../../../projections/folds/jobs';
 import type { ReadModels } from '../../../projections/read-models';
 import { unlessMissing } from '../../common/errors';
 import { now, timeOfId } from '../../common/time';
+import { destinationOf } from '../../domain/bundles/decider';
+import { isLiveGallery } from '../../domain/destinations/decider';
+import { isThere } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
 import { removeOriginal, type Cutoffs } from '../../domain/jobs/retention';
 import { ORIGINALS_FOLDER, type Originals } from '../../files/originals';
 import type { Thumbnails } from '../../files/thumbnails/thumbnails';
 import type { JobLog } from '../log/job-log';
+import type { Streams } from '../log/streams';
 import type { PictureLog } from '../pictures/picture-log';
 
 interface Dependencies {
   settings: { DATA_DIR: string };
   readModels: ReadModels;
+  streams: Streams;
   jobs: JobLog;
   pictures: PictureLog;
   originals: Originals;
@@ -52,6 +57,7 @@ export async function removeOldOriginals(
           cutoffs,
           at,
         );
+      if (await isInLiveGallery(deps, sharing)) continue;
       if (!sharing.every((job) => removal(job, now()).length > 0)) continue;
       // The events first: a retry that comes at this moment either stops the removal or is refused.
       // The upload's own is the last, as it stands for the file.
@@ -62,6 +68,17 @@ export async function removeOldOriginals(
       }
     }
   }
+}
+
+/** Its caption may still have to be corrected there. */
+async function isInLiveGallery({ streams }: Dependencies, jobs: Job[]): Promise<boolean> {
+  const current = jobs.find(({ replacedBy, withdrawn }) => replacedBy === null && !withdrawn);
+  const bundle = current && (await streams.bundles.load(current.bundleId));
+  return (
+    current?.distributions.some(
+      (each) => isThere(each) && isLiveGallery(destinationOf(bundle, each.destinationId), now()),
+    ) ?? false
+  );
 }
 
 /** The original goes last, as it is what a later pass looks for. */

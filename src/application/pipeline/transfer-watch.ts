@@ -48,7 +48,8 @@ export async function watchForCut<Result>(
   const jobStream = streams.jobs.streamOf(delivery.jobId);
   const mayCallOff = ({ stream, type }: StoredEvent): boolean =>
     type === 'DestinationDeleted' ||
-    (stream === jobStream && ['DeliveryCancelled', 'DeliverySkipped', 'JobRouted'].includes(type));
+    (stream === jobStream &&
+      ['DeliveryCancelled', 'DeliverySkipped', 'DeliveryScheduled', 'JobRouted'].includes(type));
   const end = feed.listen({
     onEvents(batch) {
       if (batch.some(mayCallOff)) look();

@@ -1,8 +1,18 @@
 import { messageOf } from '../../common/errors';
+import { now } from '../../common/time';
 import { ownChanges, planForDestination } from '../../domain/captions/captioning';
 import type { Codes } from '../../domain/captions/codes';
 import { checkForDestination, type Reader } from '../../domain/deliveries/destination-check';
+import { embargoEnd } from '../../domain/deliveries/embargo';
+import { wordsFor, wordsNeed } from '../../domain/deliveries/words';
 import type { Destination } from '../../domain/destinations/decider';
+import {
+  fitted,
+  lossWarnings,
+  needsEncoding,
+  sizeProblem,
+} from '../../domain/destinations/image-size';
+import { cannotResize } from '../../files/resizing/resizer';
 import type { Metadata } from '../../domain/fields/types';
 import type { Route } from '../../domain/jobs/events';
 import { routeIn, withUploadFields, type Further } from '../../domain/jobs/routing';
@@ -17,6 +27,8 @@ export interface Circumstances extends Captioned {
   original: Metadata;
   codes: Codes;
   needsReview: boolean;
+  /** Now, unless the picture has been uploaded before. */
+  uploadedAt?: string;
   /** For an edit: where its picture must go whatever the rules say, and where it must not. */
   further?: Further;
   isCancelledAt?: (destinationId: number) => boolean;
@@ -38,6 +50,15 @@ export async function forecast(
   const routing = routeIn(bundle, reading, further, captioning);
   const warnings = new Set([...reading.warnings, ...routing.warnings]);
   const arrivalChanges = changesBetween(circumstances.original, reading.metadata);
+
+  async function sizeFor({ image }: Destination): Promise<Partial<Forecast>> {
+    const pixels = image && (await source.pixels?.());
+    if (!pixels || !needsEncoding(image, pixels.appearance, pixels.bytes)) return {};
+    const problem = sizeProblem(pixels.appearance);
+    if (problem) throw cannotResize(problem);
+    for (const warning of lossWarnings(pixels.appearance)) warnings.add(warning);
+    return fitted(pixels.appearance, image.long_edge);
+  }
 
   async function along(route: Route, destination: Destination): Promise<Partial<Forecast>> {
     if (route.heldBecause !== undefined) return { outcome: 'held', reason: route.heldBecause };
@@ -61,6 +82,15 @@ export async function forecast(
             ...(unmet && unmetView(unmet)),
             remote_name: remoteName,
             changes: ownChanges(rewrite.changes, arrivalChanges),
+            ...(await sizeFor(destination)),
+            next_attempt_at: embargoEnd(destination, circumstances.uploadedAt ?? now(), now()),
+            ...(destination.type === 'mail' && {
+              subject: wordsFor(
+                destination,
+                remoteName,
+                await named(read)(wordsNeed(destination) ?? []),
+              ).subject,
+            }),
           };
         },
       );
@@ -89,6 +119,7 @@ export async function forecast(
       cancelled: isCancelledAt?.(destination.id) ?? false,
       remote_name: null,
       changes: [],
+      ...{ width: null, height: null, next_attempt_at: null, subject: null },
       ...(route && (await along(route, destination))),
     });
   }

@@ -8,7 +8,7 @@ import { evolveBundle, updateBundle, type Bundle } from '../../domain/bundles/de
 import type { Edits } from '../../domain/captions/edits';
 import type { GivenFields } from '../../domain/captions/schemas';
 import { cancelledIn, staysCancelled } from '../../domain/pictures/editing';
-import { owedBesideTheRules } from '../../domain/pictures/picture';
+import { firstUploadAt, owedBesideTheRules } from '../../domain/pictures/picture';
 import type { MetadataEngine } from '../../domain/fields/types';
 import {
   previewQuerySchema,
@@ -117,6 +117,7 @@ export class Previews {
     // An edit is a further version of a picture that has its history.
     const cancelled = cancelledIn(job);
     const view = await this.#forecast(subject, fields, edits, {
+      uploadedAt: firstUploadAt(picture),
       further: owedBesideTheRules(picture, { ...job, id: '' }),
       isCancelledAt: (destinationId) => staysCancelled(job) || cancelled.includes(destinationId),
     });
@@ -139,7 +140,7 @@ export class Previews {
     subject: Subject,
     fields: GivenFields = {},
     edits: Edits = {},
-    history: Pick<Circumstances, 'further' | 'isCancelledAt'> = {},
+    history: Pick<Circumstances, 'further' | 'isCancelledAt' | 'uploadedAt'> = {},
   ): Promise<PreviewView> {
     const { original, after, warnings } = await draftEdit(this.deps, subject, edits, fields);
     const reading = { ...after.reading, warnings: [...after.reading.warnings, ...warnings] };

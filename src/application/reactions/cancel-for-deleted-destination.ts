@@ -32,8 +32,9 @@ export function cancelForDeletedDestination({
       );
       const { destinations } = await directory.current();
       for (const id of new Set(named.filter((each) => !destinations.has(each)))) {
-        await inGroups(await unfinished.idsAt(id, ['pending', 'retrying', 'held']), (jobId) =>
-          jobs.record(jobId, (job, at) => abandonDelivery(job, id, at)),
+        await inGroups(
+          await unfinished.idsAt(id, ['pending', 'retrying', 'scheduled', 'held']),
+          (jobId) => jobs.record(jobId, (job, at) => abandonDelivery(job, id, at)),
         );
       }
     },

@@ -4,6 +4,7 @@ import { parseInput } from '../../common/schema';
 import { now } from '../../common/time';
 import { requireOwned } from '../../domain/bundles/access';
 import { requireDestination, wakeDestinations } from '../../domain/bundles/decider';
+import { isServer } from '../../domain/destinations/decider';
 import { ownLogin, type DestinationTestView } from '../../domain/destinations/schemas';
 import { requireRecipient, type Recipient } from '../../domain/recipients/decider';
 import {
@@ -96,6 +97,13 @@ export class RecipientCommands {
     const bundle = requireOwned(actor, stored, notFound('Destination', id));
     const destination = requireDestination(bundle, id);
     refuseKeys(given, 'from_destination_id');
+    if (!isServer(destination))
+      throw invalid([
+        {
+          path: 'from_destination_id',
+          message: `is a ${destination.type} destination, which has no login`,
+        },
+      ]);
     if (destination.recipientId !== null)
       throw new AppError('conflict', `Destination ${id} has a recipient already`);
     const ownerId = await this.#ownerAfter(actor, bundle.ownerId, given.owner_id);

@@ -4,7 +4,11 @@ import { now } from '../../common/time';
 import { folderProblem } from '../../delivery/charset';
 import { destinationOf } from '../../domain/bundles/decider';
 import { connectionOf } from '../../domain/destinations/connection';
-import { updateDestination, type Destination } from '../../domain/destinations/decider';
+import {
+  isServer,
+  updateDestination,
+  type ServerDestination,
+} from '../../domain/destinations/decider';
 import type { ConnectionChanges } from '../../domain/destinations/schemas';
 import {
   followRecipient,
@@ -31,9 +35,11 @@ export class RecipientLinks {
     },
   ) {}
 
-  async destinationsOn(recipientId: number): Promise<Destination[]> {
+  async destinationsOn(recipientId: number): Promise<ServerDestination[]> {
     const { destinations } = await this.deps.directory.current();
-    return [...destinations.values()].filter((each) => each.recipientId === recipientId);
+    return [...destinations.values()]
+      .filter(isServer)
+      .filter((each) => each.recipientId === recipientId);
   }
 
   async create(settings: RecipientSettings): Promise<Recipient> {
@@ -47,7 +53,7 @@ export class RecipientLinks {
   }
 
   /** Makes a recipient of a destination's login, and links the destination to it. */
-  async createFrom(destination: Destination, naming: Naming): Promise<Recipient> {
+  async createFrom(destination: ServerDestination, naming: Naming): Promise<Recipient> {
     const recipient = await this.create({ ...connectionOf(destination), ...naming });
     try {
       await this.link(destination, recipient);
@@ -62,11 +68,12 @@ export class RecipientLinks {
   }
 
   /** For a recipient with the login that the destination was seen to have. */
-  async link(seen: Destination, recipient: Recipient): Promise<void> {
+  async link(seen: ServerDestination, recipient: Recipient): Promise<void> {
     await this.deps.streams.bundles.execute(seen.bundleId, (bundle) => {
       const destination = destinationOf(bundle, seen.id);
       if (
         destination?.recipientId !== null ||
+        !isServer(destination) ||
         !isDeepStrictEqual(connectionOf(destination), connectionOf(seen))
       )
         throw new AppError('conflict', `Destination ${seen.id} has just been changed. Try again`);

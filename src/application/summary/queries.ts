@@ -15,6 +15,7 @@ import {
   IN_REVIEW,
   NOT_DELIVERED,
   parseTroubleKey,
+  SCHEDULED,
   UNDER_WAY,
   type TroubleKey,
 } from '../../domain/jobs/troubles';
@@ -48,13 +49,14 @@ export class SummaryQueries {
       trouble,
       count: await this.readModels.count(jobsModel, { tags: [[TROUBLE_TAG + trouble], ...scope] }),
     });
-    const [pictures, newest, not_delivered, under_way, in_review, problems, refusals] =
+    const [pictures, newest, not_delivered, under_way, in_review, scheduled, problems, refusals] =
       await Promise.all([
         this.readModels.count(jobsModel, { tags: [...scope, ['latest']] }),
         this.#newest(scope),
         countOf(NOT_DELIVERED),
         countOf(UNDER_WAY),
         countOf(IN_REVIEW),
+        countOf(SCHEDULED),
         this.#problems(scope),
         this.uploads.unresolved(actor, bundle_id),
       ]);
@@ -64,6 +66,7 @@ export class SummaryQueries {
       not_delivered,
       under_way,
       in_review,
+      scheduled,
       problems,
       refused_uploads: refusals.length,
       last_refusals: refusals.slice(0, 3),

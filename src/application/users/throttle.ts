@@ -9,11 +9,11 @@ import { delayMs, refusalMs, withFailure, type Failures } from '../../domain/use
 const REMEMBERED = 50_000;
 
 export class Throttled extends AppError {
-  constructor(readonly retryAfterSeconds: number) {
-    super(
-      'throttled',
-      `Too many failed logins under this name from your address. Try again in ${retryAfterSeconds} s.`,
-    );
+  constructor(
+    readonly retryAfterSeconds: number,
+    what = 'failed logins under this name',
+  ) {
+    super('throttled', `Too many ${what} from your address. Try again in ${retryAfterSeconds} s.`);
   }
 }
 
@@ -58,7 +58,7 @@ export class LoginThrottle {
 }
 
 /** An IPv6 client can pick any address in its /64, and some proxies add the client's port. */
-function networkOf(address: string): string {
+export function networkOf(address: string): string {
   const bare = address.replace(/^\[(.+)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2');
   if (!ipaddr.isValid(bare)) return bare;
   return ipaddr.process(bare).toByteArray().slice(0, 8).join('.');

@@ -28,7 +28,7 @@ const manifestSchema = formatSchema.extend({
 const entrySchema = digestSchema.extend({
   path: z
     .string()
-    .regex(/^(events\.jsonl|secret\.key|(originals|memos|tls)\/.+)$/)
+    .regex(/^(events\.jsonl|secret\.key|(originals|memos|galleries|tls)\/.+)$/)
     .refine((path) => !path.split('/').includes('..')),
 });
 

@@ -4,6 +4,7 @@ import { StartupError, systemCodeOf } from '../../common/errors';
 import { syncFolder } from '../../common/sync-folder';
 import { now } from '../../common/time';
 import { VERSION } from '../../common/version';
+import { GALLERIES_FOLDER } from '../../files/galleries';
 import { Memos, MEMOS_FOLDER } from '../../files/memos';
 import { Originals, ORIGINALS_FOLDER } from '../../files/originals';
 import { KEY_FILE } from '../../secrets/root-key';
@@ -57,6 +58,7 @@ export async function writeBackup(
       KEY_FILE,
       ORIGINALS_FOLDER,
       MEMOS_FOLDER,
+      GALLERIES_FOLDER,
       TLS_FOLDER,
       EVENTS,
     ])
@@ -119,6 +121,20 @@ class BackupWriter {
     yield* this.#saveCertificates();
     yield* this.#saveOriginals();
     yield* this.#saveMemos();
+    yield* this.#saveGalleries();
+  }
+
+  async *#saveGalleries(): AsyncGenerator<Entry> {
+    const { dataDir } = this.source;
+    for (const id of await namesIn(join(dataDir, GALLERIES_FOLDER))) {
+      const folder = join(GALLERIES_FOLDER, id);
+      for (const name of (await namesIn(join(dataDir, folder))).filter((each) =>
+        each.endsWith('.jpg'),
+      )) {
+        const entry = await this.#saveUnlessGone(join(folder, name), join(dataDir, folder, name));
+        if (entry) yield entry;
+      }
+    }
   }
 
   async *#saveMemos(): AsyncGenerator<Entry> {

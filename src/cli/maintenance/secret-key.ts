@@ -24,11 +24,9 @@ export class KeyCheck {
   #sealed: string | undefined;
 
   see(event: DomainEvent): void {
-    if (event.type === 'DestinationCreated' || event.type === 'RecipientCreated')
-      this.#sealed = event.settings.sealedPassword ?? this.#sealed;
-    if (event.type === 'DestinationUpdated' || event.type === 'RecipientUpdated')
-      this.#sealed = event.changes.sealedPassword ?? this.#sealed;
-    if (event.type === 'ChannelCreated') this.#sealed = event.settings.sealedUrl ?? this.#sealed;
+    const settings = 'settings' in event ? event.settings : 'changes' in event ? event.changes : {};
+    const { sealedPassword, sealedUrl } = settings as Partial<Record<string, string | null>>;
+    this.#sealed = sealedPassword ?? sealedUrl ?? this.#sealed;
   }
 
   warnUnlessOpens(key: string, progress: Progress): void {

@@ -109,13 +109,20 @@ export function nextAlert({ alerts }: Outbox): Alert | undefined {
 export function afterFailure(
   outbox: Outbox,
   { id: channelId }: Told,
-  { alert, error, isRefused }: { alert: Alert; error: string; isRefused: boolean },
+  {
+    alert,
+    error,
+    isRefused,
+    isOver,
+  }: { alert: Alert; error: string; isRefused: boolean; isOver?: boolean },
   at: string,
 ): AlertEvent[] {
   const ageOf = (each: Alert) => Date.parse(at) - Date.parse(each.at);
   const alertIds = outbox.alerts
     .filter(
-      (each) => ageOf(each) > (isRefused && each.id === alert.id ? KEPT_IF_REFUSED_MS : KEPT_MS),
+      (each) =>
+        (isOver === true && each.id === alert.id) ||
+        ageOf(each) > (isRefused && each.id === alert.id ? KEPT_IF_REFUSED_MS : KEPT_MS),
     )
     .map(({ id }) => id);
   return [

@@ -3,7 +3,7 @@ import type { Bundle } from '../bundles/decider';
 import type { EventOf } from '../catalogue';
 import { causeOfFailure } from '../deliveries/causes';
 import { serverKeyOf, type Destination } from '../destinations/decider';
-import { isWaiting, type DistributionStatus } from '../jobs/distribution';
+import { isDue, type DistributionStatus } from '../jobs/distribution';
 import { distributionOf, type Job } from '../jobs/job';
 import type { Actor } from '../users/actor';
 import type { Channel } from './channels';
@@ -164,5 +164,5 @@ export function diskNote(id: string, at: string, error: string): FaultNote {
 
 /** Whether a delivery with this status is one that the fault keeps from its destination. */
 export function isKeptBack({ cause }: FaultNote, status: DistributionStatus): boolean {
-  return isWaiting({ status }) || (cause === 'login_refused' && status === 'failed');
+  return isDue({ status }) || (cause === 'login_refused' && status === 'failed');
 }

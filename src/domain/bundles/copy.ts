@@ -1,4 +1,5 @@
 import { withDestinationsMapped } from '../rules/check';
+import type { GallerySettings } from '../destinations/events';
 import type { Bundle } from './decider';
 import type { BundleEvent } from './events';
 
@@ -9,7 +10,13 @@ export function copyBundle(
     bundleId,
     name,
     newIds,
-  }: { bundleId: number; name: string; newIds: ReadonlyMap<number, number> },
+    newLink,
+  }: {
+    bundleId: number;
+    name: string;
+    newIds: ReadonlyMap<number, number>;
+    newLink: (old: GallerySettings) => Pick<GallerySettings, 'linkId' | 'savedAtUrl'>;
+  },
   at: string,
 ): BundleEvent[] {
   const { id, createdAt, updatedAt, deleted, destinations, codeFiles, ...same } = source;
@@ -18,7 +25,12 @@ export function copyBundle(
   return [
     { type: 'BundleCreated', ...envelope, settings: { ...same, name, rules, archived: false } },
     ...destinations.flatMap((destination): BundleEvent[] => {
-      const { id, bundleId, createdAt, updatedAt, wokenAt, resumedAt, ...settings } = destination;
+      const { id, bundleId, createdAt, updatedAt, wokenAt, resumedAt, ...kept } = destination;
+      // A time that was right for one match is wrong for the next.
+      const settings = {
+        ...(kept.type === 'gallery' ? { ...kept, ...newLink(kept), expiresAt: null } : kept),
+        notBefore: null,
+      };
       const destinationId = newIds.get(id);
       return destinationId
         ? [{ type: 'DestinationCreated', ...envelope, destinationId, settings }]

@@ -1,6 +1,9 @@
 /** Why an attempt failed. Programs and the desk go by these, so none is ever renamed. */
 const FAILURES = [
   ['rewrite_failed', /^The metadata could not be rewritten/],
+  ['undecodable', /^The picture cannot be resized/],
+  ['too_large', /^Transfer failed: the mail is too large/],
+  ['gallery_expired', /^Transfer failed: the gallery has expired/],
   ['unconfirmed', /The picture may have arrived/],
   ['charset', /set the destination's charset/],
   ['old_algorithms', /turn on old_algorithms/],

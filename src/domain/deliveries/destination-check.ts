@@ -1,4 +1,6 @@
 import type { DestinationSettings } from '../destinations/events';
+import { fitted } from '../destinations/image-size';
+import { dimensionFields } from '../fields/dimensions';
 import { fieldNamed } from '../fields/fields';
 import type { Reading } from '../fields/types';
 import { whyUnknown } from '../rules/conditions';
@@ -21,7 +23,8 @@ export async function checkForDestination(
   {
     filenameTemplate,
     requirements,
-  }: Pick<DestinationSettings, 'filenameTemplate' | 'requirements'>,
+    image,
+  }: Pick<DestinationSettings, 'filenameTemplate' | 'requirements' | 'image'>,
   picture: { filename: string; original: Reader; rewritten: Reader },
 ): Promise<DestinationCheck> {
   let remoteName = picture.filename;
@@ -39,7 +42,10 @@ export async function checkForDestination(
   if (requirements.length === 0) return { remoteName };
 
   const copy = await picture.rewritten(addressesAmong(fieldsRequired(requirements)));
-  const named = { ...copy, metadata: { ...copy.metadata, filename: remoteName } };
+  const size = { width: Number(copy.metadata.width), height: Number(copy.metadata.height) };
+  // Until its delivery, a copy has not been resized.
+  const resized = image && size.width > 0 && dimensionFields(fitted(size, image.long_edge));
+  const named = { ...copy, metadata: { ...copy.metadata, ...resized, filename: remoteName } };
   const reasons = unmetRequirements(requirements, named);
   if (reasons.length === 0) return { remoteName };
   return { remoteName, heldBecause: reasons.join('; '), unmet: whatIsUnmet(requirements, named) };

@@ -1,14 +1,15 @@
 import { destinationOf, type Bundle } from '../bundles/decider';
 import { giveUpTime, type Destination } from '../destinations/decider';
 import type { DeliveryOutcome } from '../jobs/decider';
-import { hasFailedByItself, isWaiting, type Distribution } from '../jobs/distribution';
+import { hasFailedByItself, isDue, isWaiting, type Distribution } from '../jobs/distribution';
 import { distributionOf, isBeingPrepared, type Job } from '../jobs/job';
-import { judgeDelivery, type Verdict } from '../pictures/decider';
+import { judgeDelivery } from '../pictures/decider';
 import type { Withdrawal } from '../pictures/image';
-import { pictureOf } from '../pictures/picture';
+import { firstUploadAt, pictureOf, type Picture } from '../pictures/picture';
 import { backoffMs } from './backoff';
 import { CANCELLATIONS } from './causes';
 import type { DestinationCheck } from './destination-check';
+import { embargoEnd } from './embargo';
 import { REFUSAL_PAUSES_MS, type Fault } from './fault';
 
 /** What the log says about one picture's way to one destination. */
@@ -55,6 +56,7 @@ export interface Sending {
 }
 
 export type NextStep =
+  /** Also for an embargo, which its workflow waits out. */
   | { action: 'nothing' }
   /** In its slot, which keeps the backlog asleep in Temporal. A change in the log ends it early. */
   | { action: 'wait'; until: number }
@@ -88,12 +90,15 @@ export function nextStep(
     };
   }
   const owed = { job, distribution, bundle, destination };
-  const verdict = verdictOn(facts, bundle, distribution);
+  const picture = pictureIn(facts, bundle);
+  const verdict = judgeDelivery(picture, job, distribution);
   if (verdict.action === 'end') {
     const { outcome } = verdict;
     return { action: outcome.type === 'DeliverySkipped' ? 'skip' : 'cancel', outcome };
   }
 
+  const until = embargoEnd(destination, firstUploadAt(picture), new Date(now).toISOString());
+  if (until || !isDue(distribution)) return { action: 'nothing' };
   if (!destination.enabled || isBeingPrepared(job, distribution))
     return { action: 'wait', until: Infinity };
   if (now < server.closedUntil) {
@@ -127,13 +132,11 @@ export function nextStep(
   };
 }
 
-function verdictOn(
+function pictureIn(
   { job, versions, withdrawal = null }: DeliveryFacts,
   { duplicates }: Bundle,
-  distribution: Distribution,
-): Verdict {
-  const picture = pictureOf(job, { jobs: versions, withdrawal, policy: duplicates });
-  return judgeDelivery(picture, job, distribution);
+): Picture {
+  return pictureOf(job, { jobs: versions, withdrawal, policy: duplicates });
 }
 
 /** None where the photographer has typed it already, or it would be the whole caption. */
@@ -201,7 +204,7 @@ export function stepAfterFailure(
 /** Whether a transfer under way is still wanted. A pause or a new routing lets it end as it began. */
 export function isOwed({ job, destinationId, bundle }: DeliveryFacts): boolean {
   const distribution = distributionOf(job, destinationId);
-  return !!distribution && isWaiting(distribution) && !!destinationOf(bundle, destinationId);
+  return !!distribution && isDue(distribution) && !!destinationOf(bundle, destinationId);
 }
 
 /** Whether another version is still ahead of it, whatever else it may have to wait for. */
@@ -209,7 +212,7 @@ export function isBehindAnotherVersion(facts: DeliveryFacts): boolean {
   const { job, destinationId, bundle } = facts;
   const distribution = distributionOf(job, destinationId);
   if (!bundle || !distribution || !isWaiting(distribution)) return false;
-  return verdictOn(facts, bundle, distribution).action === 'wait';
+  return judgeDelivery(pictureIn(facts, bundle), job, distribution).action === 'wait';
 }
 
 function deadlineOf({ destination, distribution }: Owed): number {

@@ -1,7 +1,12 @@
 import { changesTo, isEmpty } from '../../common/changes';
-import type { DestinationEvent, DestinationSettings } from './events';
+import {
+  SERVER_TYPES,
+  type DestinationEvent,
+  type DestinationSettings,
+  type ServerSettings,
+} from './events';
 
-export interface Destination extends DestinationSettings {
+export type Destination = DestinationSettings & {
   id: number;
   bundleId: number;
   createdAt: string;
@@ -10,6 +15,25 @@ export interface Destination extends DestinationSettings {
   wokenAt: string;
   /** The end of the last pause. */
   resumedAt: string;
+};
+
+export type ServerDestination = Destination & ServerSettings;
+export type Gallery = Destination & { type: 'gallery' };
+
+export function isServer<Settings extends DestinationSettings>(
+  settings: Settings,
+): settings is Settings & ServerSettings {
+  return SERVER_TYPES.some((type) => type === settings.type);
+}
+
+export function isLiveGallery(
+  destination: Destination | undefined,
+  at: string,
+): destination is Gallery {
+  return (
+    destination?.type === 'gallery' &&
+    (destination.expiresAt === null || at < destination.expiresAt)
+  );
 }
 
 export function evolveDestination(
@@ -31,13 +55,14 @@ export function evolveDestination(
     }
     case 'DestinationUpdated':
       return (
-        destination && {
+        destination &&
+        ({
           ...destination,
           ...event.changes,
           updatedAt: event.at,
           wokenAt: event.at,
           resumedAt: event.changes.enabled ? event.at : destination.resumedAt,
-        }
+        } as Destination)
       );
     case 'DestinationWoken':
       return destination && { ...destination, wokenAt: event.at };

@@ -1,6 +1,10 @@
 import type { Requirement } from '../rules/schema';
+import type { ImageSize } from './image-size';
 
-export const DESTINATION_TYPES = ['ftp', 'ftps', 'ftps_implicit', 'sftp'] as const;
+/** Those that are reached with a login of their own, which a recipient can hold. */
+export const SERVER_TYPES = ['ftp', 'ftps', 'ftps_implicit', 'sftp'] as const;
+export type ServerType = (typeof SERVER_TYPES)[number];
+export const DESTINATION_TYPES = [...SERVER_TYPES, 'gallery', 'mail', 'rclone'] as const;
 export type DestinationType = (typeof DESTINATION_TYPES)[number];
 
 /** How a server spells folders and names. */
@@ -18,7 +22,7 @@ export type ServerCharset = (typeof SERVER_CHARSETS)[number];
 
 /** How to reach and log in to a server. */
 export interface ConnectionSettings {
-  type: DestinationType;
+  type: ServerType;
   host: string;
   port: number;
   username: string;
@@ -32,7 +36,8 @@ export interface ConnectionSettings {
   oldAlgorithms: boolean;
 }
 
-export interface DestinationSettings extends ConnectionSettings {
+/** What every type has. */
+export interface CommonSettings {
   name: string;
   /** With one, the connection settings are a copy of that recipient's, as of `recipientVersion`. */
   recipientId: number | null;
@@ -42,10 +47,41 @@ export interface DestinationSettings extends ConnectionSettings {
   filenameTemplate: string | null;
   correctionPrefix: string | null;
   requirements: Requirement[];
+  maxConnections: number;
+  retryHours: number;
+  image: ImageSize | null;
+  notBefore: string | null;
+  delayMinutes: number;
+}
+
+export interface ServerSettings extends ConnectionSettings {
   remotePath: string;
   tempName: boolean;
-  retryHours: number;
 }
+
+export interface GallerySettings {
+  type: 'gallery';
+  expiresAt: string | null;
+  /** The link's token is made of this and the root key, so the log does not hold it. */
+  linkId: string;
+  /** Where its owner reached this server, for the link. */
+  savedAtUrl: string | null;
+}
+
+export interface MailSettings {
+  type: 'mail';
+  to: string;
+  subject: string | null;
+}
+
+export interface RcloneSettings {
+  type: 'rclone';
+  remote: string;
+  remotePath: string;
+}
+
+export type DestinationSettings = CommonSettings &
+  (ServerSettings | GallerySettings | MailSettings | RcloneSettings);
 
 export type DestinationEvent = { at: string; bundleId: number; destinationId: number } & (
   | { type: 'DestinationCreated'; settings: DestinationSettings }

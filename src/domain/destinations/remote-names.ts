@@ -1,15 +1,50 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
-import type { Destination } from './decider';
+import { isServer, type Destination } from './decider';
 
 export interface NameEvent {
   type: 'NameReserved';
   at: string;
   name: string;
   imageDigest: string;
+  /** Set if the destination resizes. */
+  size?: string;
 }
 
-export type Place = Pick<Destination, 'host' | 'port' | 'username' | 'remotePath' | 'onNameClash'>;
+/** Who has a name. Two sizes of one image are two files. */
+export type Holder = Pick<NameEvent, 'imageDigest' | 'size'>;
+
+/** A folder that destinations may share. */
+export interface Place {
+  host: string;
+  port: number;
+  username: string;
+  remotePath: string;
+  onNameClash: Destination['onNameClash'];
+}
+
+export function placeOf(destination: Destination): Place {
+  if (isServer(destination)) return destination;
+  const { type, id, onNameClash } = destination;
+  const own =
+    destination.type === 'rclone'
+      ? { username: destination.remote, remotePath: destination.remotePath }
+      : { username: String(id), remotePath: '' };
+  return { host: type, port: 0, onNameClash, ...own };
+}
+
+/** `isCorrection` keeps the name that a picture has there, though the destination's size has changed since. */
+export function mayTakeName(
+  holder: Holder,
+  { onNameClash }: Place,
+  wanted: Holder,
+  isCorrection: boolean,
+): boolean {
+  const isSameImage = holder.imageDigest === wanted.imageDigest;
+  return (
+    (isCorrection || holder.size === wanted.size) && (isSameImage || onNameClash === 'overwrite')
+  );
+}
 
 const MAX_NAME_BYTES = 255;
 

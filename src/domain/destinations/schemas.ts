@@ -1,13 +1,21 @@
 import { isIP } from 'node:net';
 import { domainToASCII } from 'node:url';
 import { z } from 'zod';
-import { displayName, idParameter, idSchema, oneLine } from '../../common/inputs';
+import {
+  displayName,
+  idParameter,
+  idSchema,
+  mailAddresses,
+  oneLine,
+  zonedTime,
+} from '../../common/inputs';
 import { pageSchema } from '../../common/paging';
 import { closedObject } from '../../common/schema';
 import { CAUSES } from '../deliveries/causes';
 import { templateProblem } from '../rules/filename-template';
 import { requirementsSchema } from '../rules/schema';
-import { DESTINATION_TYPES, SERVER_CHARSETS } from './events';
+import { DESTINATION_TYPES, SERVER_CHARSETS, SERVER_TYPES } from './events';
+import { imageSizeSchema } from './image-size';
 import { fingerprintsToStore, LONGEST_STORED, parseFingerprints } from './fingerprints';
 
 const isHost = (host: string): boolean =>
@@ -15,7 +23,7 @@ const isHost = (host: string): boolean =>
 
 export const connectionKeys = {
   destination_type: z
-    .enum(DESTINATION_TYPES)
+    .enum(SERVER_TYPES)
     .meta({ description: '`ftps` is explicit TLS. `ftp` unless given.' }),
   host: z
     .string()
@@ -117,9 +125,43 @@ const own = {
     .min(0)
     .max(8760)
     .meta({ description: 'How long to retry passing faults. 24 unless given.' }),
+  image: imageSizeSchema
+    .nullable()
+    .meta({ description: 'A size and colours. The original’s, unless given.' }),
+  not_before: zonedTime
+    .nullable()
+    .meta({ description: 'An embargo: nothing goes before this time, which has its zone.' }),
+  delay_minutes: z
+    .number()
+    .min(0)
+    .max(525_600)
+    .nullable()
+    .meta({ description: "An embargo, from each picture's first upload." }),
 };
 
-export const destinationChangesSchema = closedObject({ ...own, ...connectionKeys })
+const ofOtherTypes = {
+  destination_type: z
+    .enum(DESTINATION_TYPES)
+    .meta({ description: '`ftps` is explicit TLS. `ftp` unless given.' }),
+  expires_at: zonedTime.nullable().meta({ description: 'For `gallery`: when its link ends.' }),
+  to: mailAddresses.meta({ description: 'For `mail`: addresses, separated by commas.' }),
+  subject: oneLine(z.string().trim().max(500)).nullable().meta({
+    description: "For `mail`, with variables such as `{headline}`. The file's name, unless given.",
+  }),
+  remote: z
+    .string()
+    .trim()
+    .transform((name) => name.replace(/:$/, ''))
+    .refine(
+      (name) => /^[\p{L}\p{N}_.][\p{L}\p{N}_.+@ -]{0,199}$/u.test(name),
+      "must be a remote's name alone; the folder goes in remote_path",
+    )
+    .meta({
+      description: "For `rclone`: a name in the operator's rclone config. Only admins set it.",
+    }),
+};
+
+export const destinationChangesSchema = closedObject({ ...own, ...connectionKeys, ...ofOtherTypes })
   .partial()
   .meta({ id: 'DestinationChanges', example: { password: 'the-new-password' } });
 
@@ -128,7 +170,8 @@ export const newDestinationSchema = closedObject({
   bundle_id: own.bundle_id,
 }).meta({
   id: 'NewDestination',
-  description: 'Needs a `recipient_id`, or else `name`, `host` and `username`.',
+  description:
+    'Needs a `recipient_id`, or else a `name` and: `host` and `username` for a server, `to` for `mail`, `remote` for `rclone`.',
   example: {
     bundle_id: 1,
     name: 'Wire agency',
@@ -153,6 +196,20 @@ export const destinationSchema = z
     id: z.int(),
     ...own,
     ...connectionViewSchema.shape,
+    destination_type: ofOtherTypes.destination_type,
+    port: z.int().min(0).max(65_535).meta({ description: '0 for a type that has none.' }),
+    username: z
+      .string()
+      .max(255)
+      .meta({ description: 'Like `host`, empty for a type that has none.' }),
+    host: z.string().max(253),
+    not_before: z.iso.datetime().nullable(),
+    delay_minutes: z.number(),
+    expires_at: z.iso.datetime().nullable(),
+    gallery_url: z.string().nullable().meta({ description: 'Whoever has it sees the gallery.' }),
+    to: z.string().nullable(),
+    subject: z.string().nullable(),
+    remote: z.string().nullable(),
     created_at: z.iso.datetime(),
     updated_at: z.iso.datetime(),
   })
@@ -175,14 +232,19 @@ export const testResultSchema = z
   })
   .meta({ id: 'DestinationTest' });
 
+export const remoteSchema = z
+  .object({ name: z.string(), type: z.string() })
+  .meta({ id: 'RcloneRemote' });
+
 export const destinationRetrySchema = z
   .object({
     retried: z.int().meta({ description: 'Failed and waiting deliveries that go again now.' }),
   })
   .meta({ id: 'DestinationRetry' });
 
+export type RemoteView = z.infer<typeof remoteSchema>;
 export type DestinationChanges = z.infer<typeof destinationChangesSchema>;
 export type DestinationView = z.infer<typeof destinationSchema>;
 export type DestinationTestView = z.infer<typeof testResultSchema>;
-export type ConnectionChanges = Pick<DestinationChanges, keyof typeof connectionKeys>;
+export type ConnectionChanges = Partial<z.infer<z.ZodObject<typeof connectionKeys>>>;
 export type ConnectionView = z.infer<typeof connectionViewSchema>;

@@ -82,6 +82,14 @@ export interface Rewrite {
   warnings: string[];
 }
 
+export interface NewPixels {
+  width: number;
+  height: number;
+  isTurned: boolean;
+  /** They were in other colours, and are now sRGB. */
+  isConverted: boolean;
+}
+
 /** Reads and rewrites pictures on disk. */
 export interface MetadataEngine {
   /** Damaged metadata gives warnings and `unreadable`; only a file that cannot be opened rejects. */
@@ -102,5 +110,7 @@ export interface MetadataEngine {
     edits: Edit[],
     options: ReadOptions,
   ): Promise<{ rewrite: Rewrite; content: Content }>;
+  /** The start of a JPEG: the metadata of `source`, made true of new, upright pixels, and without old previews. */
+  metadataForResized(source: Content, pixels: NewPixels, options: ReadOptions): Promise<Buffer>;
   close(): Promise<void>;
 }

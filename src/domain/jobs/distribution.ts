@@ -20,6 +20,7 @@ export const DISTRIBUTION_STATUSES = [
   'held',
   'failed',
   'cancelled',
+  'scheduled',
 ] as const;
 export type DistributionStatus = (typeof DISTRIBUTION_STATUSES)[number];
 
@@ -136,6 +137,10 @@ export function evolveDistribution(before: Distribution, event: DeliveryEvent): 
       };
     case 'DeliveryReopened':
       return { ...stopped, status: 'pending', waitingSince: event.at, faults: NO_FAULTS };
+    case 'DeliveryScheduled':
+      return event.until === null
+        ? { ...stopped, status: 'pending', waitingSince: event.at, faults: NO_FAULTS }
+        : { ...stopped, status: 'scheduled', nextAttemptAt: event.until };
     case 'DeliveryWoken':
       return { ...before, wakes: before.wakes + 1, nextAttemptAt: event.at };
     case 'DeliveryCancelled':
@@ -169,6 +174,11 @@ export function isUnsent(distribution: Pick<Distribution, 'status'>): boolean {
 }
 
 export function isWaiting({ status }: Pick<Distribution, 'status'>): boolean {
+  return isDue({ status }) || status === 'scheduled';
+}
+
+/** It waits, and for no embargo. */
+export function isDue({ status }: Pick<Distribution, 'status'>): boolean {
   return status === 'pending' || status === 'retrying';
 }
 

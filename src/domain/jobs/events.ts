@@ -55,6 +55,14 @@ export interface EditedVersion {
   wasInReview: boolean;
 }
 
+/** What a gallery shows of its copy. */
+export interface Shown {
+  caption: string | null;
+  width: number;
+  height: number;
+  size: number;
+}
+
 export type JobEvent = { at: string; jobId: string } & (
   | { type: 'UploadAccepted'; upload: Upload }
   | { type: 'EditAccepted'; upload: Upload; edit: EditedVersion; user: Person }
@@ -103,6 +111,9 @@ export type JobEvent = { at: string; jobId: string } & (
       /** Since the upload. */ delayMs: number;
       /** What was put before its caption. */
       correctionPrefix?: string;
+      warnings?: string[];
+      /** Set for a gallery. */
+      shown?: Shown;
     }
   | {
       type: 'DeliveryFailed';
@@ -139,6 +150,8 @@ export type JobEvent = { at: string; jobId: string } & (
   | { type: 'DeliveryReopened'; destinationId: number; by: 'retry' | 'reset'; user?: Person }
   /** A transfer went unanswered or was cut. Under this name there may be it, an earlier file, or none. */
   | { type: 'DeliveryLeftInDoubt'; destinationId: number; remotePath: string }
+  /** `until` is null once its embargo is over. `isMoved` if that follows a change of settings. */
+  | { type: 'DeliveryScheduled'; destinationId: number; until: string | null; isMoved?: true }
   | { type: 'DeliveryWoken'; destinationId: number }
   | { type: 'RetryRequested'; resend: number[]; userId: number; username?: string }
   | { type: 'RoutingCancelled'; user?: Person; cause?: 'replaced' | 'discarded' }

@@ -24,7 +24,12 @@ export function evolveJob(job: Job | undefined, event: JobEvent): Job | undefine
   const next = {
     ...job,
     ...changesBy(job, event),
-    wakes: job.wakes + (WAKING_EVENTS.includes(event.type) ? 1 : 0),
+    wakes:
+      job.wakes +
+      Number(
+        WAKING_EVENTS.includes(event.type) ||
+          (event.type === 'DeliveryScheduled' && event.isMoved === true),
+      ),
   };
   if (statusOf(next) !== statusOf(job)) next.statusSince = event.at;
   // A trouble that ends and comes back is news again.
@@ -136,6 +141,8 @@ function changesBy(job: Job, event: Exclude<JobEvent, FirstEvent>): Partial<Job>
         ...(event.type === 'DeliveryCancelled' &&
           event.cause !== 'replaced' &&
           calledOff(job, event)),
+        ...(event.type === 'PictureDelivered' &&
+          event.warnings && { warnings: withWarnings(job, event.warnings) }),
         distributions: job.distributions.map((distribution) =>
           distribution.destinationId === event.destinationId
             ? evolveDistribution(distribution, event)

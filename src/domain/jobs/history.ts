@@ -128,6 +128,10 @@ function entriesOf(
           ...(event.correctionPrefix && { correction_prefix: event.correctionPrefix }),
         }),
       ];
+    case 'DeliveryScheduled': {
+      const words = event.until ? `under embargo until ${event.until}` : 'the embargo is over';
+      return [about(event.destinationId, words, { next_attempt_at: event.until })];
+    }
     case 'DeliverySkipped': {
       const words =
         event.status === 'duplicate'

@@ -11,7 +11,7 @@ export const jobFilterSchema = closedObject({
   bundle_id: idParameter.optional(),
   destination_id: idParameter.optional(),
   delivery: z
-    .enum(['waiting', 'failed', 'held'])
+    .enum(['waiting', 'failed', 'held', 'scheduled'])
     .optional()
     .meta({ description: 'Only jobs in this state at `destination_id`, or else anywhere.' }),
   user_id: idParameter.optional().meta({ description: 'Who uploaded it.' }),

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Cause } from '../deliveries/causes';
-import { isWaiting, type Distribution } from './distribution';
+import { isDue, isWaiting, type Distribution } from './distribution';
 import { hasRoutes, type Job } from './job';
 import { isSettled } from './status';
 
@@ -17,6 +17,7 @@ export interface Trouble {
 /** The keys that gather others: all that needs a person, and all that is still being tried. */
 export const NOT_DELIVERED = 'not_delivered';
 export const UNDER_WAY = 'under_way';
+export const SCHEDULED = 'scheduled';
 export const IN_REVIEW = 'in_review';
 
 /** Those that count: a picture is counted once, by its current job, and not once it is dismissed. */
@@ -28,12 +29,15 @@ export function troublesOf(job: Job): Trouble[] {
 /** Each key under which the job is listed and counted. */
 export function troubleKeysOf(job: Job): string[] {
   const troubles = troublesOf(job);
-  const isUnderWay = job.replacedBy === null && !isSettled(job);
+  const waiting = job.replacedBy === null ? job.distributions.filter(isWaiting) : [];
+  const isOnlyScheduled = waiting.length > 0 && !waiting.some(isDue);
+  const isUnderWay = job.replacedBy === null && !isSettled(job) && !isOnlyScheduled;
   return [
     ...troubles.map(({ key }) => key),
     ...(troubles.some(needsAPerson) ? [NOT_DELIVERED] : []),
     ...(job.inReview && job.replacedBy === null ? [IN_REVIEW] : []),
     ...(isUnderWay ? [UNDER_WAY] : []),
+    ...(waiting.every(isDue) ? [] : [SCHEDULED]),
   ];
 }
 
@@ -52,7 +56,7 @@ export function allTroublesOf(job: Job): Trouble[] {
       status === 'failed' || status === 'held' || status === 'retrying'
         ? [trouble(status, destinationId, each)]
         : [];
-    return isWaiting(each) ? [...own, trouble('waiting', destinationId)] : own;
+    return isDue(each) ? [...own, trouble('waiting', destinationId)] : own;
   });
   if (job.error !== null) troubles.push(trouble('failed', null));
   if (!hasRoutes(job) || job.cancelledUnrouted) return troubles;

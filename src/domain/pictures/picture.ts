@@ -69,6 +69,10 @@ export function isCurrentOnceAskedFor({ versions }: Picture, job: Job): boolean 
   return own >= 0 && !versions.slice(own + 1).some(counts);
 }
 
+export function firstUploadAt({ uploads, current }: Picture): string {
+  return (uploads[0] ?? current).createdAt;
+}
+
 export function isSameVersion(a: Job, b: Job): boolean {
   return a.version === b.version;
 }

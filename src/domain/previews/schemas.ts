@@ -67,6 +67,13 @@ export const forecastSchema = z
       .nullable()
       .meta({ description: 'Before any number is added for a clash.' }),
     changes: z.array(changeSchema),
+    width: z.int().nullable().meta({
+      description:
+        'Like `height`, set if it would be encoded again. `max_bytes` may take it lower.',
+    }),
+    height: z.int().nullable(),
+    next_attempt_at: z.iso.datetime().nullable().meta({ description: 'The end of its embargo.' }),
+    subject: z.string().nullable().meta({ description: 'Of its mail.' }),
   })
   .meta({ id: 'Forecast' });
 

@@ -62,6 +62,7 @@ export const summarySchema = z
     }),
     under_way: countSchema,
     in_review: countSchema,
+    scheduled: countSchema.meta({ description: 'Waiting for an embargo somewhere.' }),
     problems: z
       .array(summaryProblemSchema)
       .meta({ description: 'The most urgent first, outages before all others. At most 100.' }),

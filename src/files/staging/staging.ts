@@ -17,6 +17,8 @@ import {
   type UploadRefusal,
 } from './upload-check';
 
+export const STAGING_FOLDER = 'staging';
+
 /** Other processes stage in the same folder, so only age shows that a file was left by a crash. */
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 
@@ -60,7 +62,7 @@ export class Staging {
     maxUploadBytes: number,
     minFreeBytes: number,
   ): Promise<Staging> {
-    const folder = join(dataDir, 'staging');
+    const folder = join(dataDir, STAGING_FOLDER);
     await mkdir(folder, { recursive: true });
     return new Staging(folder, maxUploadBytes, new DiskSpace(folder, minFreeBytes));
   }

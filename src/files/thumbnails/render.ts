@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import sharp from 'sharp';
 import { embeddedPreviews } from '../../jpeg/mpf';
 import { readHeader } from '../../jpeg/read-header';
+import { uprightWithin } from '../resizing/orientation';
 
 /** One core stays free for deliveries, and libvips keeps no decoded picture around. */
 sharp.concurrency(1);
@@ -11,27 +12,12 @@ sharp.cache(false);
 const MAX_PREVIEW_BYTES = 8 * 1024 * 1024;
 const SHAPE_TOLERANCE = 0.02;
 
-/** What each EXIF orientation needs: a mirror, then a clockwise turn. */
-const UPRIGHT: Record<number, [mirror: boolean, degrees: number]> = {
-  2: [true, 0],
-  3: [false, 180],
-  4: [true, 180],
-  5: [true, 270],
-  6: [false, 90],
-  7: [true, 90],
-  8: [false, 270],
-};
-
 /** An upright sRGB JPEG without metadata, at most `pixels` on its long side. */
 export async function renderThumbnail(path: string, pixels: number): Promise<Buffer> {
   const { width, height, orientation = 1 } = await sharp(path, { failOn: 'none' }).metadata();
   // A preview is stored as the main image is, but seldom says so itself.
-  const [mirror, degrees] = UPRIGHT[orientation] ?? [false, 0];
   const render = (source: string | Buffer, failOn: 'none' | 'warning'): Promise<Buffer> =>
-    sharp(source, { failOn })
-      .resize(pixels, pixels, { fit: 'inside', withoutEnlargement: true })
-      .flop(mirror)
-      .rotate(degrees)
+    uprightWithin(sharp(source, { failOn }), orientation, pixels)
       .timeout({ seconds: 30 })
       .jpeg({ quality: 78 })
       .toBuffer();

@@ -8,7 +8,10 @@ import { storedForm } from './stored-form';
 const SIGNATURE = 'Exif\0';
 const SIGNATURE_BYTES = 6;
 const MAX_TIFF_BYTES = MAX_SEGMENT_DATA - SIGNATURE_BYTES;
-const MAKER_NOTES = 0x927c;
+export const MAKER_NOTES = 0x927c;
+/** ExifTool leaves a word in the place of one that it has taken out. */
+const EMPTY_PREVIEW_BYTES = 16;
+const JPEG_START = Buffer.from('ffd8ffdb', 'hex');
 /** Nikon's serial is the key to its maker notes. ExifTool codes them anew for this, but not for 0. */
 const BLANK_SERIAL = '0000000';
 /** ExifTool's words for a directory that it cannot walk. Trouble in maker notes hides no field. */
@@ -25,6 +28,13 @@ export function findExifBlocks(header: readonly Segment[]): Segment[][] {
     else blocks.push([segment]);
   }
   return blocks;
+}
+
+export function exifSegments(tiff: Buffer): Segment[] {
+  return chunksOf(tiff, MAX_TIFF_BYTES).map((chunk) => ({
+    marker: MARKER.app1,
+    data: Buffer.concat([Buffer.from(`${SIGNATURE}\0`), chunk]),
+  }));
 }
 
 /** One EXIF block with its maker notes, as ExifTool reads it, and the edits waiting for it. */
@@ -59,6 +69,23 @@ export class ExifBlock {
       );
     this.tags = read.filter(isEditable).map((tag) => ({ ...tag }));
     for (const tag of this.tags) this.stored.set(tag, tag.values);
+  }
+
+  /** Its maker notes hold a small copy of the picture, or point at one behind the image. */
+  get hasPreview(): boolean {
+    const makerNotes = this.tiff()
+      .entries()
+      .find(({ id }) => id === MAKER_NOTES);
+    const isPreview = ({ family, name, values }: Tag) =>
+      family === 'MakerNotes' &&
+      name === 'PreviewImageLength' &&
+      Number(values[0]) > EMPTY_PREVIEW_BYTES;
+    return (
+      !!makerNotes &&
+      (this.pointsPastImage ||
+        this.read.some(isPreview) ||
+        this.tiff().valueOf(makerNotes).includes(JPEG_START))
+    );
   }
 
   /** As it was read, here or in other segments of the same bytes. */
@@ -142,12 +169,7 @@ export class ExifBlock {
   private holding(tiff: Tiff): ExifBlock {
     const isWiped = this.wiped.has('EXIF');
     const isEmpty = (isWiped || !this.damage) && tiff.entries().length === 0;
-    const segments = chunksOf(isEmpty ? Buffer.alloc(0) : tiff.bytes, MAX_TIFF_BYTES).map(
-      (chunk) => ({
-        marker: MARKER.app1,
-        data: Buffer.concat([Buffer.from(`${SIGNATURE}\0`), chunk]),
-      }),
-    );
+    const segments = isEmpty ? [] : exifSegments(tiff.bytes);
     const tags = this.tags
       .filter((tag) => tag.values.length > 0 || !this.aimsAt(tag))
       .map((tag) => ({ ...tag, values: tag.values.map((text) => text.trim()) }));

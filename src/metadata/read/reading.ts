@@ -1,3 +1,4 @@
+import { dimensionFields } from '../../domain/fields/dimensions';
 import { fieldNamed, FIELDS, type Field } from '../../domain/fields/fields';
 import type { Reading } from '../../domain/fields/types';
 import { frameSize } from '../../jpeg/segments';
@@ -48,12 +49,7 @@ function sizeOf(picture: Picture): Record<string, string | undefined> {
   const size = frameSize(picture.header.segments);
   if (!size) return { width: undefined, height: undefined, megapixels: undefined };
   const onItsSide = Number(itemsAt(picture, 'exif:Orientation')[0]) >= 5;
-  return {
-    width: String(onItsSide ? size.height : size.width),
-    height: String(onItsSide ? size.width : size.height),
-    // Rounded down, so that a picture just short of an agency's minimum does not pass it.
-    megapixels: String(Math.floor((size.width * size.height) / 10_000) / 100),
-  };
+  return dimensionFields(onItsSide ? { width: size.height, height: size.width } : size);
 }
 
 export function cameraOf(picture: Picture): Record<string, string | undefined> {

@@ -1,15 +1,13 @@
-import { createReadStream } from 'node:fs';
-import { mkdir, open } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Content } from '../../common/content';
+import { save } from '../../common/content-file';
 import { headerWithMpfMoved } from '../../jpeg/mpf';
 import { MARKER, MAX_SEGMENT_DATA, type Replacement, replaceSegments } from '../../jpeg/segments';
 import { cutToBytes } from '../charsets';
 import type { ExifBlock } from '../exif/block';
 import { type ExifToolPool, withScratchFile } from '../exiftool/pool';
 import type { Picture } from '../read/picture';
-
-const COPY_CHUNK_BYTES = 1024 * 1024;
 
 /**
  * The edited header, and behind it the rest of `source` byte for byte. Few pictures need `spare`.
@@ -75,21 +73,4 @@ function commentReplacements({ comments }: Picture): Replacement[] {
         ? [{ marker: MARKER.comment, data: Buffer.from(cutToBytes(text, MAX_SEGMENT_DATA)) }]
         : [],
     }));
-}
-
-export async function save({ head, path: source, start }: Content, path: string): Promise<void> {
-  const file = await open(path, 'wx', 0o600);
-  try {
-    if (head) await file.writeFile(head);
-    for await (const chunk of createReadStream(source, {
-      start,
-      highWaterMark: COPY_CHUNK_BYTES,
-    })) {
-      await file.writeFile(chunk as Buffer);
-    }
-    // A copy that is renamed into place must not be found short after a power cut.
-    await file.datasync();
-  } finally {
-    await file.close();
-  }
 }

@@ -60,7 +60,7 @@ export const bundleOperations = [
     id: idParameter,
     body: bundleCopySchema,
     answer: bundleSchema,
-    handle: ({ app, actor, id, body }) => app.commands.copies.copy(actor, id, body),
+    handle: ({ app, actor, id, body, origin }) => app.commands.copies.copy(actor, id, body, origin),
   }),
   operation({
     name: 'deleteBundle',

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { healthSchema } from '../../application/destinations/health';
 import { idParameter } from '../../common/inputs';
 import {
@@ -6,6 +7,7 @@ import {
   destinationRetrySchema,
   destinationSchema,
   newDestinationSchema,
+  remoteSchema,
   testResultSchema,
 } from '../../domain/destinations/schemas';
 import { listOperation, operation } from '../operation';
@@ -28,7 +30,7 @@ export const destinationOperations = [
     status: 201,
     body: newDestinationSchema,
     answer: destinationSchema,
-    handle: ({ app, actor, body }) => app.commands.destinations.create(actor, body),
+    handle: ({ app, actor, body, origin }) => app.commands.destinations.create(actor, body, origin),
   }),
   operation({
     name: 'destination',
@@ -48,7 +50,8 @@ export const destinationOperations = [
     id: idParameter,
     body: destinationChangesSchema,
     answer: destinationSchema,
-    handle: ({ app, actor, id, body }) => app.commands.destinations.update(actor, id, body),
+    handle: ({ app, actor, id, body, origin }) =>
+      app.commands.destinations.update(actor, id, body, origin),
   }),
   operation({
     name: 'deleteDestination',
@@ -68,6 +71,25 @@ export const destinationOperations = [
     id: idParameter,
     answer: testResultSchema,
     handle: ({ app, actor, id }) => app.commands.destinations.test(actor, id),
+  }),
+  operation({
+    name: 'renewGalleryLink',
+    method: 'post',
+    path: '/api/destinations/{id}/link',
+    summary: "Make a gallery's link anew",
+    description: 'The old one ends at once.',
+    id: idParameter,
+    answer: destinationSchema,
+    handle: ({ app, actor, id, origin }) => app.commands.destinations.renewLink(actor, id, origin),
+  }),
+  operation({
+    name: 'rcloneRemotes',
+    method: 'get',
+    path: '/api/rclone/remotes',
+    summary: "List the remotes of the operator's rclone config",
+    description: 'For admins. Where rclone is not set up, a 422 says what to do.',
+    answer: z.array(remoteSchema),
+    handle: ({ app, actor }) => app.queries.remotes(actor),
   }),
   operation({
     name: 'retryDestination',
