@@ -1,6 +1,6 @@
-import { USUAL_PORTS, type DestinationValues } from './form-values';
+import { USUAL_PORTS, type LoginValues } from './login-values';
 
-type Protocol = DestinationValues['destination_type'];
+type Protocol = LoginValues['destination_type'];
 
 /** `ftpes` is FileZilla's word for explicit TLS. */
 const SCHEMES = new Map<string, Protocol>([
@@ -42,7 +42,7 @@ function folderOf(path: string): string {
  * The fields that an address such as `ftp://user:password@host:21/folder` names, and no others.
  * What cannot be read stays whole in `host`, for the API to accept or refuse.
  */
-export function fieldsOfAddress(typed: string): Partial<DestinationValues> {
+export function fieldsOfAddress(typed: string): Partial<LoginValues & { remote_path: string }> {
   const text = typed.trim();
   const schemeName = SCHEME.exec(text)?.[1]?.toLowerCase();
   const scheme = SCHEMES.get(schemeName ?? '');
