@@ -1,6 +1,6 @@
 import { useMemo } from 'react';
 import { useDestinations } from './queries';
-import type { Destination } from './types';
+import type { Destination, Recipient } from './types';
 
 /** One login, with the destination that each bundle has for it. */
 export interface Agency {
@@ -10,8 +10,18 @@ export interface Agency {
   destinations: Destination[];
 }
 
-export const loginOf = ({ destination_type, username, host, port }: Destination): string =>
+export const loginOf = ({
+  destination_type,
+  username,
+  host,
+  port,
+}: Destination | Recipient): string =>
   `${destination_type}://${username}@${host.toLowerCase()}:${port}`;
+
+const isSameAgency = (a: Destination, b: Destination): boolean =>
+  a.recipient_id !== null && b.recipient_id !== null
+    ? a.recipient_id === b.recipient_id
+    : loginOf(a) === loginOf(b);
 
 /** Two destinations of one bundle stay apart, so that no picture counts twice for an agency. */
 export function agenciesOf(destinations: readonly Destination[]): Agency[] {
@@ -20,7 +30,7 @@ export function agenciesOf(destinations: readonly Destination[]): Agency[] {
     const { id, name, bundle_id } = destination;
     const open = agencies.filter((agency) =>
       agency.destinations.every(
-        (each) => loginOf(each) === loginOf(destination) && each.bundle_id !== bundle_id,
+        (each) => isSameAgency(each, destination) && each.bundle_id !== bundle_id,
       ),
     );
     const agency = open.find((each) => each.name === name) ?? open[0];
@@ -28,6 +38,32 @@ export function agenciesOf(destinations: readonly Destination[]): Agency[] {
     else agencies.push({ id, name, destinations: [destination] });
   }
   return agencies;
+}
+
+/** As `agenciesOf`, but all on one recipient are together, under its name if the user may see it. */
+export function agenciesByRecipient(
+  destinations: readonly Destination[],
+  recipients: readonly Recipient[],
+): (Agency & { recipient?: Recipient })[] {
+  const linked = new Map<number, Agency & { recipient?: Recipient }>();
+  for (const destination of destinations) {
+    const { id, name, recipient_id } = destination;
+    if (recipient_id === null) continue;
+    const recipient = recipients.find((each) => each.id === recipient_id);
+    const agency = linked.get(recipient_id);
+    if (agency) agency.destinations.push(destination);
+    else
+      linked.set(recipient_id, {
+        id,
+        name: recipient?.name ?? name,
+        recipient,
+        destinations: [destination],
+      });
+  }
+  return [
+    ...linked.values(),
+    ...agenciesOf(destinations.filter((each) => each.recipient_id === null)),
+  ];
 }
 
 export const idsOf = ({ destinations }: Agency): number[] => destinations.map(({ id }) => id);

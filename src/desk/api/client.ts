@@ -2,6 +2,11 @@ import { jsonOf, send, type Call } from './http';
 import { noAnswer, Problem, problemFrom } from './problem';
 import type { Session } from './session';
 
+interface Page<Item> {
+  items: Item[];
+  next: string | undefined;
+}
+
 /** The public API, as the user who is signed in. */
 export class Api {
   constructor(private readonly session: Session) {}
@@ -26,15 +31,21 @@ export class Api {
     await this.call(path, { method: 'DELETE' });
   }
 
+  /** One page of a list, with the address of the next if there is one. */
+  async page<Item>(address: string): Promise<Page<Item>> {
+    const response = await this.call(address);
+    const query = /<[^?>]*(\?[^>]*)>; rel="next"/.exec(response.headers.get('link') ?? '')?.[1];
+    return { items: await jsonOf(response), next: query && address.replace(/\?.*/, '') + query };
+  }
+
   /** Every page of a list. */
   async all<Item>(path: string, filter: Record<string, string> = {}): Promise<Item[]> {
     const items: Item[] = [];
     let next: string | undefined = `${path}?${new URLSearchParams({ ...filter, limit: '1000' })}`;
     while (next) {
-      const response = await this.call(next);
-      items.push(...(await jsonOf<Item[]>(response)));
-      const query = /<[^?>]*(\?[^>]*)>; rel="next"/.exec(response.headers.get('link') ?? '')?.[1];
-      next = query && path + query;
+      const page: Page<Item> = await this.page(next);
+      items.push(...page.items);
+      next = page.next;
     }
     return items;
   }

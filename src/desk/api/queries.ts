@@ -8,7 +8,7 @@ import { SUMMARY } from '../live/keys';
 import { useServices } from '../services';
 import { useStore } from '../store';
 import type { Api } from './client';
-import type { Bundle, Destination, MetadataField, User } from './types';
+import type { Bundle, Destination, MetadataField, Recipient, User } from './types';
 
 /** Queries under this key are read again after every command. */
 export const SETTINGS = 'settings';
@@ -20,6 +20,8 @@ function useList<Item>(path: string): UseQueryResult<Item[]> {
 
 export const useBundles = (): UseQueryResult<Bundle[]> => useList('/api/bundles');
 export const useDestinations = (): UseQueryResult<Destination[]> => useList('/api/destinations');
+/** A user's own. A destination in somebody else's bundle may name one that is not among them. */
+export const useRecipients = (): UseQueryResult<Recipient[]> => useList('/api/recipients');
 export const useUsers = (): UseQueryResult<User[]> => useList('/api/users');
 
 export function useResource<Answer>(

@@ -3,6 +3,11 @@ import type { JobView } from '../../domain/jobs/schemas';
 import type { inspectionSchema } from '../../domain/fields/views';
 
 export type { ServerView as ServerInfo } from '../../application/server-description';
+export type { AlertCause, ChannelType } from '../../domain/alerts/events';
+export type {
+  ChannelTestView as ChannelTest,
+  ChannelView as Channel,
+} from '../../domain/alerts/schemas';
 export type { BundleView as Bundle } from '../../domain/bundles/schemas';
 export type { Cause } from '../../domain/deliveries/causes';
 export type { HealthView as Health } from '../../application/destinations/health';
@@ -22,6 +27,8 @@ export type {
   WithdrawalResult,
 } from '../../domain/pictures/schemas';
 export type { Forecast, PreviewView as Preview } from '../../domain/previews/schemas';
+export type { RecipientView as Recipient } from '../../domain/recipients/schemas';
+export type { DeliveryTotals, DeliveryView as Delivery } from '../../domain/reports/schemas';
 export type { Comparison, Condition, RulesDocument, Transform } from '../../domain/rules/schema';
 export type {
   PhotographerView as Photographer,

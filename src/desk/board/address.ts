@@ -66,22 +66,28 @@ export function filterOf(search: string): JobFilter {
 }
 
 /** In the user's time zone, which is how a time without an offset is read. */
-function momentOf(day: string, time: string): string | undefined {
+export function momentOf(day: string, time: string): string | undefined {
   const moment = new Date(`${day}T${time}`);
   return /^[12]\d{3}-\d\d-\d\d$/.test(day) && !Number.isNaN(moment.getTime())
     ? moment.toISOString()
     : undefined;
 }
 
-/** The board with these choices made, on top of those in `search`. An empty one is taken out. */
-export function boardHref(choices: Choices, search = ''): string {
+/** A query string with these choices made, on top of those in `search`. An empty one is taken out. */
+export function searchWith(
+  choices: Record<string, string | number | null | undefined>,
+  search = '',
+): string {
   const parameters = new URLSearchParams(search);
   for (const [name, value] of Object.entries(choices)) {
     if (value) parameters.set(name, String(value));
     else parameters.delete(name);
   }
-  return withSearch('/', parameters.toString().replaceAll('%2C', ','));
+  return parameters.toString().replaceAll('%2C', ',');
 }
+
+export const boardHref = (choices: Choices, search = ''): string =>
+  withSearch('/', searchWith(choices, search));
 
 /** Exactly what a count counted: of the other choices, only the bundle and the view are kept. */
 export function countHref(choices: Choices, search: string): string {

@@ -3,7 +3,8 @@ import { useEffect, useRef, useState, type ReactElement, type ReactNode } from '
 import { idsOf, useAgencies } from '../api/agencies';
 import { useBundles, useResource } from '../api/queries';
 import type { Photographer, SummaryProblem } from '../api/types';
-import { namesOf, Select, TextField, type Options } from '../ui/fields';
+import { bundleOptions } from '../bundles/archived';
+import { Select, TextField, type Options } from '../ui/fields';
 import { problemInWords } from '../words/problems';
 import { FILTERS, STATUSES, type Choices } from './address';
 import { useAddress } from './use-address';
@@ -62,7 +63,7 @@ export function Filters({ children }: { children: ReactNode }): ReactElement {
           'Status',
           STATUSES.map(({ key, label }) => [key, label]),
         )}
-        {select('bundle', 'Bundle', [['', 'All bundles'], ...namesOf(bundles)])}
+        {select('bundle', 'Bundle', [['', 'All bundles'], ...bundleOptions(bundles)])}
         {select('agency', 'Agency', [['', 'All agencies'], ...agencies])}
         {select('photographer', 'Photographer', [
           ['', 'All photographers'],

@@ -8,7 +8,7 @@ export function FirstSteps(): ReactElement | null {
   const bundles = useBundles().data;
   const destinations = useDestinations().data;
   if (!bundles || !destinations) return null;
-  const bundle = bundles.at(-1);
+  const bundle = bundles.findLast(({ archived }) => !archived);
   const home = `/bundles/${bundle?.id ?? ''}`;
   const steps = [
     {

@@ -11,6 +11,7 @@ import { ToneIcon } from '../ui/status';
 import { count } from '../words/format';
 import { verdictOn } from '../words/problems';
 import { countHref, type Choices } from './address';
+import { groupsOf, keyOf } from './problem-groups';
 import { ProblemItem, RefusalItem } from './problem-items';
 import { useAddress } from './use-address';
 
@@ -70,8 +71,8 @@ function Contents({ summary }: { summary: Counts }): ReactElement {
       <ReviewLine count={summary.in_review.count} />
       {isOpen && (
         <ul className="problems">
-          {problems.map((problem) => (
-            <ProblemItem key={problem.trouble} problem={problem} onFollow={close} />
+          {groupsOf(problems).map((group) => (
+            <ProblemItem key={keyOf(group[0])} group={group} onFollow={close} />
           ))}
           <RefusalItem summary={summary} />
           {problems.length + summary.refused_uploads === 0 && (

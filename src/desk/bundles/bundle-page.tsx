@@ -1,10 +1,12 @@
 import type { ReactElement } from 'react';
-import { Link } from 'wouter';
 import { CaptionsTab } from '../arrival/captions-tab';
 import { DestinationsTab } from '../destinations/destinations-tab';
 import { RulesTab } from '../rules/rules-tab';
 import { NotFound, Page } from '../ui/page';
 import { Notice } from '../ui/status';
+import { Tabs } from '../ui/tabs';
+import { ArchivedNotice } from './archive';
+import { CopyLink } from './bundle-tile';
 import { CameraTab } from './camera-tab';
 import { SettingsTab } from './settings-tab';
 import { WithBundle } from './with-bundle';
@@ -21,23 +23,25 @@ export function BundlePage({ id, tab }: { id: number; tab: string }): ReactEleme
   return (
     <WithBundle id={id}>
       {(props) => {
-        const tabs = TABS.filter(({ forManagers }) => props.canEdit || !forManagers);
+        const { bundle, canEdit } = props;
+        const tabs = TABS.filter(({ forManagers }) => canEdit || !forManagers);
         const Tab = tabs.find(({ key }) => key === tab)?.Tab;
         if (!Tab) return <NotFound what="page" />;
         return (
-          <Page title={props.bundle.name} back={{ href: '/bundles', label: 'Bundles' }}>
-            <nav className="tabs" aria-label="Bundle">
-              {tabs.map(({ key, label }) => (
-                <Link
-                  key={key}
-                  href={`/bundles/${id}${key && `/${key}`}`}
-                  aria-current={key === tab ? 'page' : undefined}
-                >
-                  {label}
-                </Link>
-              ))}
-            </nav>
-            {!props.canEdit && (
+          <Page
+            title={bundle.name}
+            back={{ href: '/bundles', label: 'Bundles' }}
+            actions={canEdit && <CopyLink bundle={bundle} />}
+          >
+            <Tabs
+              label="Bundle"
+              tabs={tabs.map(({ key, label }) => ({
+                href: `/bundles/${id}${key && `/${key}`}`,
+                label,
+              }))}
+            />
+            {bundle.archived && <ArchivedNotice {...props} />}
+            {!canEdit && !bundle.archived && (
               <Notice tone="note">
                 You can upload to this bundle. Only its owner can change it.
               </Notice>

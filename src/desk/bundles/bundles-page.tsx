@@ -1,18 +1,17 @@
-import { ChevronRight, Package, Plus } from 'lucide-react';
+import { Package, Plus } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link, useLocation } from 'wouter';
-import { useBundles, useCommand, useDestinations } from '../api/queries';
+import { useBundles, useCommand } from '../api/queries';
 import type { Bundle } from '../api/types';
-import { destinationsUsed } from '../rules/edits';
+import { BundlesTabs } from '../shell/section-tabs';
 import { useDraft } from '../ui/drafts';
 import { TextField } from '../ui/fields';
 import { Form } from '../ui/form';
 import { Empty, Loaded, Page } from '../ui/page';
-import { Chip } from '../ui/status';
-import { count } from '../words/format';
+import { isOpen } from './archived';
+import { BundleTiles } from './bundle-tile';
 
 export function BundlesPage(): ReactElement {
-  const destinations = useDestinations().data ?? [];
   return (
     <Page
       title="Bundles"
@@ -23,6 +22,7 @@ export function BundlesPage(): ReactElement {
         </Link>
       }
     >
+      <BundlesTabs />
       <Loaded query={useBundles()}>
         {(bundles) =>
           bundles.length === 0 ? (
@@ -33,33 +33,28 @@ export function BundlesPage(): ReactElement {
               </p>
             </Empty>
           ) : (
-            <ul className="tiles">
-              {bundles.map(({ id, name, description, upload_folder, rules }) => (
-                <li key={id}>
-                  <Link className="card tile" href={`/bundles/${id}`}>
-                    <div>
-                      <h2>{name}</h2>
-                      {description && <p>{description}</p>}
-                      <p className="muted">
-                        <code>{upload_folder}</code> ·{' '}
-                        {count(
-                          destinations.filter(({ bundle_id }) => bundle_id === id).length,
-                          'destination',
-                        )}
-                      </p>
-                      {destinationsUsed(rules).size === 0 && (
-                        <Chip tone="note">Sends nothing yet</Chip>
-                      )}
-                    </div>
-                    <ChevronRight aria-hidden />
-                  </Link>
-                </li>
-              ))}
-            </ul>
+            <Bundles bundles={bundles} />
           )
         }
       </Loaded>
     </Page>
+  );
+}
+
+function Bundles({ bundles }: { bundles: Bundle[] }): ReactElement {
+  // The newest is the one that is in use, and the one to copy for next week.
+  const newestFirst = bundles.toReversed();
+  const archived = newestFirst.filter((each) => !isOpen(each));
+  return (
+    <>
+      <BundleTiles bundles={newestFirst.filter(isOpen)} />
+      {archived.length > 0 && (
+        <details>
+          <summary>Archived ({archived.length})</summary>
+          <BundleTiles bundles={archived} />
+        </details>
+      )}
+    </>
   );
 }
 

@@ -9,6 +9,7 @@ import { CameraCard } from './camera-card';
 
 export function CameraTab({ bundle }: { bundle: Bundle }): ReactElement {
   const me = useMe();
+  if (bundle.archived) return <p className="muted">No camera can upload to an archived bundle.</p>;
   return (
     <div className="columns">
       <CameraCard

@@ -6,6 +6,7 @@ import { DeleteCard } from '../ui/delete-card';
 import { useDraft } from '../ui/drafts';
 import { IdPicker, namesOf, optionsOf, Select, TextArea, TextField } from '../ui/fields';
 import { Form } from '../ui/form';
+import { ArchiveCard } from './archive';
 
 const DUPLICATES: Record<Bundle['duplicates'], string> = {
   same_name: 'Skip it if it has the same name',
@@ -113,16 +114,19 @@ export function SettingsTab({ bundle }: { bundle: Bundle }): ReactElement {
           )}
         </Form>
       </div>
-      <DeleteCard
-        noun="bundle"
-        name={bundle.name}
-        consequence="Its destinations and rules go too, and waiting deliveries are cancelled. Its pictures stay on the board."
-        run={(api) => api.delete(path)}
-        onDone={() => {
-          discard();
-          navigate('/bundles');
-        }}
-      />
+      <div className="stack loose">
+        {!bundle.archived && <ArchiveCard bundle={bundle} />}
+        <DeleteCard
+          noun="bundle"
+          name={bundle.name}
+          consequence="Its destinations and rules go too, and waiting deliveries are cancelled. Its pictures stay on the board."
+          run={(api) => api.delete(path)}
+          onDone={() => {
+            discard();
+            navigate('/bundles');
+          }}
+        />
+      </div>
     </div>
   );
 }

@@ -21,7 +21,10 @@ const STATES = {
   unused: { tone: 'off', words: 'Nothing sent yet' },
 } satisfies Record<string, Wording>;
 
-export function stateOf({ destination, health }: Part): Wording {
+/** A destination, or all of a recipient's together. */
+export type Measured = Pick<Part, 'health'> & { destination: Pick<Destination, 'enabled'> };
+
+export function stateOf({ destination, health }: Measured): Wording {
   const { down, waiting, failed, held, last_cause, last_error_at, last_delivered_at } = health;
   const isFailing = (last_error_at ?? '') > (last_delivered_at ?? '');
   if (!destination.enabled && failed === 0) return STATES.paused;
@@ -32,10 +35,20 @@ export function stateOf({ destination, health }: Part): Wording {
   return last_delivered_at ? STATES.fine : STATES.unused;
 }
 
-export const needsSettings = (part: Part): boolean => stateOf(part) === STATES.settings;
+export const needsSettings = (part: Measured): boolean => stateOf(part) === STATES.settings;
 
 /** Lower is more urgent. */
-export const rankOf = (part: Part): number => Object.values<Wording>(STATES).indexOf(stateOf(part));
+export const rankOf = (part: Measured): number =>
+  Object.values<Wording>(STATES).indexOf(stateOf(part));
+
+/** `whole` is a recipient's own health, which also covers its archived bundles. */
+export function worstOf(parts: Part[], whole: Health | undefined): Measured | undefined {
+  // What waits is left to the parts, as only they know whether it is paused.
+  const rest = whole
+    ? [{ destination: { enabled: true }, health: { ...whole, waiting: 0, down: false } }]
+    : [];
+  return [...parts, ...rest].sort((a, b) => rankOf(a) - rankOf(b))[0];
+}
 
 export type Total = Pick<
   Health,

@@ -3,13 +3,15 @@ import type { ReactElement } from 'react';
 import { Link } from 'wouter';
 import { idsOf, loginOf, type Agency } from '../api/agencies';
 import { useRights } from '../api/rights';
-import type { Destination } from '../api/types';
+import type { Destination, Health, Recipient } from '../api/types';
 import { boardHref } from '../board/address';
+import { LoginRemedy } from '../recipients/login-remedy';
 import { CommandButton } from '../ui/buttons';
 import { Ago, Card, Facts } from '../ui/page';
 import { Chip } from '../ui/status';
-import { faultInWords } from '../words/reasons';
-import { needsSettings, stateOf, totalOf, type Part } from './agency-health';
+import { count } from '../words/format';
+import { faultInWords, liesInLogin } from '../words/reasons';
+import { needsSettings, stateOf, totalOf, type Measured, type Part } from './agency-health';
 import { PauseButton } from './destinations-tab';
 import { HourPlot } from './hour-plot';
 
@@ -23,15 +25,19 @@ const settingsOf = ({ id, bundle_id }: Destination): string =>
   `/bundles/${bundle_id}/destinations/${id}`;
 
 interface Props {
-  agency: Agency;
+  agency: Agency & { recipient?: Recipient };
   /** The most urgent first. */
   parts: Part[];
-  worst: Part;
+  /** The recipient's own health, if the user may see it. */
+  whole: Health | undefined;
+  worst: Measured;
 }
 
-export function HealthCard({ agency, parts, worst }: Props): ReactElement {
+export function HealthCard({ agency, parts, whole, worst }: Props): ReactElement {
+  const { recipient } = agency;
+  const [first] = agency.destinations;
   const rightsOf = useRights();
-  const total = totalOf(parts.map(({ health }) => health));
+  const total = totalOf(whole ? [whole] : parts.map(({ health }) => health));
   const { last_delivered_at, lastFault } = total;
   const { tone, words } = stateOf(worst);
   const stuck = parts.filter(
@@ -39,10 +45,31 @@ export function HealthCard({ agency, parts, worst }: Props): ReactElement {
       health.failed + (destination.enabled ? health.waiting : 0) > 0 &&
       rightsOf(destination).canSend,
   );
+  const { last_cause: cause } = worst.health;
   const toMend = parts.find((part) => needsSettings(part) && rightsOf(part.destination).canManage);
+  const remedy =
+    recipient && needsSettings(worst) && liesInLogin(cause) ? (
+      <LoginRemedy recipient={recipient} cause={cause} />
+    ) : (
+      toMend && (
+        <Link className="button primary" href={settingsOf(toMend.destination)}>
+          Check settings
+        </Link>
+      )
+    );
+  const retryPaths =
+    recipient && (total.failed > 0 || stuck.length > 0)
+      ? [`/api/recipients/${recipient.id}/retry`]
+      : stuck.map(({ destination }) => `/api/destinations/${destination.id}/retry`);
   return (
     <Card title={agency.name} aside={<Chip tone={tone}>{words}</Chip>}>
-      <p className="hint login">{loginOf(worst.destination)}</p>
+      <p className="hint login">
+        {recipient ? (
+          <Link href={`/recipients/${recipient.id}`}>{loginOf(recipient)}</Link>
+        ) : (
+          first && loginOf(first)
+        )}
+      </p>
       <div className="figures">
         {FIGURES.map(({ status, label, tone: alert }) => (
           <Link
@@ -54,22 +81,12 @@ export function HealthCard({ agency, parts, worst }: Props): ReactElement {
           </Link>
         ))}
       </div>
-      {(stuck.length > 0 || toMend) && (
+      {retryPaths.length > 0 && (
         <div className="row">
-          {toMend && (
-            <Link className="button primary" href={settingsOf(toMend.destination)}>
-              Check settings
-            </Link>
-          )}
+          {remedy}
           <CommandButton
-            className={toMend ? undefined : 'primary'}
-            run={(api) =>
-              Promise.all(
-                stuck.map(({ destination }) =>
-                  api.post(`/api/destinations/${destination.id}/retry`),
-                ),
-              )
-            }
+            className={remedy ? undefined : 'primary'}
+            run={(api) => Promise.all(retryPaths.map((path) => api.post(path)))}
           >
             <RotateCw aria-hidden />
             Retry all
@@ -96,7 +113,10 @@ export function HealthCard({ agency, parts, worst }: Props): ReactElement {
       <HourPlot minutes={total.minutes} />
       {parts.length > 1 ? (
         <details>
-          <summary>In {parts.length} bundles</summary>
+          <summary>
+            In{' '}
+            {count(new Set(parts.map(({ destination }) => destination.bundle_id)).size, 'bundle')}
+          </summary>
           <BundleRows parts={parts} />
         </details>
       ) : (

@@ -4,6 +4,7 @@ import {
   Images,
   Package,
   Radio,
+  ReceiptText,
   RefreshCw,
   Upload,
   WifiOff,
@@ -21,9 +22,10 @@ const SECTIONS = [
   { href: '/', label: 'Board', icon: Images, owns: /^\/(pictures\/|captions|$)/ },
   { href: '/upload', label: 'Upload', icon: Upload, owns: /^\/upload/ },
   { href: '/health', label: 'Health', icon: Activity, owns: /^\/health/ },
-  { href: '/bundles', label: 'Bundles', icon: Package, owns: /^\/bundles/ },
-  { href: '/account', label: 'Account', icon: CircleUser, owns: /^\/(account|users)/ },
+  { href: '/deliveries', label: 'Deliveries', icon: ReceiptText, owns: /^\/deliveries/ },
+  { href: '/bundles', label: 'Bundles', icon: Package, owns: /^\/(bundles|recipients)/ },
 ];
+const ACCOUNT_PAGES = /^\/(account|alerts|users)/;
 
 const LIVENESS = {
   live: { tone: 'good', icon: Radio, words: 'Live' },
@@ -84,6 +86,15 @@ export function Layout({ children }: { children: ReactNode }): ReactElement {
             <LivenessIcon aria-hidden />
             {words}
           </span>
+          {/* Apart from the others, as a phone's bar has room for five. */}
+          <Link
+            className="account"
+            href="/account"
+            aria-current={ACCOUNT_PAGES.test(path) ? 'page' : undefined}
+          >
+            <CircleUser aria-hidden />
+            <span>Account</span>
+          </Link>
         </div>
         {liveness.state === 'lost' && (
           <p className="stale" role="alert">

@@ -18,9 +18,10 @@ interface Props {
   /** What the button copies, for a screen reader. */
   label: string;
   text: string;
+  noun?: string;
 }
 
-export function Copyable({ title, label, text }: Props): ReactElement {
+export function Copyable({ title, label, text, noun = 'notice' }: Props): ReactElement {
   const box = useRef<HTMLParagraphElement>(null);
   const [isCopied, setCopied] = useState<boolean>();
   return (
@@ -33,7 +34,7 @@ export function Copyable({ title, label, text }: Props): ReactElement {
           onClick={() => box.current && void copy(box.current).then(setCopied)}
         >
           {isCopied ? <Check aria-hidden /> : <Copy aria-hidden />}
-          Copy notice
+          Copy {noun}
         </button>
       </div>
       <p ref={box} className="text">

@@ -7,10 +7,12 @@ import { CommandButton } from './buttons';
 export function DownloadButton({
   path,
   filename,
+  className,
   children,
 }: {
   path: string;
   filename: string;
+  className?: string;
   children: ReactNode;
 }): ReactElement {
   const { api } = useServices();
@@ -22,7 +24,7 @@ export function DownloadButton({
     setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   }
   return (
-    <CommandButton run={save}>
+    <CommandButton className={className} run={save}>
       <Download aria-hidden />
       {children}
     </CommandButton>

@@ -3,6 +3,7 @@ import { memo, useState, type ReactElement } from 'react';
 import { Link, useSearchParams } from 'wouter';
 import { useBundles, useMe, useResource } from '../api/queries';
 import type { Bundle, ServerInfo } from '../api/types';
+import { isOpen } from '../bundles/archived';
 import { useServices } from '../services';
 import { useStore } from '../store';
 import { DropZone } from '../ui/drop-zone';
@@ -19,8 +20,9 @@ export function UploadPage(): ReactElement {
     <Page title="Upload">
       <div className="columns">
         <Loaded query={useBundles()}>
-          {(bundles) =>
-            bundles.length > 0 ? (
+          {(all) => {
+            const bundles = all.filter(isOpen);
+            return bundles.length > 0 ? (
               <Uploader bundles={bundles} asked={bundles.find(({ id }) => id === bundleId)} />
             ) : (
               <Empty icon={Package} title="Pictures need a bundle">
@@ -29,8 +31,8 @@ export function UploadPage(): ReactElement {
                   Create a bundle
                 </Link>
               </Empty>
-            )
-          }
+            );
+          }}
         </Loaded>
         <NotAccepted bundleId={bundleId} />
       </div>
@@ -46,7 +48,8 @@ function Uploader({ bundles, asked }: { bundles: Bundle[]; asked?: Bundle }): Re
   // A picture in the wrong bundle goes to the wrong agency, so no bundle is guessed.
   const usual =
     bundles.length === 1 ? bundles[0] : bundles.find(({ id }) => id === default_bundle_id);
-  const [bundleId, setBundleId] = useState(asked?.id ?? transfers[0]?.bundleId ?? usual?.id);
+  const last = bundles.find(({ id }) => id === transfers[0]?.bundleId);
+  const [bundleId, setBundleId] = useState((asked ?? last ?? usual)?.id);
   const [waiting, setWaiting] = useState<File[]>([]);
   const send = (files: File[]): void => {
     if (bundleId) uploads.add(files, bundleId, mostBytes);

@@ -3,11 +3,13 @@ import { LogOut, Users } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { Link } from 'wouter';
 import { useBundles, useCommand, useMe } from '../api/queries';
+import { bundleOptions, isOpen } from '../bundles/archived';
 import { useServices } from '../services';
+import { AccountTabs } from '../shell/section-tabs';
 import { chooseTheme, chosenTheme } from '../shell/theme';
-import { namesOf, optionsOf, Select } from '../ui/fields';
+import { optionsOf, Select } from '../ui/fields';
 import { Card, Facts, Page } from '../ui/page';
-import { Failure } from '../ui/status';
+import { Failure, Notice } from '../ui/status';
 import { Passwords } from './passwords';
 
 const THEMES = { system: 'As this device', light: 'Light (best in sunlight)', dark: 'Dark' };
@@ -15,7 +17,9 @@ const THEMES = { system: 'As this device', light: 'Light (best in sunlight)', da
 export function AccountPage(): ReactElement {
   const { session } = useServices();
   const me = useMe();
-  const bundles = useBundles().data;
+  const bundles = useBundles().data?.filter(
+    (each) => isOpen(each) || each.id === me.default_bundle_id,
+  );
   const [theme, setTheme] = useState(chosenTheme);
   const signOut = useMutation({ mutationFn: () => session.signOut() });
   const setDefault = useCommand((api, id: string) =>
@@ -31,6 +35,7 @@ export function AccountPage(): ReactElement {
         </button>
       }
     >
+      <AccountTabs />
       <Failure error={signOut.error} />
       <div className="columns">
         <Card title={me.username}>
@@ -44,10 +49,15 @@ export function AccountPage(): ReactElement {
           <Select
             label="Default bundle"
             hint="Takes the pictures that you upload outside any bundle's folder."
-            options={[['', 'None: refuse them'], ...namesOf(bundles)]}
+            options={[['', 'None: refuse them'], ...bundleOptions(bundles)]}
             value={setDefault.isPending ? setDefault.variables : String(me.default_bundle_id ?? '')}
             onChange={setDefault.mutate}
           />
+          {bundles?.some(({ archived }) => archived) && (
+            <Notice tone="note">
+              That bundle is archived, so those pictures are refused. Choose another.
+            </Notice>
+          )}
           <Failure error={setDefault.error} />
           <Select<string>
             label="Theme"

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import { useLocation } from 'wouter';
 import { useBundles, useCommand, useMe, useUsers } from '../api/queries';
 import type { Bundle, User } from '../api/types';
+import { isOpen } from '../bundles/archived';
 import { CameraCard } from '../bundles/camera-card';
 import { DeleteCard } from '../ui/delete-card';
 import { useDraft } from '../ui/drafts';
@@ -21,7 +22,8 @@ export function UserPage({ id }: { id: string }): ReactElement {
     <Loaded query={usersQuery}>
       {(users) => (
         <Loaded query={bundlesQuery}>
-          {(bundles) => {
+          {(all) => {
+            const bundles = all.filter(isOpen);
             if (id === 'new') return <NewUser {...{ users, bundles }} />;
             const user = users.find((each) => String(each.id) === id);
             return user ? <SavedUser {...{ user, bundles }} /> : <NotFound what="user" />;

@@ -1,4 +1,5 @@
 import type { Summary, SummaryProblem } from '../api/types';
+import { groupsOf, type ProblemGroup } from '../board/problem-groups';
 import { count, listed } from './format';
 import { faultInWords, holdInWords } from './reasons';
 import type { Tone, Wording } from './statuses';
@@ -26,11 +27,11 @@ export function problemInWords(problem: SummaryProblem): string {
 }
 
 /** Short enough for a phone's line. `alike` are of one kind and cause, at one or more destinations. */
-function headlineOf(first: SummaryProblem, alike: SummaryProblem[]): string {
-  const names = [...new Set(alike.flatMap(({ destination_name }) => destination_name ?? []))];
+function headlineOf(first: SummaryProblem, alike: ProblemGroup[]): string {
+  const names = [...new Set(alike.flatMap(([{ destination_name }]) => destination_name ?? []))];
   const who = names.length > 2 ? `${names.length} agencies` : listed(names);
   const are = names.length > 1 ? 'are' : 'is';
-  const number = alike.reduce((sum, each) => sum + each.count, 0);
+  const number = alike.flat().reduce((sum, each) => sum + each.count, 0);
   switch (first.kind) {
     case 'outage':
       return `${who} ${are} down`;
@@ -68,12 +69,13 @@ export function verdictOn({
   if (first) {
     // Counts are added up only for one agency, where no picture is in two of them.
     const namesAll = first.kind === 'outage' || first.kind === 'paused';
-    const alike = problems.filter(
-      ({ kind, cause, destination_name }) =>
+    const groups = groupsOf(problems);
+    const alike = groups.filter(
+      ([{ kind, cause, destination_name }]) =>
         kind === first.kind &&
         (namesAll || (cause === first.cause && destination_name === first.destination_name)),
     );
-    const more = problems.length - alike.length + Math.min(refused_uploads, 1);
+    const more = groups.length - alike.length + Math.min(refused_uploads, 1);
     const { tone } = PROBLEMS[first.kind];
     return { tone, words: headlineOf(first, alike), more, isTrouble: true };
   }

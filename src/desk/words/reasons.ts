@@ -39,6 +39,19 @@ export function liesInSettings(cause: Cause | null): boolean {
   return cause !== null && IN_SETTINGS.includes(cause);
 }
 
+const OF_ONE_DESTINATION: Cause[] = [
+  'folder',
+  'file_refused',
+  'rewrite_failed',
+  'unconfirmed',
+  'other',
+];
+
+/** Whether every destination on the same recipient would meet it too. */
+export function liesInLogin(cause: Cause | null): boolean {
+  return cause !== null && !OF_ONE_DESTINATION.includes(cause);
+}
+
 export function faultInWords(
   destination: string,
   cause: Cause | null | undefined,
