@@ -10,7 +10,7 @@ import { sentence } from '../words/format';
 import { ChannelForm } from './channel-form';
 import { usualCauses } from './channel-values';
 
-function causesInWords({ causes }: Channel, me: User): string {
+function causesInWords({ causes }: Channel, me: User): string[] {
   const usual = usualCauses(me);
   const hasAll = usual.every((cause) => causes.includes(cause));
   return [
@@ -18,7 +18,7 @@ function causesInWords({ causes }: Channel, me: User): string {
     ...causes
       .filter((cause) => !hasAll || !usual.includes(cause))
       .map((cause) => ALERT_CAUSES[cause]),
-  ].join('\n');
+  ];
 }
 
 interface Props {
@@ -57,7 +57,14 @@ export function ChannelCard({ channel, made }: Props): ReactElement {
       <Facts
         facts={[
           ['About', bundle_id === null ? 'All bundles' : scope],
-          ['When', causesInWords(channel, me)],
+          [
+            'When',
+            <ul className="cause-list">
+              {causesInWords(channel, me).map((words) => (
+                <li key={words}>{words}</li>
+              ))}
+            </ul>,
+          ],
           ['Last sent', last_sent_at ? <Ago at={last_sent_at} /> : 'Nothing yet'],
         ]}
       />

@@ -19,9 +19,7 @@ export const loginOf = ({
   `${destination_type}://${username}@${host.toLowerCase()}:${port}`;
 
 const isSameAgency = (a: Destination, b: Destination): boolean =>
-  a.recipient_id !== null && b.recipient_id !== null
-    ? a.recipient_id === b.recipient_id
-    : loginOf(a) === loginOf(b);
+  a.recipient_id && b.recipient_id ? a.recipient_id === b.recipient_id : loginOf(a) === loginOf(b);
 
 /** Two destinations of one bundle stay apart, so that no picture counts twice for an agency. */
 export function agenciesOf(destinations: readonly Destination[]): Agency[] {

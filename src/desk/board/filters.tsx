@@ -1,10 +1,11 @@
-import { SlidersHorizontal, X } from 'lucide-react';
+import { X } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { idsOf, useAgencies } from '../api/agencies';
 import { useBundles, useResource } from '../api/queries';
 import type { Photographer, SummaryProblem } from '../api/types';
 import { bundleOptions } from '../bundles/archived';
 import { Select, TextField, type Options } from '../ui/fields';
+import { FiltersButton } from '../ui/filters-button';
 import { problemInWords } from '../words/problems';
 import { FILTERS, STATUSES, type Choices } from './address';
 import { useAddress } from './use-address';
@@ -47,16 +48,7 @@ export function Filters({ children }: { children: ReactNode }): ReactElement {
   return (
     <div className="filters" role="search">
       <Search />
-      <button
-        type="button"
-        className="tool fold"
-        aria-expanded={isOpen}
-        onClick={() => setOpen(!isOpen)}
-      >
-        <SlidersHorizontal aria-hidden />
-        <span>Filters</span>
-        {chosen.length > 0 && <span className="badge">{chosen.length}</span>}
-      </button>
+      <FiltersButton isOpen={isOpen} chosen={chosen.length} onToggle={setOpen} />
       <div className={isOpen ? 'narrowing open' : 'narrowing'}>
         {select(
           'status',

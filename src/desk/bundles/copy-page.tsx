@@ -50,7 +50,8 @@ function CopyForm({ bundle, destinations }: BundleProps): ReactElement {
         <Form command={copy} onSubmit={copy.mutate} submit="Create copy">
           <p className="muted">
             The copy has the same rules, captions, codes and people
-            {names.length > 0 && `, and sends to ${listed(names)}`}. It starts with no pictures.
+            {names.length > 0 && `, and sends to ${listed(names)}`}. Afterwards, look under Captions
+            for what belongs to the last match.
           </p>
           {paused.length > 0 && (
             <Notice tone="note">{listed(paused)} will be paused in the copy too.</Notice>

@@ -1,9 +1,9 @@
-import { SlidersHorizontal } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { useBundles, useResource } from '../api/queries';
 import type { Photographer } from '../api/types';
 import { bundleOptions } from '../bundles/archived';
 import { optionsOf, Select, TextField } from '../ui/fields';
+import { FiltersButton } from '../ui/filters-button';
 import { PERIODS, type Choices, type Chosen } from './address';
 import { isSameChoice, type AgencyTotal } from './agency-totals';
 
@@ -33,16 +33,7 @@ export function DeliveryFilters({ chosen, onChoose }: Props): ReactElement {
           </button>
         ))}
       </div>
-      <button
-        type="button"
-        className="tool fold"
-        aria-expanded={isOpen}
-        onClick={() => setOpen(!isOpen)}
-      >
-        <SlidersHorizontal aria-hidden />
-        <span>Filters</span>
-        {folded > 0 && <span className="badge">{folded}</span>}
-      </button>
+      <FiltersButton isOpen={isOpen} chosen={folded} onToggle={setOpen} />
       <div className={isOpen ? 'narrowing open' : 'narrowing'}>
         {(['from', 'to'] as const).map((name) => (
           <TextField

@@ -6,7 +6,7 @@ import { optionsOf, Select } from '../ui/fields';
 import { count } from '../words/format';
 import { queryOf, type Chosen } from './address';
 
-const SEPARATORS = { comma: 'With commas', semicolon: 'With semicolons' };
+const SEPARATORS = { comma: 'Commas', semicolon: 'Semicolons' };
 type Separator = keyof typeof SEPARATORS;
 
 /** Excel splits a CSV at semicolons in countries that write decimals with a comma. */
@@ -21,7 +21,7 @@ function daysInWords({ from, to }: Chosen): string {
     const noon = momentOf(day, '12:00');
     return noon && new Date(noon).toLocaleDateString('en-GB', { dateStyle: 'medium' });
   });
-  if (first && last) return `${first} to ${last}`;
+  if (first && last) return first === last ? first : `${first} to ${last}`;
   if (first) return `Since ${first}`;
   return last ? `Until ${last}` : 'All time';
 }
@@ -44,10 +44,8 @@ export function TotalCard({ chosen, agencyName, count: total, withdrawn }: Props
             ? `${count(total, 'picture')} to ${agencyName}`
             : `${total.toLocaleString('en')} ${total === 1 ? 'delivery' : 'deliveries'}`}
         </h2>
-        <p className="muted">
-          {daysInWords(chosen)}
-          {withdrawn > 0 && ` · ${withdrawn.toLocaleString('en')} of them withdrawn`}
-        </p>
+        <p className="muted">{daysInWords(chosen)}</p>
+        {withdrawn > 0 && <p>{withdrawn.toLocaleString('en')} of them withdrawn</p>}
       </div>
       <div className="row download">
         <DownloadButton

@@ -35,7 +35,7 @@ interface Props {
 
 export function HealthCard({ agency, parts, whole, worst }: Props): ReactElement {
   const { recipient } = agency;
-  const [first] = agency.destinations;
+  const login = recipient ?? agency.destinations[0];
   const rightsOf = useRights();
   const total = totalOf(whole ? [whole] : parts.map(({ health }) => health));
   const { last_delivered_at, lastFault } = total;
@@ -64,10 +64,12 @@ export function HealthCard({ agency, parts, whole, worst }: Props): ReactElement
   return (
     <Card title={agency.name} aside={<Chip tone={tone}>{words}</Chip>}>
       <p className="hint login">
-        {recipient ? (
-          <Link href={`/recipients/${recipient.id}`}>{loginOf(recipient)}</Link>
-        ) : (
-          first && loginOf(first)
+        {login && loginOf(login)}
+        {recipient && (
+          <>
+            {' · '}
+            <Link href={`/recipients/${recipient.id}`}>Edit login</Link>
+          </>
         )}
       </p>
       <div className="figures">

@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { RotateCw } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { useEffect, useRef, type ReactElement } from 'react';
 import { useLocation } from 'wouter';
 import { useCommand, useRecipients, useResource } from '../api/queries';
 import type { Health, Recipient } from '../api/types';
@@ -42,6 +42,12 @@ function RecipientForm({ saved }: { saved: Recipient | undefined }): ReactElemen
     ...loginValuesOf(saved),
   });
   const test = useMutation({ mutationFn: (id: number) => testRecipient(api, id) });
+  const card = useRef<HTMLDivElement>(null);
+  // On a phone the outcome appears below the edge of the screen.
+  useEffect(() => {
+    if (test.status !== 'idle')
+      card.current?.lastElementChild?.scrollIntoView({ block: 'nearest' });
+  }, [test.status]);
   const save = useCommand(
     () => {
       test.reset();
@@ -68,7 +74,7 @@ function RecipientForm({ saved }: { saved: Recipient | undefined }): ReactElemen
       back={{ href: '/recipients', label: 'Recipients' }}
     >
       <div className="columns">
-        <div className="card stack">
+        <div className="card stack" ref={card}>
           <Form
             command={save}
             onSubmit={save.mutate}

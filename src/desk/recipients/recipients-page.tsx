@@ -6,10 +6,11 @@ import { useMe, useRecipients, useUsers } from '../api/queries';
 import type { Recipient } from '../api/types';
 import { BundlesTabs } from '../shell/section-tabs';
 import { Empty, Loaded, Page } from '../ui/page';
-import { SharedLogins } from './shared-logins';
+import { SharedLogins, useLoginGroups } from './shared-logins';
 import { usesInWords, useUses } from './uses';
 
 export function RecipientsPage(): ReactElement {
+  const groups = useLoginGroups();
   return (
     <Page
       title="Recipients"
@@ -21,9 +22,10 @@ export function RecipientsPage(): ReactElement {
       }
     >
       <BundlesTabs />
+      <SharedLogins groups={groups} />
       <Loaded query={useRecipients()}>
         {(recipients) =>
-          recipients.length === 0 ? (
+          recipients.length + groups.length === 0 ? (
             <Empty icon={Building2} title="No recipients yet">
               <p>
                 A recipient is an agency or client with its login. Enter it once, and use it in any
@@ -41,7 +43,6 @@ export function RecipientsPage(): ReactElement {
           )
         }
       </Loaded>
-      <SharedLogins />
     </Page>
   );
 }

@@ -11,7 +11,7 @@ import { Card } from '../ui/page';
 import { count, listed } from '../words/format';
 import { loginGroupsOf, type LoginGroup } from './login-groups';
 
-function useLoginGroups(): LoginGroup[] {
+export function useLoginGroups(): LoginGroup[] {
   const me = useMe();
   const [bundles, destinations, recipients] = [useBundles(), useDestinations(), useRecipients()];
   return bundles.data && destinations.data && recipients.data
@@ -31,13 +31,12 @@ export function SharedLoginsHint(): ReactElement | null {
   );
 }
 
-export function SharedLogins(): ReactElement | null {
-  const groups = useLoginGroups();
+export function SharedLogins({ groups }: { groups: LoginGroup[] }): ReactElement | null {
   if (groups.length === 0) return null;
   return (
     <div className="tiles">
       {groups.map((group) => (
-        <Offer key={group.key} {...{ group }} />
+        <Offer key={group.key} group={group} />
       ))}
     </div>
   );

@@ -17,7 +17,8 @@ export function clock(at: string | number, withSeconds = false): string {
   const date = new Date(at);
   const time = date.toTimeString().slice(0, withSeconds ? 8 : 5);
   if (date.toDateString() === new Date().toDateString()) return time;
-  return `${date.toLocaleDateString('en-GB', { day: 'numeric', month: 'short' })}, ${time}`;
+  const year = date.getFullYear() === new Date().getFullYear() ? undefined : 'numeric';
+  return `${date.toLocaleDateString('en-GB', { day: 'numeric', month: 'short', year })}, ${time}`;
 }
 
 export function duration(ms: number): string {
