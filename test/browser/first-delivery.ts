@@ -22,15 +22,9 @@ export function firstDeliveryTest({ server, studio, agencies, open, pictureOf })
       Password: password,
       'Folder (optional)': remote_path,
     });
-    await button(page, 'Add destination').click();
-    await sees(page, 'The connection works');
-
-    await link(page, 'Rules').click();
-    await button(page, 'Send some pictures').click();
-    await fill(page, { Value: 'Athlete One' });
-    await field(page, 'Wire').check();
-    await button(page, 'Add rewrite').click();
-    await fill(page, { Find: ' (Photo by Demo)' });
+    await field(page, 'Only these athletes').check();
+    await fill(page, { Athletes: 'Athlete One' });
+    await field(page, 'Remove “(Photo by …)” from the caption').check();
     await field(page, 'Drop or choose a JPEG to try').setInputFiles({
       name: 'try.jpg',
       mimeType: 'image/jpeg',
@@ -38,8 +32,8 @@ export function firstDeliveryTest({ server, studio, agencies, open, pictureOf })
     });
     await sees(card(page, 'Preview'), 'Would be sent');
     await sees(card(page, 'Preview'), /^Athlete One wins\.$/);
-    await button(page, 'Save rules').click();
-    await sees(page, /^Saved$/);
+    await button(page, 'Add destination').click();
+    await sees(page, 'The connection works');
 
     await link(page, 'Camera').click();
     const setting = (name) => page.locator(`dt:text-is("${name}") + dd`).textContent();
@@ -58,7 +52,7 @@ export function firstDeliveryTest({ server, studio, agencies, open, pictureOf })
     );
 
     await link(row, 'DSC_0001.JPG').click();
-    await sees(page, 'People shown contains "Athlete One"');
+    await sees(page, /People shown is one of .*Athlete One/);
     await sees(card(page, 'Deliveries').locator('del'), '(Photo by Demo)');
     await sees(card(page, 'Timeline'), 'Wire: delivered as /uploads/DSC_0001.JPG');
     expect(await link(page, 'Open its workflow').getAttribute('href')).toContain('/workflows/job-');

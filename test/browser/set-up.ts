@@ -7,7 +7,7 @@ const hasUnsavedWork = (page) =>
   page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
 
 export function setUpTests({ server, agencies, open, pictureOf }) {
-  it('takes a pasted address apart, tests it at once, and begins its condition', async () => {
+  it('takes a pasted address apart, tests it at once, and leaves its condition to the rules', async () => {
     const { id } = await agencies.bundleWith(server.admin, 3);
     const { port } = (await agencies.open()).settings;
     const page = await open(`/bundles/${id}/destinations/new`, {
@@ -26,6 +26,7 @@ export function setUpTests({ server, agencies, open, pictureOf }) {
       'agency-secret',
       '/match day',
     ]);
+    await field(page, 'Every picture').uncheck();
     await button(page, 'Add destination').click();
     const wire = card(page, 'Wire');
     await sees(wire, 'The connection works');
@@ -34,11 +35,13 @@ export function setUpTests({ server, agencies, open, pictureOf }) {
       await wire.getByRole('status').elementHandle(),
     );
 
-    await link(wire, 'Only some').click();
-    await page.getByRole('checkbox', { name: 'Wire', checked: true }).waitFor();
+    await link(page, 'Rules').click();
     await page.goBack();
+    await sees(wire, 'No rule sends pictures here yet');
     expect(await wire.getByRole('status').count()).toBe(0);
-    await link(wire, 'Only some').click();
+    await link(page, 'Rules').click();
+    await button(page, 'Send some pictures').click();
+    await field(page, 'Wire').check();
     await field(page, 'Test').selectOption('in');
     await fill(page, { 'Value 1': 'Zoë Müller, Ann Lee' });
     await button(page, 'Split into 2').click();
@@ -56,7 +59,7 @@ export function setUpTests({ server, agencies, open, pictureOf }) {
     expect(destinations.at(-1)).toMatchObject({ destination_name: 'Wire', outcome: 'send' });
     await link(page, 'Destinations').click();
     expect(await fact(wire, 'Gets').textContent()).toBe(
-      'Pictures where people shown is one of “Zoë Müller”, “Ann Lee”, “Smith, Jr.”',
+      'Pictures of “Zoë Müller”, “Ann Lee”, “Smith, Jr.”',
     );
   });
 

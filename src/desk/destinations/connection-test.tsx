@@ -1,5 +1,5 @@
 import { useMutation, type UseMutationResult } from '@tanstack/react-query';
-import { useEffect, type ReactElement } from 'react';
+import { useEffect, type ReactElement, type ReactNode } from 'react';
 import type { TestResult } from '../api/types';
 import { useServices } from '../services';
 import { Failure, Notice } from '../ui/status';
@@ -32,9 +32,12 @@ export function useTestOnArrival({ mutate }: ConnectionTest, id: number): void {
 export function TestOutcome({
   test,
   name,
+  children,
 }: {
   test: ConnectionTest;
   name: string;
+  /** Shown if it has passed. */
+  children?: ReactNode;
 }): ReactElement | null {
   if (test.isPending)
     return (
@@ -50,6 +53,7 @@ export function TestOutcome({
     <Notice tone={success ? (warning ? 'note' : 'good') : 'bad'} role="status">
       <strong>{words}</strong>
       {!words.includes(message) && <p>{message}</p>}
+      {success && children}
     </Notice>
   );
 }

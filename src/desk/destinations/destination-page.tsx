@@ -1,24 +1,38 @@
 import type { ReactElement } from 'react';
 import { Link, useLocation } from 'wouter';
-import { useCommand } from '../api/queries';
+import { SETTINGS, useCommand } from '../api/queries';
 import type { Bundle, Destination } from '../api/types';
 import { WithBundle } from '../bundles/with-bundle';
+import { keysOf } from '../rules/wishes';
+import { useServices } from '../services';
 import { DeleteCard } from '../ui/delete-card';
-import { useDraft } from '../ui/drafts';
 import { Form } from '../ui/form';
-import { NotFound, Page } from '../ui/page';
+import { Loaded, NotFound, Page } from '../ui/page';
+import { Notice } from '../ui/status';
 import { testOnArrival, TestOutcome, useConnectionTest } from './connection-test';
-import { DestinationFields } from './destination-fields';
-import { requestFrom, valuesOf } from './form-values';
+import { AgencyCard } from './destination-agency';
+import { useDestinationDraft } from './destination-draft';
+import { DeliveryCard } from './destination-delivery';
+import { PicturesCard } from './destination-pictures';
+import { DestinationPreview } from './destination-preview';
+import { RequirementsCard } from './destination-requirements';
+import { RewritesCard } from './destination-rewrites';
+import { addDestination, updateDestination } from './destination-saving';
+import { RECIPIENTS, useRecipients, type Recipient } from './recipient-list';
 
 /** `id` is `new` for one that does not exist yet. */
 export function DestinationPage({ bundleId, id }: { bundleId: number; id: string }): ReactElement {
+  const query = useRecipients();
   return (
     <WithBundle id={bundleId}>
       {({ bundle, destinations, canEdit }) => {
         const saved = destinations.find((each) => String(each.id) === id);
         if (!canEdit || (!saved && id !== 'new')) return <NotFound what="destination" />;
-        return <DestinationForm bundle={bundle} saved={saved} />;
+        return (
+          <Loaded query={query}>
+            {(recipients) => <DestinationForm {...{ bundle, saved, recipients }} />}
+          </Loaded>
+        );
       }}
     </WithBundle>
   );
@@ -27,12 +41,15 @@ export function DestinationPage({ bundleId, id }: { bundleId: number; id: string
 function DestinationForm({
   bundle,
   saved,
+  recipients,
 }: {
   bundle: Bundle;
   saved: Destination | undefined;
+  recipients: Recipient[];
 }): ReactElement {
   const [, navigate] = useLocation();
-  const draft = useDraft(`destination ${bundle.id} ${saved?.id ?? 'new'}`, valuesOf(saved));
+  const { queries } = useServices();
+  const draft = useDestinationDraft(bundle, saved, recipients);
   const test = useConnectionTest();
   const home = `/bundles/${bundle.id}`;
   const leave = (state?: object): void => {
@@ -40,52 +57,80 @@ function DestinationForm({
     draft.discard();
   };
   const save = useCommand(
-    (api) => {
+    async (api) => {
       test.reset();
-      return saved
-        ? api.put<Destination>(`/api/destinations/${saved.id}`, requestFrom(draft.sending()))
-        : api.post<Destination>('/api/destinations', {
-            ...requestFrom(draft.values),
-            bundle_id: bundle.id,
-          });
+      try {
+        return await (saved ? updateDestination(api, draft, saved.id) : addDestination(api, draft));
+      } catch (error) {
+        // A part may have been saved, here or by somebody else.
+        void queries.invalidateQueries({ queryKey: [SETTINGS] });
+        throw error;
+      } finally {
+        void queries.invalidateQueries({ queryKey: RECIPIENTS });
+      }
     },
-    ({ id }) => {
+    (id) => {
       if (!saved) {
         leave(testOnArrival(id));
         return;
       }
-      draft.settle();
+      // What was typed during the save is no conflict with that save.
+      if (!draft.settle()) draft.keepMine(keysOf(draft.values.wishChanges));
       test.mutate(id);
     },
   );
+  const discard = (): void => {
+    save.reset();
+    test.reset();
+    draft.discard();
+  };
+  const actions = draft.isEdited ? (
+    <button type="button" disabled={save.isPending} onClick={discard}>
+      Discard
+    </button>
+  ) : (
+    <TestOutcome test={test} name={draft.values.name}>
+      <p>
+        What failed before waits for a retry <Link href="/">on the board</Link>.
+      </p>
+    </TestOutcome>
+  );
   return (
-    <Page narrow title={saved?.name ?? 'New destination'} back={{ href: home, label: bundle.name }}>
-      <div className="card stack">
+    <Page title={saved?.name ?? 'New destination'} back={{ href: home, label: bundle.name }}>
+      <div className="columns destination-page">
         <Form
+          pinned
           command={save}
           onSubmit={save.mutate}
           submit={saved ? 'Save and test' : 'Add destination'}
           done={!draft.isEdited && 'Saved'}
+          actions={actions}
         >
-          <DestinationFields draft={draft} saved={saved} />
+          <AgencyCard draft={draft} recipients={recipients} />
+          <PicturesCard draft={draft} />
+          <RewritesCard draft={draft} />
+          <RequirementsCard draft={draft} />
+          <DeliveryCard draft={draft} />
+          {draft.values.addedId !== undefined && !save.isPending && (
+            <Notice tone="note">
+              This destination is in the bundle, but not all of it was saved. Add it again to
+              complete it.
+            </Notice>
+          )}
         </Form>
-        <TestOutcome test={test} name={draft.values.name} />
-        {test.data?.success && (
-          <p>
-            Pictures that failed before are not sent until you retry them{' '}
-            <Link href="/">on the board</Link>.
-          </p>
+        <div className="beside">
+          <DestinationPreview draft={draft} />
+        </div>
+        {saved && (
+          <DeleteCard
+            noun="destination"
+            name={saved.name}
+            consequence="It leaves the rules, and the deliveries that wait for it are cancelled."
+            run={(api) => api.delete(`/api/destinations/${saved.id}`)}
+            onDone={leave}
+          />
         )}
       </div>
-      {saved && (
-        <DeleteCard
-          noun="destination"
-          name={saved.name}
-          consequence="It leaves the rules, and the deliveries that wait for it are cancelled."
-          run={(api) => api.delete(`/api/destinations/${saved.id}`)}
-          onDone={leave}
-        />
-      )}
     </Page>
   );
 }

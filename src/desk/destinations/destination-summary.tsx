@@ -5,7 +5,7 @@ import { Facts } from '../ui/page';
 
 const MOST_LINES = 6;
 
-function Lines({ lines, none }: { lines: string[]; none: string }): ReactElement {
+export function Lines({ lines, none }: { lines: string[]; none: string }): ReactElement {
   if (lines.length === 0) return <span className="muted">{none}</span>;
   return (
     <ul className="summary-lines">

@@ -4,13 +4,14 @@ import { Link } from 'wouter';
 import type { Api } from '../api/client';
 import type { Bundle, Destination } from '../api/types';
 import type { BundleProps } from '../bundles/with-bundle';
-import { destinationsUsed, withEveryPictureTo, withSomePicturesTo } from '../rules/edits';
-import { print, useRulesDraft } from '../rules/rules-draft';
+import { destinationsUsed } from '../rules/edits';
+import { withChoice } from '../rules/picture-choice';
 import { CommandButton } from '../ui/buttons';
 import { Card, Empty } from '../ui/page';
 import { Chip, Notice } from '../ui/status';
 import { TestOutcome, useConnectionTest, useTestOnArrival } from './connection-test';
 import { DestinationSummary } from './destination-summary';
+import { loginInWords } from './login-values';
 
 export function DestinationsTab({ bundle, destinations, canEdit }: BundleProps): ReactElement {
   const add = canEdit && (
@@ -62,7 +63,7 @@ function DestinationCard({
   destination: Destination;
   canEdit: boolean;
 }): ReactElement {
-  const { id, name, destination_type, username, host, port, remote_path, enabled } = destination;
+  const { id, name, remote_path, enabled } = destination;
   const test = useConnectionTest();
   useTestOnArrival(test, id);
   const buttons = useRef<HTMLDivElement>(null);
@@ -71,20 +72,15 @@ function DestinationCard({
     if (test.status !== 'idle') buttons.current?.scrollIntoView({ block: 'nearest' });
   }, [test.status]);
 
-  const rules = useRulesDraft(bundle);
-  function beginCondition(): void {
-    const { document, typed, base = print(bundle.rules) } = rules.values;
-    // Unsaved JSON may be half typed, so it is shown as it was left.
-    if (typed === undefined) rules.edit({ base, document: withSomePicturesTo(document, id) });
-  }
+  const page = `/bundles/${bundle.id}/destinations/${id}`;
   async function sendEverything(api: Api): Promise<void> {
     const path = `/api/bundles/${bundle.id}`;
-    await api.put(path, { rules: withEveryPictureTo((await api.get<Bundle>(path)).rules, id) });
+    await api.put(path, { rules: withChoice((await api.get<Bundle>(path)).rules, id, 'every') });
   }
   return (
     <Card title={name} aside={!enabled && <Chip tone="held">Paused</Chip>}>
       <p className="muted">
-        {destination_type.replace('_implicit', '').toUpperCase()} · {username} at {host}:{port}
+        {loginInWords(destination)}
         {remote_path && ` · ${remote_path}`}
       </p>
       <DestinationSummary destination={destination} rules={bundle.rules} />
@@ -94,11 +90,7 @@ function DestinationCard({
           {canEdit && (
             <div className="row">
               <CommandButton run={sendEverything}>Send it every picture</CommandButton>
-              <Link
-                className="button"
-                href={`/bundles/${bundle.id}/rules`}
-                onClick={beginCondition}
-              >
+              <Link className="button" href={page}>
                 Only some
               </Link>
             </div>
@@ -111,7 +103,7 @@ function DestinationCard({
           <button type="button" aria-busy={test.isPending} onClick={() => test.mutate(id)}>
             Test
           </button>
-          <Link className="button" href={`/bundles/${bundle.id}/destinations/${id}`}>
+          <Link className="button" href={page}>
             Edit
           </Link>
           <PauseButton destination={destination} />

@@ -52,3 +52,12 @@ export function loginRequestFrom(values: Partial<LoginValues>): object {
     fingerprint: values.fingerprint === '' ? null : values.fingerprint,
   };
 }
+
+export function loginInWords({
+  destination_type,
+  username,
+  host,
+  port,
+}: Login | LoginValues): string {
+  return `${destination_type.replace('_implicit', '').toUpperCase()} · ${username} at ${host}:${port}`;
+}

@@ -1,12 +1,11 @@
 import { applyEdits, modify, parse, type ParseError } from 'jsonc-parser';
 import type { RulesDocument } from '../api/types';
+import { isSameJson } from './json';
 
 /** The parts of a rules document that the Captions tab saves. */
 const KEYS = ['version', 'arrival_transforms'] as const;
 
 type ArrivalParts = Pick<RulesDocument, (typeof KEYS)[number]>;
-
-const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 /** Nothing while the text is half typed. */
 function partsOf(text: string): ArrivalParts | undefined {
@@ -23,7 +22,7 @@ export function arrivalUpdates(
   saved: RulesDocument,
 ): ArrivalParts {
   const keys = KEYS.filter(
-    (key) => isSame(draft[key], begun[key]) && !isSame(saved[key], begun[key]),
+    (key) => isSameJson(draft[key], begun[key]) && !isSameJson(saved[key], begun[key]),
   );
   return Object.fromEntries(keys.map((key) => [key, saved[key]]));
 }
@@ -41,9 +40,9 @@ export function withSavedArrival(text: string, begun: RulesDocument, saved: Rule
 export function overwrites(text: string, begun: RulesDocument, saved: RulesDocument): boolean {
   const draft = partsOf(text) ?? saved;
   return (
-    !isSame(begun.rules, saved.rules) ||
-    !isSame(begun.destination_transforms, saved.destination_transforms) ||
-    KEYS.some((key) => !isSame(begun[key], saved[key]) && !isSame(draft[key], saved[key]))
+    !isSameJson(begun.rules, saved.rules) ||
+    !isSameJson(begun.destination_transforms, saved.destination_transforms) ||
+    KEYS.some((key) => !isSameJson(begun[key], saved[key]) && !isSameJson(draft[key], saved[key]))
   );
 }
 

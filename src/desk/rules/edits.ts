@@ -1,7 +1,7 @@
 import type { Comparison, Condition, RulesDocument, Transform } from '../api/types';
 
 /** A name in capitals or without its accents is still that name. */
-const LENIENT = { ignore_case: true, ignore_accents: true };
+export const LENIENT = { ignore_case: true, ignore_accents: true };
 
 export const NEW_CONDITION: Comparison = {
   field: 'persons_shown',
@@ -126,11 +126,4 @@ export function withEveryPictureTo(document: RulesDocument, id: number): RulesDo
       ? document.rules.with(index, { ...rule, destination_ids: [...rule.destination_ids, id] })
       : [{ type: 'distribute_all', destination_ids: [id] }, ...document.rules];
   return { ...document, rules };
-}
-
-/** Begins a condition for a destination that has no rule. It goes first, to be in view on a phone. */
-export function withSomePicturesTo(document: RulesDocument, id: number): RulesDocument {
-  if (destinationsUsed(document).has(id)) return document;
-  const filters = [{ ...NEW_CONDITION, destination_ids: [id] }];
-  return { ...document, rules: [{ type: 'filtered_distribute', filters }, ...document.rules] };
 }

@@ -20,3 +20,13 @@ export function withRules(request: object, text: string): string {
   const others = JSON.stringify(request).slice(1, -1);
   return `{${others && `${others},`}"rules":${text}\n}`;
 }
+
+function inKeyOrder(_key: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => a.localeCompare(b)));
+}
+
+/** Rules read back as they were written, so the order of their keys means nothing. */
+export function isSameJson(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a, inKeyOrder) === JSON.stringify(b, inKeyOrder);
+}

@@ -1,5 +1,5 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useEffect, useMemo, useState, type ReactElement } from 'react';
+import { useEffect, useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
 import { issuesOf, isWithin } from '../api/problem';
 import type { Bundle, Forecast, Preview, RulesDocument } from '../api/types';
@@ -35,11 +35,14 @@ export function PreviewPanel({
   bundle: { id: bundleId, rules: saved, updated_at: savedAt },
   rules: typed,
   onTried,
+  children = everyOutcome,
 }: {
   bundle: Bundle;
   rules: string | undefined;
   /** Is told the fields of the picture that was tried. */
   onTried?: (metadata: Preview['metadata'] | undefined) => void;
+  /** The items to list for the picture, in place of every destination's outcome. */
+  children?: (preview: Preview, trial: Trial) => ReactNode;
 }): ReactElement {
   const { api } = useServices();
   const rules = useSettled(typed);
@@ -113,14 +116,7 @@ export function PreviewPanel({
           ))}
           <ul className="divided">
             <ArrivalOutcome preview={data} />
-            {data.destinations.map((forecast) => (
-              <Outcome
-                key={forecast.destination_id}
-                forecast={forecast}
-                trial={data.trial}
-                waits={data.review}
-              />
-            ))}
+            {children(data, data.trial)}
           </ul>
         </div>
       )}
@@ -128,7 +124,13 @@ export function PreviewPanel({
   );
 }
 
-function Outcome({
+function everyOutcome({ destinations, review }: Preview, trial: Trial): ReactNode {
+  return destinations.map((forecast) => (
+    <Outcome key={forecast.destination_id} {...{ forecast, trial }} waits={review} />
+  ));
+}
+
+export function Outcome({
   forecast,
   trial,
   waits,

@@ -1,6 +1,9 @@
 import type { Comparison, Condition, Destination, RulesDocument, Transform } from '../api/types';
+import { count } from '../words/format';
 import { fieldInWords, OPERATORS, quoted } from '../words/rules';
 import { comparesText, matchOf, partsOf, takesNoValue } from './edits';
+import { limitsIn, readChoice, type PictureChoice } from './picture-choice';
+import { presetOf, REWRITE_PRESETS } from './rewrite-presets';
 
 const TAG_GROUPS = new Map([
   ['gps', 'the GPS position'],
@@ -31,17 +34,32 @@ export function conditionInWords(condition: Condition): string {
     .join(matchOf(condition) === 'all' ? ' and ' : ' or ');
 }
 
+export const starsInWords = (stars: number): string =>
+  `${count(stars, 'star')}${stars < 5 ? ' or more' : ''}`;
+
+export function choiceInWords(choice: PictureChoice): string {
+  if (typeof choice === 'string') return choice === 'every' ? 'Every picture' : 'No pictures';
+  const { athletes, stars } = choice;
+  return ['Pictures', athletes && `of ${quoted(athletes)}`, stars && `with ${starsInWords(stars)}`]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function filterInWords(filter: Condition): string {
+  const limits = limitsIn(filter);
+  return limits ? choiceInWords(limits) : `Pictures where ${conditionInWords(filter)}`;
+}
+
 /** A line for each way in which a picture can be chosen for the destination. */
-export function picturesFor({ rules }: RulesDocument, id: number): string[] {
-  if (rules.some((rule) => rule.type === 'distribute_all' && rule.destination_ids.includes(id)))
-    return ['Every picture'];
-  return rules
-    .flatMap((rule) => (rule.type === 'filtered_distribute' ? rule.filters : []))
-    .filter(({ destination_ids }) => destination_ids.includes(id))
-    .map((filter) => `Pictures where ${conditionInWords(filter)}`);
+export function picturesFor(rules: RulesDocument, id: number): string[] {
+  const { choice, others } = readChoice(rules, id);
+  if (choice === 'every') return [choiceInWords(choice)];
+  return [...(choice === 'none' ? [] : [choiceInWords(choice)]), ...others.map(filterInWords)];
 }
 
 export function rewriteInWords(rewrite: Transform): string {
+  const preset = presetOf(rewrite);
+  if (preset) return REWRITE_PRESETS[preset].words;
   const action = actionInWords(rewrite);
   return rewrite.when ? `${action}, only when ${conditionInWords(rewrite.when)}` : action;
 }

@@ -1,9 +1,4 @@
-import {
-  NEW_CONDITION,
-  NEW_REQUIREMENT,
-  withOperator,
-  withSomePicturesTo,
-} from '../../../src/desk/rules/edits';
+import { NEW_CONDITION, NEW_REQUIREMENT, withOperator } from '../../../src/desk/rules/edits';
 import { idleRewrites } from '../../../src/desk/rules/idle-rewrites';
 import { picturesFor, requirementsInWords, rewriteInWords } from '../../../src/desk/rules/summary';
 import { splitValue } from '../../../src/desk/ui/split-value';
@@ -19,12 +14,6 @@ it('ignores case and accents in new conditions, and leaves stored ones strict', 
   expect(withOperator(measured, 'equals')).toMatchObject(LENIENT);
   const stored = { field: 'city', operator: 'equals', value: 'Bern' };
   expect(withOperator(stored, 'contains')).toEqual({ ...stored, operator: 'contains' });
-});
-
-it('begins one condition for a destination, however often it is asked', () => {
-  expect(withSomePicturesTo(withSomePicturesTo({ rules: [] }, 4), 4).rules).toEqual([
-    { type: 'filtered_distribute', filters: [{ ...NEW_CONDITION, destination_ids: [4] }] },
-  ]);
 });
 
 it.each([
