@@ -12,15 +12,17 @@ import type { Job } from '../api/types';
 import { useServices } from '../services';
 import { useTitle } from '../ui/page';
 import { CaptionFields, focusField } from './caption-fields';
-import { DraftNotice } from './draft-notice';
+import { DraftNotice, SentNotice } from './draft-notice';
 import type { Order } from './drafts';
 import { ForecastLines } from './forecast-lines';
 import { KeyList, useKeys } from './keys';
 import { Memo } from './memo';
+import type { LastOrder } from './outbox';
 import { needsOf } from './outlook';
 import { isDiscarded } from './requests';
 import type { Roster } from './roster';
 import { keepFocus } from './roster-input';
+import { useCopy } from './use-copy';
 import { useCaptionDraft } from './use-draft';
 import { useForecast } from './use-forecast';
 import { changesOf, copyOf, fieldAt, type Values } from './values';
@@ -50,6 +52,7 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
     outlook.preview?.destinations.filter((each) => !each.cancelled) ?? job.distributions,
   );
 
+  const [openedAt] = useState(Date.now);
   const form = useRef<HTMLDivElement>(null);
   const focus = (name: string): void => focusField(form.current, name);
   const [firstField] = useState(
@@ -62,12 +65,14 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
 
   // Also one that is on its way back to review.
   const isUnrouted = job.distributions.length === 0 && job.status !== 'unrouted';
+  const [wasInReview] = useState(job.status === 'review');
   const kind = !isUnrouted ? 'correct' : canSend ? 'send' : 'save';
   const isLocked = editing.isLocked || !canAct || job.withdrawn;
   const isStopped = isLocked || draft.order !== undefined || isDiscarded(job);
   const isIdle = kind !== 'send' && Object.keys(changes).length === 0;
   const give = (order: Order['kind']): void => {
-    outbox.give(order, draft);
+    if (draft.changedAt <= openedAt && followsAtOnce(outbox.last.get(), job)) return;
+    outbox.give(order, overtaken.length > 0 ? editing.mine : draft);
     onOrder(order, copyOf(draft.values, job.metadata));
   };
   function send(): void {
@@ -77,7 +82,8 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
     else if (!isStopped && !isIdle) give(kind);
   }
   const discard = job.status === 'review' && !isStopped ? () => give('discard') : undefined;
-  const copy = Object.keys(previous).length > 0 && !isLocked ? () => edit(previous) : undefined;
+  const copying = useCopy(job, editing, previous);
+  const copy = Object.keys(previous).length > 0 && !isLocked ? copying.act : undefined;
   useKeys({ send, discard, copy });
 
   return (
@@ -90,7 +96,8 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
       <div className="sheet">
         <div ref={form} className="scroller">
           {notices}
-          <DraftNotice job={job} editing={editing} />
+          {wasInReview && !isUnrouted && !job.withdrawn && !draft.order && <SentNotice job={job} />}
+          <DraftNotice job={job} editing={editing} onChosen={() => focus('caption')} />
           <CaptionFields
             {...{ roster, issues, needs, isLocked }}
             values={draft.values}
@@ -111,9 +118,9 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
               <span>Discard</span>
             </button>
           )}
-          <button type="button" aria-disabled={!copy} onClick={copy}>
+          <button type="button" aria-disabled={!copy} onClick={once(copy)}>
             <Copy aria-hidden />
-            <span>Copy previous</span>
+            <span>{copying.isUndo ? 'Undo copy' : 'Copy previous'}</span>
           </button>
           <button
             type="button"
@@ -131,7 +138,15 @@ export function Editor({ job, roster, previous, notices, onOrder }: Props): Reac
   );
 }
 
-/** The second half of a double click would land on the next picture, unseen. */
+const DOUBLE_PRESS_MS = 400;
+
+/** Nobody has looked at a picture so soon after the one before: the key was pressed twice. */
+const followsAtOnce = (last: LastOrder | undefined, job: Job): boolean =>
+  last !== undefined &&
+  last.draft.pictureId !== job.picture_id &&
+  Math.abs(Date.now() - last.order.at) < DOUBLE_PRESS_MS;
+
+/** The second half of a double click would undo the first, or land on the next picture unseen. */
 const once =
   (act: (() => void) | undefined) =>
   (event: MouseEvent): void => {

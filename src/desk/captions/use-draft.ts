@@ -2,10 +2,13 @@ import type { Job } from '../api/types';
 import { useServices } from '../services';
 import { useStore } from '../store';
 import { emptyDraft, type CaptionDraft } from './drafts';
+import { carriedOver } from './people';
 import { changesOf, differingFields, fieldAt, formValueOf, type Values } from './values';
 
 export interface Editing {
   draft: CaptionDraft;
+  /** The draft, laid over the version that is on screen. */
+  mine: CaptionDraft;
   /** The fields that somebody else has changed since this draft was begun. */
   overtaken: string[];
   /** It is on its way, and so must stay as it is. */
@@ -43,12 +46,14 @@ export function useCaptionDraft(job: Job): Editing {
     const failure = draft.failure && { ...draft.failure, issues: issues ?? [] };
     drafts.put({ ...draft, values: Object.fromEntries(values), failure });
   }
+  const mine = { ...rebased, values: carriedOver(stored.values, stored.base, job.metadata) };
   return {
     draft,
+    mine,
     overtaken,
     isLocked,
     edit,
-    keepMine: () => drafts.put({ ...rebased, failure: undefined }),
+    keepMine: () => drafts.put({ ...mine, failure: undefined }),
     takeTheirs: () => drafts.drop(job.picture_id),
   };
 }

@@ -1,7 +1,7 @@
 import { queueFilterOf, queueHref } from '../../../src/desk/captions/address';
 import { linesOf, needsOf } from '../../../src/desk/captions/outlook';
-import { afterTyping } from '../../../src/desk/captions/people';
-import { expandCodes, offerFor, rosterOf } from '../../../src/desk/captions/roster';
+import { afterTyping, carriedOver, editOfOne, laidOver } from '../../../src/desk/captions/people';
+import { expandCodes, halfCodeIn, offerFor, rosterOf } from '../../../src/desk/captions/roster';
 import {
   additionsOf,
   changesOf,
@@ -43,6 +43,15 @@ describe('the roster', () => {
   it('goes by the later file and the bundle’s delimiter', () => {
     const both = rosterOf([fileOf(ROWS), fileOf([['a7', 'Eva Lind']])], '\\');
     expect(expandCodes('\\a7\\, \\h1\\ =h1=', both).text).toBe('Eva Lind, Ana Silva =h1=');
+  });
+
+  it.each([
+    ['=h10 scores', '=h10'],
+    ['Goal by h10=.', 'h10='],
+    ['Goal by =h10', undefined],
+    ['x=9 and =zz and =a7= too', undefined],
+  ])('finds the code that lacks a delimiter in %s', (text, found) => {
+    expect(halfCodeIn(text, roster)).toBe(found);
   });
 
   it('takes neither a team nor a phrase for a person', () => {
@@ -97,6 +106,30 @@ describe('the people shown', () => {
     expect(after(saved.caption, slip).persons_shown).toContain('Tom Old');
   });
 
+  it('go with a caption that a copy replaces', () => {
+    expect(laidOver({ caption: 'Tom Old waves' }, saved).persons_shown).toEqual([
+      'Tom Old',
+      'Ref',
+      '',
+    ]);
+    expect(laidOver({ city: 'Breda' }, saved)).toEqual({ city: 'Breda' });
+  });
+
+  it('are those of my caption once it is kept over another editor’s', () => {
+    const theirs = { caption: 'Mia Berg scores', persons_shown: ['Mia Berg', 'Coach'] };
+    const kept = carriedOver({ caption: 'Tom Old scores' }, saved, theirs);
+    expect(kept.persons_shown).toEqual(['Coach', 'Tom Old', '']);
+    expect(carriedOver({ city: 'Breda' }, saved, theirs)).toEqual({ city: 'Breda' });
+  });
+
+  it('are replaced in a selection only by a caption that has people of its own', () => {
+    const values = { caption: 'Mia Berg scores', persons_shown: ['Mia Berg', ''] };
+    expect(editOfOne(values, saved).persons_shown).toEqual(['Ref', 'Mia Berg']);
+    const noNewPerson = { caption: 'Tom Old scores', persons_shown: ['Tom Old', ''] };
+    expect(editOfOne(noNewPerson, saved).persons_shown).toEqual(['Tom Old', 'Ref']);
+    expect(editOfOne({ caption: 'Warm-up' }, saved)).toEqual({ caption: 'Warm-up' });
+  });
+
   it('do not get back somebody who was removed by hand', () => {
     const typed = after(`${saved.caption} with Rice`, { persons_shown: ['Ref', 'Jo'] }, ['Rice']);
     expect(typed.persons_shown).toEqual(['Ref', 'Rice', 'Jo']);
@@ -134,6 +167,11 @@ describe('an edit', () => {
       keywords: ['cup', ''],
       event: 'Cup',
     });
+  });
+
+  it('that left the caption alone is copied without it', () => {
+    expect(copyOf({ country_code: 'NLD' }, saved)).toEqual({ country_code: 'NLD' });
+    expect(copyOf({ rating: '5' }, saved)).toHaveProperty('caption', 'Old');
   });
 
   it('finds the field of an error, and counts length in bytes', () => {
