@@ -92,6 +92,7 @@ export function recipientTests({ server, studio, agencies, open }) {
     await fill(page, { Password: agency.settings.password });
     await button(page, 'Save and test').click();
     await sees(page, '3 pictures failed here before');
+    expect((await page.getByText('3 pictures failed here').boundingBox()).y).toBeLessThan(760);
     await looksSound(page);
     await button(page, 'Send what failed').click();
     await waitFor(() => String(agency.files()) === '1.jpg,2.jpg,3.jpg', 'the three pictures');
