@@ -6,7 +6,7 @@ const WIRE_FIELDS = ['Caption', 'Photographer', 'Country code'];
 
 const fact = (scope, name) => scope.locator(`dt:text-is("${name}") + dd`).textContent();
 const ticked = (page) =>
-  page.locator('label:has(:checked)').evaluateAll((all) => all.map((it) => it.textContent));
+  page.locator('label:has(:checked):visible').evaluateAll((all) => all.map((it) => it.textContent));
 const saveAndTest = (page) =>
   button(page, 'Save and test')
     .click()
@@ -229,13 +229,13 @@ export function agencyPageTests({ server, studio, agencies, open, pictureOf }) {
         [other]: [prefix],
       },
     });
-    await sees(page, 'This is the login of the recipient Agency 1');
+    await sees(page, 'The login below is that of the recipient Agency 1');
   });
 
   it('shows the login of somebody else’s recipient, and saves all the rest', async () => {
     const owner = await server.addUser('freelancer');
     const { id } = await owner.api.post('/api/bundles', { name: 'Theirs' });
-    const { remote_path: _folder, ...login } = (await agencies.open()).settings;
+    const { remote_path, ...login } = (await agencies.open()).settings;
     const recipient = await server.admin.post('/api/recipients', { name: 'House wire', ...login });
     const destination = await server.admin.post('/api/destinations', {
       bundle_id: id,
@@ -247,7 +247,7 @@ export function agencyPageTests({ server, studio, agencies, open, pictureOf }) {
     expect(await field(page, 'Password').or(link(page, 'House wire')).count()).toBe(0);
     await sees(page, 'it gets only what you send by hand');
     await field(page, 'Every picture').check();
-    await fill(page, { 'Folder (optional)': '/in' });
+    await fill(page, { 'Folder (optional)': remote_path });
     await saveAndTest(page);
     await sees(page, 'The connection works');
     await page.locator('.back').click();

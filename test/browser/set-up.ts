@@ -41,7 +41,7 @@ export function setUpTests({ server, agencies, open, pictureOf }) {
     expect(await wire.getByRole('status').count()).toBe(0);
     await link(page, 'Rules').click();
     await button(page, 'Send some pictures').click();
-    await field(page, 'Wire').check();
+    await field(page, 'Wire').last().check();
     await field(page, 'Test').selectOption('in');
     await fill(page, { 'Value 1': 'Zoë Müller, Ann Lee' });
     await button(page, 'Split into 2').click();

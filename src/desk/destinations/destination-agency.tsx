@@ -95,7 +95,7 @@ function LoginNote({ draft }: Pick<Props, 'draft'>): ReactElement | null {
     );
     return (
       <Notice tone="note">
-        This is the login of the recipient {link}. A change to it reaches all of its bundles
+        The login below is that of the recipient {link}. A change to it reaches all of its bundles
         {size > 1 && ` (${size})`}.
       </Notice>
     );

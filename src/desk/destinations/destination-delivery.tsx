@@ -49,7 +49,9 @@ export function DeliveryCard({ draft }: { draft: DestinationDraft }): ReactEleme
         <>
           <LoginSettings draft={draft} />
           {draft.recipient && (
-            <p className="hint">The last two belong to the login, in all of its bundles.</p>
+            <p className="hint">
+              Connections and Old servers belong to the login, in all of its bundles.
+            </p>
           )}
         </>
       )}

@@ -19,11 +19,11 @@ export function KeptRules({
   const link = <Link href={`/bundles/${draft.bundle.id}/rules`}>Rules</Link>;
   if (lines.length === 0) return <p className="hint">Anything else is set under {link}.</p>;
   return (
-    <Notice tone="note">
-      <strong>{heading}</strong>
+    <div className="kept">
+      <h3>{heading}</h3>
       <Lines lines={lines} none="" />
-      <p>That stays as it is. Change it under {link}.</p>
-    </Notice>
+      <p className="hint">Saving leaves this as it is. Change it under {link}.</p>
+    </div>
   );
 }
 

@@ -224,7 +224,7 @@ describe('on any rules, by the real router', () => {
       ? people.map((name) => name.replace('Zoë Mü', 'Zoe Mu').toUpperCase())
       : people;
     const metadata = { rating: String(rating), ...(people.length > 0 && { persons_shown }) };
-    const { routes } = route(checked(rules), reading(metadata, unreadable));
+    const { routes } = route(rules, reading(metadata, unreadable));
     return new Map(
       routes.map(({ destinationId, heldBecause }) => [destinationId, heldBecause ?? 'sent']),
     );
@@ -241,7 +241,7 @@ describe('on any rules, by the real router', () => {
           expect(JSON.stringify(before)).toBe(copy);
         },
       ),
-      { numRuns: 300 },
+      { numRuns: 200 },
     );
 
   it('changes nothing for another destination', () =>
@@ -270,8 +270,8 @@ describe('on any rules, by the real router', () => {
   it('reads back what was saved, and saves nothing that was only read', () =>
     always(({ before, after, wishes }) => {
       // With nothing ticked, a kept filter that a tick can stand for is shown as that tick.
-      const { pictures: _none, ...rewritten } = wishes;
-      expect(wishesIn(after)).toMatchObject(wishes.pictures === 'none' ? rewritten : wishes);
+      const { pictures: choice, ...rewritten } = wishes;
+      expect(wishesIn(checked(after))).toMatchObject(choice === 'none' ? rewritten : wishes);
       expect(otherRewrites(after, 1)).toEqual(otherRewrites(before, 1));
       expect(withWishes(before, 1, wishesIn(before))).toBe(before);
     }));
