@@ -8,7 +8,7 @@ import { Notice } from '../ui/status';
 import type { DestinationDraft } from './destination-draft';
 import { LoginFields } from './login-fields';
 import { loginInWords } from './login-values';
-import type { Recipient } from './recipient-list';
+import type { Recipient } from '../api/types';
 
 interface Props {
   draft: DestinationDraft;

@@ -1,5 +1,5 @@
 import { useBundles, useDestinations } from '../api/queries';
-import type { Bundle, Destination } from '../api/types';
+import type { Bundle, Destination, Recipient } from '../api/types';
 import {
   afterChanges,
   keysOf,
@@ -11,7 +11,6 @@ import {
 import { useDraft, type Draft } from '../ui/drafts';
 import type { Editing } from '../ui/fields';
 import { ownValuesOf, valuesOf, type DestinationValues } from './form-values';
-import type { Recipient } from './recipient-list';
 
 /** All that the parts of a destination's page show and edit. */
 export interface DestinationDraft extends Draft<DestinationValues> {

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { Link, useLocation } from 'wouter';
-import { SETTINGS, useCommand } from '../api/queries';
-import type { Bundle, Destination } from '../api/types';
+import { SETTINGS, useCommand, useRecipients } from '../api/queries';
+import type { Bundle, Destination, Recipient } from '../api/types';
 import { WithBundle } from '../bundles/with-bundle';
 import { keysOf } from '../rules/wishes';
 import { useServices } from '../services';
@@ -18,7 +18,6 @@ import { DestinationPreview } from './destination-preview';
 import { RequirementsCard } from './destination-requirements';
 import { RewritesCard } from './destination-rewrites';
 import { addDestination, updateDestination } from './destination-saving';
-import { RECIPIENTS, useRecipients, type Recipient } from './recipient-list';
 
 /** `id` is `new` for one that does not exist yet. */
 export function DestinationPage({ bundleId, id }: { bundleId: number; id: string }): ReactElement {
@@ -65,8 +64,6 @@ function DestinationForm({
         // A part may have been saved, here or by somebody else.
         void queries.invalidateQueries({ queryKey: [SETTINGS] });
         throw error;
-      } finally {
-        void queries.invalidateQueries({ queryKey: RECIPIENTS });
       }
     },
     (id) => {
