@@ -1236,6 +1236,7 @@ components:
             - held
             - failed
             - cancelled
+            - scheduled
         attempts:
           type: integer
         remote_path:
@@ -1252,6 +1253,9 @@ components:
             - "null"
           enum:
             - rewrite_failed
+            - undecodable
+            - too_large
+            - gallery_expired
             - unconfirmed
             - charset
             - old_algorithms
@@ -1478,6 +1482,41 @@ components:
           minimum: 0
           maximum: 8760
           description: How long to retry passing faults. 24 unless given.
+        image:
+          type:
+            - object
+            - "null"
+          properties:
+            long_edge:
+              type: integer
+              minimum: 16
+              maximum: 65500
+              description: In pixels. A picture is never enlarged.
+            max_bytes:
+              type: integer
+              minimum: 10000
+              maximum: 2147483647
+              description: Of the whole file. The quality goes down to 60 first, and then the size.
+            quality:
+              type: integer
+              minimum: 1
+              maximum: 100
+              description: For a picture that is encoded again. 90 unless given.
+            color:
+              type: string
+              enum:
+                - keep
+                - srgb
+              description: "`keep` unless given."
+          additionalProperties: false
+          description: A size and colours. The original’s, unless given.
+        not_before:
+          type:
+            - string
+            - "null"
+          format: date-time
+        delay_minutes:
+          type: number
         destination_type:
           type: string
           enum:
@@ -1485,19 +1524,22 @@ components:
             - ftps
             - ftps_implicit
             - sftp
+            - gallery
+            - mail
+            - rclone
           description: "`ftps` is explicit TLS. `ftp` unless given."
         host:
           type: string
           maxLength: 253
         port:
           type: integer
-          minimum: 1
+          minimum: 0
           maximum: 65535
-          description: 21 unless given; 990 for `ftps_implicit` and 22 for `sftp`.
+          description: 0 for a type that has none.
         username:
           type: string
-          minLength: 1
           maxLength: 255
+          description: Like `host`, empty for a type that has none.
         fingerprint:
           type:
             - string
@@ -1529,6 +1571,28 @@ components:
           type: boolean
         has_private_key:
           type: boolean
+        expires_at:
+          type:
+            - string
+            - "null"
+          format: date-time
+        gallery_url:
+          type:
+            - string
+            - "null"
+          description: Whoever has it sees the gallery.
+        to:
+          type:
+            - string
+            - "null"
+        subject:
+          type:
+            - string
+            - "null"
+        remote:
+          type:
+            - string
+            - "null"
         created_at:
           type: string
           format: date-time
@@ -1548,6 +1612,9 @@ components:
         - remote_path
         - temp_name
         - retry_hours
+        - image
+        - not_before
+        - delay_minutes
         - destination_type
         - host
         - port
@@ -1558,6 +1625,11 @@ components:
         - old_algorithms
         - has_password
         - has_private_key
+        - expires_at
+        - gallery_url
+        - to
+        - subject
+        - remote
         - created_at
         - updated_at
     Requirement:
@@ -1705,6 +1777,46 @@ components:
           minimum: 0
           maximum: 8760
           description: How long to retry passing faults. 24 unless given.
+        image:
+          type:
+            - object
+            - "null"
+          properties:
+            long_edge:
+              type: integer
+              minimum: 16
+              maximum: 65500
+              description: In pixels. A picture is never enlarged.
+            max_bytes:
+              type: integer
+              minimum: 10000
+              maximum: 2147483647
+              description: Of the whole file. The quality goes down to 60 first, and then the size.
+            quality:
+              type: integer
+              minimum: 1
+              maximum: 100
+              description: For a picture that is encoded again. 90 unless given.
+            color:
+              type: string
+              enum:
+                - keep
+                - srgb
+              description: "`keep` unless given."
+          additionalProperties: false
+          description: A size and colours. The original’s, unless given.
+        not_before:
+          type:
+            - string
+            - "null"
+          description: "An embargo: nothing goes before this time, which has its zone."
+        delay_minutes:
+          type:
+            - number
+            - "null"
+          minimum: 0
+          maximum: 525600
+          description: An embargo, from each picture's first upload.
         destination_type:
           type: string
           enum:
@@ -1712,6 +1824,9 @@ components:
             - ftps
             - ftps_implicit
             - sftp
+            - gallery
+            - mail
+            - rclone
           description: "`ftps` is explicit TLS. `ftp` unless given."
         host:
           type: string
@@ -1762,10 +1877,29 @@ components:
         old_algorithms:
           type: boolean
           description: "For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys."
+        expires_at:
+          type:
+            - string
+            - "null"
+          description: "For `gallery`: when its link ends."
+        to:
+          type: string
+          maxLength: 2000
+          description: "For `mail`: addresses, separated by commas."
+        subject:
+          type:
+            - string
+            - "null"
+          maxLength: 500
+          description: For `mail`, with variables such as `{headline}`. The file's name, unless given.
+        remote:
+          type: string
+          description: "For `rclone`: a name in the operator's rclone config. Only admins set it."
       required:
         - bundle_id
       additionalProperties: false
-      description: Needs a `recipient_id`, or else `name`, `host` and `username`.
+      description: "Needs a `recipient_id`, or else a `name` and: `host` and `username` for a server, `to`
+        for `mail`, `remote` for `rclone`."
       example:
         bundle_id: 1
         name: Wire agency
@@ -1834,6 +1968,46 @@ components:
           minimum: 0
           maximum: 8760
           description: How long to retry passing faults. 24 unless given.
+        image:
+          type:
+            - object
+            - "null"
+          properties:
+            long_edge:
+              type: integer
+              minimum: 16
+              maximum: 65500
+              description: In pixels. A picture is never enlarged.
+            max_bytes:
+              type: integer
+              minimum: 10000
+              maximum: 2147483647
+              description: Of the whole file. The quality goes down to 60 first, and then the size.
+            quality:
+              type: integer
+              minimum: 1
+              maximum: 100
+              description: For a picture that is encoded again. 90 unless given.
+            color:
+              type: string
+              enum:
+                - keep
+                - srgb
+              description: "`keep` unless given."
+          additionalProperties: false
+          description: A size and colours. The original’s, unless given.
+        not_before:
+          type:
+            - string
+            - "null"
+          description: "An embargo: nothing goes before this time, which has its zone."
+        delay_minutes:
+          type:
+            - number
+            - "null"
+          minimum: 0
+          maximum: 525600
+          description: An embargo, from each picture's first upload.
         destination_type:
           type: string
           enum:
@@ -1841,6 +2015,9 @@ components:
             - ftps
             - ftps_implicit
             - sftp
+            - gallery
+            - mail
+            - rclone
           description: "`ftps` is explicit TLS. `ftp` unless given."
         host:
           type: string
@@ -1891,6 +2068,24 @@ components:
         old_algorithms:
           type: boolean
           description: "For `sftp`: also allows SHA-1 key exchange, CBC ciphers and DSA host keys."
+        expires_at:
+          type:
+            - string
+            - "null"
+          description: "For `gallery`: when its link ends."
+        to:
+          type: string
+          maxLength: 2000
+          description: "For `mail`: addresses, separated by commas."
+        subject:
+          type:
+            - string
+            - "null"
+          maxLength: 500
+          description: For `mail`, with variables such as `{headline}`. The file's name, unless given.
+        remote:
+          type: string
+          description: "For `rclone`: a name in the operator's rclone config. Only admins set it."
       additionalProperties: false
       example:
         password: the-new-password
@@ -1905,6 +2100,9 @@ components:
           type: string
           enum:
             - rewrite_failed
+            - undecodable
+            - too_large
+            - gallery_expired
             - unconfirmed
             - charset
             - old_algorithms
@@ -1939,6 +2137,16 @@ components:
       required:
         - success
         - message
+    RcloneRemote:
+      type: object
+      properties:
+        name:
+          type: string
+        type:
+          type: string
+      required:
+        - name
+        - type
     DestinationRetry:
       type: object
       properties:
@@ -1952,10 +2160,12 @@ components:
       properties:
         waiting:
           type: integer
-          description: Like the next two, it counts pictures by their current jobs.
+          description: Like the next three, it counts pictures by their current jobs.
         failed:
           type: integer
         held:
+          type: integer
+        scheduled:
           type: integer
         down:
           type: boolean
@@ -1966,6 +2176,9 @@ components:
             - "null"
           enum:
             - rewrite_failed
+            - undecodable
+            - too_large
+            - gallery_expired
             - unconfirmed
             - charset
             - old_algorithms
@@ -2017,6 +2230,7 @@ components:
         - waiting
         - failed
         - held
+        - scheduled
         - down
         - last_cause
         - last_error
@@ -2517,6 +2731,7 @@ components:
                 - held
                 - failed
                 - cancelled
+                - scheduled
             attempts:
               type: integer
             remote_path:
@@ -2533,6 +2748,9 @@ components:
                 - "null"
               enum:
                 - rewrite_failed
+                - undecodable
+                - too_large
+                - gallery_expired
                 - unconfirmed
                 - charset
                 - old_algorithms
@@ -2883,6 +3101,26 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/FieldChange"
+        width:
+          type:
+            - integer
+            - "null"
+          description: Like `height`, set if it would be encoded again. `max_bytes` may take it lower.
+        height:
+          type:
+            - integer
+            - "null"
+        next_attempt_at:
+          type:
+            - string
+            - "null"
+          format: date-time
+          description: The end of its embargo.
+        subject:
+          type:
+            - string
+            - "null"
+          description: Of its mail.
       required:
         - destination_id
         - destination_name
@@ -2895,6 +3133,10 @@ components:
         - cancelled
         - remote_name
         - changes
+        - width
+        - height
+        - next_attempt_at
+        - subject
     Reason:
       type: object
       properties:
@@ -3383,6 +3625,18 @@ components:
           $ref: "#/components/schemas/PictureCount"
         in_review:
           $ref: "#/components/schemas/PictureCount"
+        scheduled:
+          type: object
+          properties:
+            trouble:
+              type: string
+              description: As a filter of jobs, it lists exactly these pictures.
+            count:
+              type: integer
+          required:
+            - trouble
+            - count
+          description: Waiting for an embargo somewhere.
         problems:
           type: array
           items:
@@ -3402,6 +3656,7 @@ components:
         - not_delivered
         - under_way
         - in_review
+        - scheduled
         - problems
         - refused_uploads
         - last_refusals
@@ -3455,6 +3710,9 @@ components:
             - "null"
           enum:
             - rewrite_failed
+            - undecodable
+            - too_large
+            - gallery_expired
             - unconfirmed
             - charset
             - old_algorithms
@@ -4506,6 +4764,60 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/Problem"
+  /api/destinations/{id}/link:
+    post:
+      operationId: renewGalleryLink
+      summary: Make a gallery's link anew
+      description: The old one ends at once.
+      tags:
+        - Destinations
+      security:
+        - bearer: []
+      parameters:
+        - schema:
+            type: integer
+            minimum: 1
+            maximum: 2147483647
+          required: true
+          name: id
+          in: path
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Destination"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/rclone/remotes:
+    get:
+      operationId: rcloneRemotes
+      summary: List the remotes of the operator's rclone config
+      description: For admins. Where rclone is not set up, a 422 says what to do.
+      tags:
+        - Destinations
+      security:
+        - bearer: []
+      responses:
+        "200":
+          description: Done
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: "#/components/schemas/RcloneRemote"
+        default:
+          description: What went wrong
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
   /api/destinations/{id}/retry:
     post:
       operationId: retryDestination
@@ -4859,6 +5171,7 @@ paths:
               - waiting
               - failed
               - held
+              - scheduled
             description: Only jobs in this state at `destination_id`, or else anywhere.
           required: false
           description: Only jobs in this state at `destination_id`, or else anywhere.
