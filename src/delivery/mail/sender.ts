@@ -18,7 +18,8 @@ export function mailSender(mailer: Mailer): Sender<TargetOf<'mail'>> {
   return {
     async send({ to }, { content, remoteName, words, onNoReturn }, signal) {
       checkRemoteName(remoteName);
-      const text = words?.caption ?? '';
+      // With no text at all the picture would be the mail's body, and not an attachment.
+      const text = words?.caption || '\n';
       const size = Math.round((await sizeOf(content)) * GROWTH) + text.length + HEADERS_BYTES;
       const progress: { isOut?: true; onFailure?: (wasRefused: boolean) => void } = {};
       async function* bytes(): AsyncGenerator<Buffer> {

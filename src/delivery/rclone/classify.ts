@@ -1,8 +1,9 @@
 import { DeliveryError } from '../types';
 import { failure, failureMessage, quote } from '../wording';
 
+/** S3 answers a wrong key with a bare 403, which elsewhere may be about one name or a rate. */
 const LOGIN =
-  /\b401\b|Unauthorized|InvalidAccessKeyId|SignatureDoesNotMatch|invalid_grant|(expired|invalid)_access_token|token expired|unable to authenticate/i;
+  /\b401\b|status ?code: 403|Unauthorized|InvalidAccessKeyId|SignatureDoesNotMatch|invalid_grant|(expired|invalid)_access_token|token expired|unable to authenticate/i;
 const LOOKUP = /no such host|server misbehaving|Temporary failure in name resolution/i;
 const SERVER =
   /dial tcp|connection refused|network is unreachable|x509|tls:|\b(429|500|502|503|504)\b|SlowDown|rate ?limit|too_many/i;

@@ -54,8 +54,9 @@ export class Rclone {
     });
     signal.throwIfAborted();
     // Our secrets are not its business, and a remote must be in the file.
+    // With AWS_CA_BUNDLE set, rclone 1.60 opens no S3 remote at all. It has RCLONE_CA_CERT for that.
     const isPassedOn = ([name]: [string, unknown]) =>
-      !/^(IMAGEBUNDLE_|RCLONE_CONFIG_\w+_TYPE$)/.test(name);
+      !/^(IMAGEBUNDLE_|AWS_CA_BUNDLE$|RCLONE_CONFIG_\w+_TYPE$)/.test(name);
     const env = Object.fromEntries(Object.entries(process.env).filter(isPassedOn));
     return new Promise((resolve, reject) => {
       const args = [...command, `--config=${config}`, ...FLAGS, '--', ...paths];

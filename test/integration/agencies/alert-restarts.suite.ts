@@ -1,10 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { waitFor } from '../../support/wait';
-import { DOWN, photographers } from './season';
+import { DOWN, photographers } from '../../support/photographers';
 import { server } from './server';
 
-const { photographer, open, picture } = photographers();
+const { photographer, open, picture } = photographers(server);
 const remove = (name) =>
   rmSync(join(server.settings.DATA_DIR, name), { recursive: true, force: true });
 

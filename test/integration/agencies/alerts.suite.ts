@@ -1,8 +1,8 @@
 import { waitFor } from '../../support/wait';
-import { DOWN, photographers } from './season';
+import { DOWN, photographers } from '../../support/photographers';
 import { server, smtp } from './server';
 
-const { photographer, open } = photographers();
+const { photographer, open } = photographers(server);
 const NEEDS_CAPTION = { destination: { requirements: [{ field: 'caption', operator: 'exists' }] } };
 
 /** Alerts go in order, so once this one has come, so has any that should not have. */

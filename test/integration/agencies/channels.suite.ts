@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { graphqlOf } from '../../support/graphql';
 import { pythonPackage } from '../../support/python-tools';
-import { photographers } from './season';
+import { photographers } from '../../support/photographers';
 import { server, smtp } from './server';
 
-const { photographer, openReceiver } = photographers();
+const { photographer, openReceiver } = photographers(server);
 const verifier = pythonPackage('standardwebhooks==1.0.0');
 const VERIFY = `import json, sys, standardwebhooks
 secret, body, headers = json.load(sys.stdin)

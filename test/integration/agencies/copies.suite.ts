@@ -1,9 +1,9 @@
 import { graphqlOf } from '../../support/graphql';
 import { waitFor } from '../../support/wait';
-import { DOWN, photographers } from './season';
+import { DOWN, photographers } from '../../support/photographers';
 import { server } from './server';
 
-const { photographer, open, picture } = photographers();
+const { photographer, open, picture } = photographers(server);
 
 test('a copy has the settings, people, codes and rules, on destinations of its own', async () => {
   const [ann, bob, wire, club] = [

@@ -1,10 +1,10 @@
 import { graphqlOf } from '../../support/graphql';
 import { statusesOf } from '../../support/scripted-agencies';
 import { waitFor } from '../../support/wait';
-import { DOWN, photographers } from './season';
+import { DOWN, photographers } from '../../support/photographers';
 import { server } from './server';
 
-const { photographer, open } = photographers();
+const { photographer, open } = photographers(server);
 
 test('one new password mends three bundles, and one retry sends all that failed', async () => {
   const [ann, agency] = [await photographer(), await open({ password: 'new' })];

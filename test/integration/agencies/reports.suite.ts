@@ -1,9 +1,9 @@
 import { parse } from 'csv-parse/sync';
 import { graphqlOf } from '../../support/graphql';
 import { waitFor } from '../../support/wait';
-import { photographers } from './season';
+import { photographers } from '../../support/photographers';
 
-const { photographer, open } = photographers();
+const { photographer, open } = photographers(server);
 
 async function sent(user, bundle, ...upload) {
   return user.api.settledJob((await user.upload(bundle, ...upload)).id);

@@ -5,6 +5,7 @@ import { StreamWatch } from '../../../src/application/log/stream-watch';
 import { openStreams } from '../../../src/application/log/streams';
 import { PictureLog } from '../../../src/application/pictures/picture-log';
 import { readFacts } from '../../../src/application/pipeline/delivery-facts';
+import { Embargoes } from '../../../src/application/pipeline/embargoes';
 import { createPreparation } from '../../../src/application/pipeline/preparation';
 import { Intake } from '../../../src/application/uploads/intake';
 import { NO_CAPTIONING } from '../../../src/domain/captions/captioning';
@@ -73,8 +74,12 @@ export async function openWorld(observer, duplicates = 'same_name') {
     demand: { expect() {} },
   };
   const pictures = new PictureLog(deps);
+  const embargoes = new Embargoes({ streams, pictures });
   let run;
-  const preparation = createPreparation({ ...deps, pictures }, () => ({ id: run, attempt: 1 }));
+  const preparation = createPreparation({ ...deps, pictures, embargoes }, () => ({
+    id: run,
+    attempt: 1,
+  }));
   const commands = new JobCommands({ ...deps, pictures });
   const intake = new Intake({ ...deps, pictures });
 

@@ -1,15 +1,14 @@
-import { alertReceivers } from '../../support/alert-receivers';
-import { pictureStudio } from '../../support/pictures';
-import { scriptedAgencies } from '../../support/scripted-agencies';
-import { server } from './server';
+import { alertReceivers } from './alert-receivers';
+import { pictureStudio } from './pictures';
+import { scriptedAgencies } from './scripted-agencies';
 
 export const DOWN = { greeting: '421 Down for maintenance' };
 let users = 0;
 
 /** Call at the top of a suite. Gives a function that makes a new user, with all that they do here. */
-export function photographers() {
+export function photographers(server) {
   const { open, bundleFor } = scriptedAgencies();
-  const { picture } = pictureStudio();
+  const { picture, tagsOf } = pictureStudio();
   const openReceiver = alertReceivers();
   async function photographer(more = {}) {
     const user = await server.addUser(`photographer${++users}`, more);
@@ -43,5 +42,5 @@ export function photographers() {
       statusOf: async (method, path, body?) => (await api.request(method, path, body)).status,
     };
   }
-  return { photographer, open, picture, openReceiver };
+  return { photographer, open, picture, tagsOf, openReceiver };
 }
