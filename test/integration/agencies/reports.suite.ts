@@ -2,6 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { graphqlOf } from '../../support/graphql';
 import { waitFor } from '../../support/wait';
 import { photographers } from '../../support/photographers';
+import { server } from './server';
 
 const { photographer, open } = photographers(server);
 

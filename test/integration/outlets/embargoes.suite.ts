@@ -40,7 +40,10 @@ test('no retry, send or reset passes an embargo, and it takes no connection', as
     const sleeping = () =>
       waitFor(async () => {
         const { events } = await workflow.getHandle(workflowId).fetchHistory();
-        return events.at(-1).timerStartedEventAttributes && events;
+        const count = (key) => events.filter((each) => each[key]).length;
+        return (
+          count('timerStartedEventAttributes') > count('timerCanceledEventAttributes') && events
+        );
       });
     await workflowService.resetWorkflowExecution({
       namespace: 'default',
@@ -88,7 +91,7 @@ test('a picture that is withdrawn under embargo never goes, and one that waits i
   expect(paper.names()).toEqual([]);
   await ann.api.put(url, { not_before: null });
   await ann.api.settledJobs(bundle.id, 2);
-  expect(paper.names()).toEqual(['b.jpg']);
+  expect(paper.names()).toEqual(['/b.jpg']);
 });
 
 test('a time must say its zone', async () => {

@@ -25,7 +25,7 @@ test('a gallery shows its own copies, newest first, through a correction and a w
     field: 'caption',
     operation: 'replace',
     find: ' (Photo by Ann)',
-    replace: '',
+    replacement: '',
   };
   await bundle.sendTo(bundle.ids, { [bundle.ids[0]]: [withoutCredit] });
   const first = await ann.upload(bundle, 'Łódź #1.jpg', { caption: 'Femke Kop (Photo by Ann)' });

@@ -11,7 +11,9 @@ smtp.test(
     const to = 'desk@example.com, night@example.com';
     const bundle = await ann.bundle([outlet('mail', { to, subject: '{filename}: {caption}' })]);
     await bundle.sendTo(bundle.ids, {
-      [bundle.ids[0]]: [{ field: 'caption', operation: 'replace', find: 'Kop', replace: 'Kok' }],
+      [bundle.ids[0]]: [
+        { field: 'caption', operation: 'replace', find: 'Kop', replacement: 'Kok' },
+      ],
     });
     await ann.upload(bundle, 'Łódź.jpg', { caption: 'Femke Kop\nBcc: spy@example.com' });
     const mail = await waitFor(() => smtp.to('night@example.com')[0]);
@@ -35,7 +37,7 @@ smtp.test('a mail that is too large suggests a size, with which it goes', async 
   const bytes = await picture({ width: 800, height: 600, grain: true });
   await server.upload(`${bundle.folder}/a.jpg`, bytes, ann.ftp);
   const job = await ann.api.jobWhen(bundle.id, 'failed');
-  const [{ cause, attempts, error_message: error }] = job.distributions;
+  const [{ cause, attempts, error: error }] = job.distributions;
   expect([cause, attempts]).toEqual(['too_large', 1]);
   expect(error).toContain('the mail server takes 0.3 MB');
   await ann.api.put(bundle.urls[0], {
@@ -55,7 +57,7 @@ smtp.test('a mail server that is down is waited for, and a refused address is na
   await smtp.start();
   expect((await ann.api.settledJob(id)).distributions).toMatchObject([
     { status: 'delivered' },
-    { status: 'failed', error_message: expect.stringContaining('No such mailbox') },
+    { status: 'failed', error: expect.stringContaining('No such mailbox') },
   ]);
   await waitFor(() => smtp.to(addresses[0]).length === 1);
 });

@@ -19,7 +19,7 @@ test('two sizes in one folder get two names, each with its own rewrites, as the 
   await ann.api.post(`/api/jobs/${first.id}/edit`, { fields: { caption: 'Kok' } });
   await ann.api.settledJobs(bundle.id, 2);
 
-  expect(agency.names().sort()).toEqual(['a.jpg', 'a_2.jpg']);
+  expect(agency.names().sort()).toEqual(['/a.jpg', '/a_2.jpg']);
   const [whole, resized] = await Promise.all(
     first.distributions.map(({ remote_path }) => tagsOf(agency.files.get(remote_path))),
   );
