@@ -6,12 +6,29 @@ import { build } from 'esbuild';
 
 export const DESK = join('src', 'desk');
 
-/** Bundles the desk into dist/desk. Each asset is named by its content, so it can be cached for good. */
+/** Each page with its own bundle: the names by which it loads its assets, and their sources. */
+const PAGES = {
+  'index.html': { main: 'main.tsx', index: 'styles/index.css', icon: 'icon.svg' },
+  'gallery.html': {
+    gallery: 'gallery/main.ts',
+    'gallery-style': 'gallery/index.css',
+    icon: 'icon.svg',
+  },
+};
+
+/** Bundles the desk and the gallery into dist/desk. */
 export async function buildDesk(root) {
   const [source, target] = [join(root, DESK), join(root, 'dist/desk')];
+  mkdirSync(join(target, 'assets'), { recursive: true });
+  for (const [file, entryPoints] of Object.entries(PAGES))
+    await buildPage(source, target, file, entryPoints);
+}
+
+/** Each asset is named by its content, so it can be cached for good. */
+async function buildPage(source, target, file, entryPoints) {
   const { outputFiles } = await build({
     absWorkingDir: source,
-    entryPoints: ['main.tsx', 'styles/index.css', 'icon.svg'],
+    entryPoints,
     outdir: target,
     bundle: true,
     minify: true,
@@ -20,15 +37,13 @@ export async function buildDesk(root) {
     loader: { '.svg': 'copy' },
     write: false,
   });
-  mkdirSync(join(target, 'assets'), { recursive: true });
-  let page = readFileSync(join(source, 'index.html'), 'utf8');
+  let page = readFileSync(join(source, file), 'utf8');
   for (const { path, contents } of outputFiles) {
     const { name, ext } = parse(path);
     const asset = `${name}-${createHash('sha256').update(contents).digest('hex').slice(0, 12)}${ext}`;
     writeFileSync(join(target, 'assets', asset), contents);
     writeFileSync(join(target, 'assets', `${asset}.gz`), gzipSync(contents));
-    page = page.replace(`/desk/${basename(path)}`, `/desk/${asset}`);
+    page = page.replace(`/${basename(path)}"`, `/${asset}"`);
   }
-  writeFileSync(join(target, 'index.html'), page);
-  writeFileSync(join(target, 'gallery.html'), readFileSync(join(source, 'gallery.html')));
+  writeFileSync(join(target, file), page);
 }

@@ -1,5 +1,5 @@
-import { extname, join } from 'node:path';
-import { Router } from 'express';
+import { basename, extname, join } from 'node:path';
+import { Router, type RequestHandler } from 'express';
 import { contentSecurityPolicy } from 'helmet';
 
 export const BUILT = join(__dirname, '../../desk');
@@ -25,23 +25,25 @@ export const pagePolicy = contentSecurityPolicy({
   },
 });
 
+export const sendAsset: RequestHandler = (request, response, next) => {
+  const name = basename(request.path);
+  const isZipped = request.acceptsEncodings('gzip') !== false;
+  const options = {
+    root: join(BUILT, 'assets'),
+    immutable: true,
+    maxAge: '1y',
+    headers: isZipped ? { 'content-encoding': 'gzip' } : {},
+  };
+  response.vary('accept-encoding').type(extname(name));
+  response.sendFile(isZipped ? `${name}.gz` : name, options, (error?: Error) => {
+    if (error && !response.headersSent) next();
+  });
+};
+
 export function deskRouter(): Router {
   return Router()
     .get(PAGES, pagePolicy, (_request, response) =>
       response.sendFile('index.html', { root: BUILT }),
     )
-    .get(/^\/desk\/[\w-]+\.(?:js|css|svg)$/, (request, response, next) => {
-      const name = request.path.slice('/desk/'.length);
-      const isZipped = request.acceptsEncodings('gzip') !== false;
-      const options = {
-        root: join(BUILT, 'assets'),
-        immutable: true,
-        maxAge: '1y',
-        headers: isZipped ? { 'content-encoding': 'gzip' } : {},
-      };
-      response.vary('accept-encoding').type(extname(name));
-      response.sendFile(isZipped ? `${name}.gz` : name, options, (error?: Error) => {
-        if (error && !response.headersSent) next();
-      });
-    });
+    .get(/^\/desk\/[\w-]+\.(?:js|css|svg)$/, sendAsset);
 }

@@ -1,6 +1,8 @@
 import { createReadStream } from 'node:fs';
-import type { Readable } from 'node:stream';
+import { PassThrough, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
 import { Router, type ErrorRequestHandler, type Request, type Response } from 'express';
 import type { Logger } from 'pino';
 import { ZipFile } from 'yazl';
@@ -10,7 +12,7 @@ import { Throttled } from '../application/users/throttle';
 import { AppError, systemCodeOf } from '../common/errors';
 import type { GalleryContents } from '../domain/destinations/gallery';
 import type { GalleryFileKind } from '../files/galleries';
-import { BUILT, pagePolicy } from './desk';
+import { BUILT, pagePolicy, sendAsset } from './desk';
 import { addressOf } from './visitor';
 
 /** Keeps a proxy from closing a quiet stream, and shows an expiry. */
@@ -25,6 +27,8 @@ export function galleryRouter(galleries: GalleryQueries, log: Logger): Router {
     galleries.open(String(request.params.token), addressOf(request));
   let streams = 0;
   const router = Router({ strict: true })
+    // Under the gallery's own path, so that a proxy need open no other to the public.
+    .get(/^\/assets\/(?:gallery|icon)-[\w-]+\.(?:js|css|svg)$/, sendAsset)
     .use(pagePolicy, (_request, response, next) => {
       response.set({
         'X-Robots-Tag': 'noindex, nofollow, noarchive',
@@ -54,11 +58,11 @@ export function galleryRouter(galleries: GalleryQueries, log: Logger): Router {
     .get('/:token/contents', async (request, response) => {
       const gallery = await open(request);
       const pictures = (await galleries.pictures(gallery)).map(shownOnPage);
-      response.json({
+      await sendCompressed(request, response, {
         title: gallery.name,
         expires_at: gallery.expiresAt,
         pictures,
-      } satisfies GalleryContents);
+      });
     })
     .get('/:token/pictures.zip', async (request, response) => {
       const gallery = await open(request);
@@ -70,15 +74,22 @@ export function galleryRouter(galleries: GalleryQueries, log: Logger): Router {
       if (streams >= MOST_STREAMS) throw new AppError('unavailable', 'Too many streams');
       if (response.closed) return;
       streams += 1;
-      const tell = (): void => void response.write('data: look\n\n');
+      // A write between the end and the close would be an error that nothing handles.
+      const write = (text: string): void => {
+        if (!response.writableEnded) response.write(text);
+      };
+      const tell = (): void => write('data: look\n\n');
       const [endWatch, heartbeat] = [
         galleries.watch(gallery, tell),
         setInterval(() => beat(), HEARTBEAT_MS),
       ];
       const beat = (): void =>
         void open(request).then(
-          () => response.write(':\n\n'),
-          () => response.end('data: look\n\n'),
+          () => write(':\n\n'),
+          () => {
+            tell();
+            response.end();
+          },
         );
       response.on('close', () => {
         streams -= 1;
@@ -120,10 +131,22 @@ function shownOnPage(picture: GalleryFile): GalleryContents['pictures'][number] 
   return { name, caption, width, height, size, delivered_at: firstAt, changed_at: at, links };
 }
 
+/** A phone reads the whole list again after each change. */
+async function sendCompressed(
+  request: Request,
+  response: Response,
+  contents: GalleryContents,
+): Promise<void> {
+  response.vary('Accept-Encoding');
+  if (!request.acceptsEncodings('gzip')) return void response.json(contents);
+  const bytes = await promisify(gzip)(JSON.stringify(contents));
+  response.type('json').set('Content-Encoding', 'gzip').send(bytes);
+}
+
 /** One file is open at a time. A failure cuts the connection, so that a part is never taken for the whole. */
 async function sendZip(pictures: GalleryFile[], response: Response): Promise<void> {
   const zip = new ZipFile();
-  const output = zip.outputStream as Readable;
+  const output = new PassThrough();
   let reading: Readable | undefined;
   zip.on('error', (error: Error) => output.destroy(error));
   for (const { name, path, at } of pictures.toReversed()) {
@@ -139,19 +162,26 @@ async function sendZip(pictures: GalleryFile[], response: Response): Promise<voi
     );
   }
   zip.end();
-  await pipeline(output, response).finally(() => reading?.destroy());
+  await pipeline(zip.outputStream, output, response).finally(() => reading?.destroy());
 }
 
 function answerPlainly(log: Logger): ErrorRequestHandler {
   return (error: unknown, _request, response, _next) => {
     const code = error instanceof AppError ? error.code : systemCodeOf(error);
     if (response.headersSent) return void response.destroy();
-    if (error instanceof Throttled)
-      return refuse(response.set('Retry-After', String(error.retryAfterSeconds)), 429);
-    if (code === 'not_found' || code === 'ENOENT' || error instanceof URIError)
-      return refuse(response, 404);
+    if (error instanceof Throttled) {
+      refuse(response.set('Retry-After', String(error.retryAfterSeconds)), 429);
+      return;
+    }
+    if (code === 'not_found' || code === 'ENOENT' || error instanceof URIError) {
+      refuse(response, 404);
+      return;
+    }
     const status = Number((error as { status?: number }).status);
-    if (status < 500) return refuse(response, status);
+    if (status < 500) {
+      refuse(response, status);
+      return;
+    }
     if (code !== 'unavailable') log.error({ err: error }, 'A request for a gallery failed');
     refuse(response, code === 'unavailable' ? 503 : 500);
   };
