@@ -8,9 +8,9 @@ ENV XDG_CACHE_HOME=/opt/cache
 RUN node scripts/setup.mjs && npm prune --omit=dev
 
 FROM node:22-bookworm-slim
-# ExifTool is a Perl program. tini reaps what a crash orphans.
+# ExifTool is a Perl program. tini reaps what a crash orphans. rclone reaches cloud storage.
 RUN apt-get update \
-  && apt-get install -y --no-install-recommends ca-certificates perl tini \
+  && apt-get install -y --no-install-recommends ca-certificates perl rclone tini \
   && rm -rf /var/lib/apt/lists/* \
   && install -d -o node -g node -m 700 /data \
   && ln -s /app/dist/src/cli/main.js /usr/local/bin/imagebundle

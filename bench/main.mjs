@@ -9,6 +9,8 @@ const PARTS = [
   'distance',
   'memory',
   'backlog',
+  'resizing',
+  'embargoes',
   'destinations',
   'routing',
   'scale',

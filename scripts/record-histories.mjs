@@ -1,7 +1,9 @@
 // Records workflow histories from the built server into test/fixtures/histories/LABEL.
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
 import { homedir, hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -53,7 +55,8 @@ await onStage(async (stage) => {
       workflow,
       reaches,
       command: (verb) => api.post(`/api/jobs/${job.id}/${verb}`),
-      correct: (index) => api.put(`/api/destinations/${destinationIds[index]}`, right),
+      correct: (index, changes = right) =>
+        api.put(`/api/destinations/${destinationIds[index]}`, changes),
       async keep(as, status) {
         await until(as, async () => (await workflow.describe()).status.name === status);
         histories.set(as, await workflow.fetchHistory());
@@ -96,6 +99,32 @@ await onStage(async (stage) => {
   const stopped = await send([right, dead], 'delivered,retrying');
   await stopped.workflow.cancel();
   await stopped.keep('cancelled-in-temporal', 'CANCELLED');
+
+  const embargoed = await send(
+    [right, { ...right, name: 'Later', delay_minutes: 10 }],
+    'delivered,scheduled',
+  );
+  await embargoed.correct(1, {
+    delay_minutes: 0,
+    not_before: new Date(Date.now() + 2000).toISOString(),
+  });
+  await embargoed.keep('embargo-moved-and-ended', 'COMPLETED');
+
+  // A channel that cannot be reached at first, so that its alert is tried again.
+  let calls = 0;
+  const hook = createServer((_request, response) =>
+    response.writeHead(++calls > 1 ? 200 : 500).end(),
+  );
+  await once(hook.listen(0, '127.0.0.1'), 'listening');
+  stage.defer(() => hook.close().closeAllConnections());
+  const url = `http://127.0.0.1:${hook.address().port}`;
+  await api.post('/api/alerts', { type: 'webhook', url, causes: ['picture_delivered'] });
+  await send([right], 'delivered');
+  const alerts = await until('the alert', async () => {
+    const query = "WorkflowType='sendAlerts' AND ExecutionStatus='Completed'";
+    for await (const { workflowId } of temporal.workflow.list({ query })) return workflowId;
+  });
+  histories.set('alert-tried-again', await temporal.workflow.getHandle(alerts).fetchHistory());
 
   await mkdir(target, { recursive: true });
   for (const [name, history] of histories) {

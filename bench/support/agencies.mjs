@@ -40,6 +40,21 @@ export async function slowAgency(stage, name, replyDelayMs) {
   return { ...agency, destination: { ...agency.destination, port } };
 }
 
+/** The same behind a link that notes when each connection was made. */
+export async function watchedAgency(stage, name) {
+  const agency = await healthyAgency(stage, name);
+  const calls = [];
+  const port = await listen(stage, (client) => {
+    calls.push(Date.now());
+    const server = connect(agency.destination.port, HOST).on('error', () => client.destroy());
+    client
+      .on('close', () => server.destroy())
+      .pipe(server)
+      .pipe(client);
+  });
+  return { ...agency, destination: { ...agency.destination, port }, calls };
+}
+
 /** Hangs up on everyone, and counts them. */
 export async function deadAgency(stage, name) {
   let calls = 0;

@@ -23,13 +23,13 @@ const TAGS = {
 };
 
 /**
- * Gives a maker of captioned pictures of 8 MB. Each has its own name, EXIF, IIM, XMP and
+ * Gives a maker of captioned pictures of 8 MB, unless a size is given. Each has its own name, EXIF, IIM, XMP and
  * quantisation table, so no cache or duplicate check helps. They share a `tail` to save memory.
  */
-export async function pressPictures({ folder }) {
+export async function pressPictures({ folder }, { width = 3600, height = 2420 } = {}) {
   const path = join(folder, 'template.jpg');
   const exiftool = new ExifTool();
-  const recipe = { grain: true, width: 3600, height: 2420, tags: TAGS };
+  const recipe = { grain: true, width, height, tags: TAGS };
   await writePicture(exiftool, path, recipe).finally(() => exiftool.end());
   const template = await readFile(path);
   await rm(path);

@@ -14,13 +14,19 @@ function read(pid, file) {
 
 const statOf = (pid) => read(pid, 'stat')?.split(') ').at(-1).split(' ') ?? [];
 
-/** The server's processes by kind. Its children are Temporal and ExifTool. */
+/** The server's processes by kind. Its children are Temporal, ExifTool and, while there is work for it, the resizer. */
 export async function processesOf(imageBundle) {
   const { server, temporal } = await imageBundle.pids();
-  const exiftool = readdirSync('/proc')
+  const children = readdirSync('/proc')
     .map(Number)
     .filter((pid) => pid && pid !== temporal && Number(statOf(pid)[1]) === server);
-  return { ImageBundle: [server], Temporal: [temporal], ExifTool: exiftool };
+  const resizer = children.filter((pid) => read(pid, 'cmdline')?.includes('encode.process'));
+  return {
+    ImageBundle: [server],
+    Temporal: [temporal],
+    ExifTool: children.filter((pid) => !resizer.includes(pid)),
+    ...(resizer.length > 0 && { Resizer: resizer }),
+  };
 }
 
 function sumByKind(processes, figureOf) {

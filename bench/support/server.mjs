@@ -35,7 +35,7 @@ export async function startImageBundle({ folder, defer }, moreSettings = {}, env
     ADMIN_FTP_PASSWORD: PASSWORD,
     ...moreSettings,
   };
-  const { child, stop } = await serve(settings, environment, folder, defer);
+  let running = await serve(settings, environment, folder, defer);
   const url = `http://${HOST}:${settings.HTTP_PORT}`;
   const api = apiOf(url);
   await api.logIn();
@@ -45,10 +45,13 @@ export async function startImageBundle({ folder, defer }, moreSettings = {}, env
     url,
     account: ACCOUNT,
     settings,
-    stop,
+    stop: (signal) => running.stop(signal),
+    async startAgain() {
+      running = await serve(settings, environment, folder, defer);
+    },
     /** The server's and its Temporal's. */
     pids: async () => ({
-      server: child.pid,
+      server: running.child.pid,
       temporal: Number(await readFile(join(settings.DATA_DIR, 'temporal/server.pid'), 'utf8')),
     }),
 
@@ -92,7 +95,7 @@ async function serve(settings, environment, folder, defer) {
   const env = { ...Object.fromEntries([...inherited, ...given]), ...environment };
   const child = spawn(process.execPath, [...NODE_FLAGS, CLI, 'serve'], { cwd: folder, env });
   const closed = once(child, 'close');
-  const stop = () => (child.kill(), closed);
+  const stop = (signal) => (child.kill(signal), closed);
   defer(stop);
 
   let output = '';

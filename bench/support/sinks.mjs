@@ -74,6 +74,8 @@ export async function startSinks({ defer }, first, roundTripMs = 0) {
       arrived = [];
       return {
         at: files.reduce((last, { at }) => Math.max(last, at), 0),
+        atOf: ({ name }) =>
+          Math.max(...files.filter((file) => file.name === name).map(({ at }) => at)),
         verify: () => verify(files, pictures, wishes),
       };
     },

@@ -15,7 +15,8 @@ export async function fetchContents(): Promise<Contents | 'ended' | 'unreachable
     const response = await fetch(addressOf('contents'), {
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
-    if (response.status === 404) return 'ended';
+    // Only a wrong link is ever throttled.
+    if (response.status === 404 || response.status === 429) return 'ended';
     return response.ok ? ((await response.json()) as Contents) : 'unreachable';
   } catch {
     return 'unreachable';

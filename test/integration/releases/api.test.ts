@@ -16,9 +16,15 @@ const withoutWording = (key, value) =>
   key === 'description' && typeof value === 'string' ? '' : value;
 
 /** A program meets these values only in a bundle where somebody has set them up. */
-function withoutWhatIsAskedFor({ Job, RulesDocument, Transform }) {
+function withoutWhatIsAskedFor({ Destination, Distribution, Job, RulesDocument, Transform }) {
   const drop = (schema, value) => (schema.enum = schema.enum.filter((each) => each !== value));
   drop(Job.properties.status, 'review');
+  drop(Distribution.properties.status, 'scheduled');
+  for (const type of ['gallery', 'mail', 'rclone'])
+    drop(Destination.properties.destination_type, type);
+  // Only those types have no port and no user name.
+  Destination.properties.port.minimum = 1;
+  Destination.properties.username.minLength = 1;
   drop(RulesDocument.properties.version, 2);
   Transform.oneOf = Transform.oneOf.filter(
     ({ properties }) => !['fill', 'expand_codes'].includes(properties.operation.enum[0]),

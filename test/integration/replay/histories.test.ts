@@ -34,9 +34,11 @@ async function replay(texts) {
 test('every saved history replays on the built workflow code', async () => {
   expect(files.map((file) => basename(file, '.json'))).toEqual(
     expect.arrayContaining([
+      'alert-tried-again',
       'cancelled-by-api',
       'cancelled-in-temporal',
       'completed',
+      'embargo-moved-and-ended',
       'failed',
       'reset-to-first-task',
       'reset-to-last-task',

@@ -112,3 +112,16 @@ test('stored recipients and alerts open', async () => {
   ]);
   expect(await core.streams.outboxes.load(1)).toMatchObject({ topics: {}, alerts: [{ id: 'c' }] });
 });
+
+test('stored galleries, mail, remotes, sizes and embargoes open, and older destinations have none', async () => {
+  expect((await app.queries.destinations.list(admin, { bundle_id: 5 })).items).toMatchObject([
+    { destination_type: 'ftp', image: null, not_before: null, delay_minutes: 0, gallery_url: null },
+    // Clients hold this link, so it must come out the same in every release.
+    {
+      delay_minutes: 10,
+      gallery_url: 'https://desk.example.com/g/11-04181d1a7c3d32b25d46e5458b31d9278d22',
+    },
+    { to: 'desk@example.com', image: { long_edge: 2048, color: 'srgb' } },
+    { remote: 's3', remote_path: 'pictures', not_before: '2026-03-01T00:00:00.000Z' },
+  ]);
+});
