@@ -1,4 +1,5 @@
 import { useMemo } from 'react';
+import { hasLogin } from '../destinations/ways';
 import { useDestinations } from './queries';
 import type { Destination, Recipient } from './types';
 
@@ -15,11 +16,20 @@ export const loginOf = ({
   username,
   host,
   port,
-}: Destination | Recipient): string =>
+}: Pick<Recipient, 'destination_type' | 'username' | 'host' | 'port'>): string =>
   `${destination_type}://${username}@${host.toLowerCase()}:${port}`;
 
+/** What is the same in each bundle that sends to one client. Many share a remote, in different folders. */
+function identityOf(destination: Destination): string {
+  const { destination_type, to, remote, name } = destination;
+  if (hasLogin(destination)) return loginOf(destination);
+  return JSON.stringify([destination_type, remote, to?.toLowerCase() ?? name]);
+}
+
 const isSameAgency = (a: Destination, b: Destination): boolean =>
-  a.recipient_id && b.recipient_id ? a.recipient_id === b.recipient_id : loginOf(a) === loginOf(b);
+  a.recipient_id && b.recipient_id
+    ? a.recipient_id === b.recipient_id
+    : identityOf(a) === identityOf(b);
 
 /** Two destinations of one bundle stay apart, so that no picture counts twice for an agency. */
 export function agenciesOf(destinations: readonly Destination[]): Agency[] {

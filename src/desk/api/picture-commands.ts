@@ -1,5 +1,5 @@
 import { count, listed } from '../words/format';
-import { isUnsent } from '../words/statuses';
+import { isRetriable } from '../words/statuses';
 import type { Api } from './client';
 import { Problem } from './problem';
 import type { RightsOf } from './rights';
@@ -27,7 +27,7 @@ export function hasMoreToSend(job: Job): boolean {
   const isEmpty = status === 'cancelled' && distributions.length === 0;
   return (
     !withdrawn &&
-    (isAstray || wasStopped || isEmpty || job.error !== null || distributions.some(isUnsent))
+    (isAstray || wasStopped || isEmpty || job.error !== null || distributions.some(isRetriable))
   );
 }
 
@@ -35,7 +35,7 @@ export function hasMoreToSend(job: Job): boolean {
 export async function retryUnsent(api: Api, { id }: Job, canSend: boolean): Promise<unknown> {
   const job = await api.get<Job>(`/api/jobs/${id}`);
   if (keptFrom(job).length === 0) return retry(api, job);
-  const unsent = job.distributions.filter(isUnsent).map((each) => each.destination_id);
+  const unsent = job.distributions.filter(isRetriable).map((each) => each.destination_id);
   if (unsent.length > 0 && canSend) return send(api, job, unsent);
   throw new Problem(
     `A retry would also send it to ${listed(keptFrom(job))}, which was cancelled. Confirm that on the picture’s page.`,

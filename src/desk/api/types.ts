@@ -14,6 +14,7 @@ export type { HealthView as Health } from '../../application/destinations/health
 export type {
   DestinationTestView as TestResult,
   DestinationView as Destination,
+  RemoteView as Remote,
 } from '../../domain/destinations/schemas';
 export type {
   DistributionView as Distribution,

@@ -27,6 +27,12 @@ export const STATUSES: { key: string; label: string; filter: JobFilter; atAgency
     atAgency: { delivery: 'waiting' },
   },
   {
+    key: 'scheduled',
+    label: 'Under embargo',
+    filter: { trouble: 'scheduled' },
+    atAgency: { delivery: 'scheduled' },
+  },
+  {
     key: 'delivered',
     label: 'Delivered',
     filter: { status: 'completed' },

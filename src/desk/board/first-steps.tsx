@@ -19,7 +19,7 @@ export function FirstSteps(): ReactElement | null {
     },
     {
       title: 'Add a destination',
-      about: "An agency's FTP or SFTP server.",
+      about: "An agency's server, a gallery link or mail.",
       href: `${home}/destinations/new`,
       done: destinations.some(({ bundle_id }) => bundle_id === bundle?.id),
     },

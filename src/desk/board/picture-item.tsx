@@ -5,7 +5,7 @@ import { editorHref } from '../captions/address';
 import { Chip } from '../ui/status';
 import { Thumbnail } from '../ui/thumbnail';
 import { splitName, tellingPart } from '../words/captions';
-import { asText, clock } from '../words/format';
+import { asText, atClock, clock } from '../words/format';
 import { DELIVERY_WORDS, hasArrived, isWaiting, progressOf, type Wording } from '../words/statuses';
 import { pictureHref } from './address';
 import { itemIdOf } from './place';
@@ -98,11 +98,18 @@ function chipsOf(
 ): (Wording & { id: number; name: string })[] {
   const find = (id: number) => destinations.find((each) => each.id === id);
   const deliveries = job.distributions.map((delivery) => {
-    const { destination_id: id, destination_name: name, status } = delivery;
+    const { destination_id: id, destination_name: name, status, next_attempt_at } = delivery;
     if (job.withdrawn && hasArrived(delivery))
-      return { id, name, tone: 'note' as const, words: 'has it' };
+      return {
+        id,
+        name,
+        tone: 'note' as const,
+        words: find(id)?.gallery_url ? 'taken off' : 'has it',
+      };
     if (isWaiting(delivery) && find(id)?.enabled === false)
       return { id, name, tone: 'held' as const, words: 'paused' };
+    if (status === 'scheduled' && next_attempt_at)
+      return { id, name, tone: 'busy' as const, words: `goes ${atClock(next_attempt_at)}` };
     return { id, name, ...DELIVERY_WORDS[status] };
   });
   if (job.withdrawn) return deliveries.filter(({ tone }) => tone === 'note');

@@ -7,9 +7,11 @@ import { useDestinations, useMe, useRecipients } from '../api/queries';
 import { useRights } from '../api/rights';
 import type { Job, SummaryProblem } from '../api/types';
 import { queueHref } from '../captions/address';
+import { settingsLink } from '../destinations/settings-link';
 import { LoginRemedy } from '../recipients/login-remedy';
 import { CommandButton } from '../ui/buttons';
 import { liesInLogin, liesInSettings } from '../words/reasons';
+import { countHref } from './address';
 import type { ProblemGroup } from './problem-groups';
 import { useAddress } from './use-address';
 
@@ -40,7 +42,8 @@ export function Remedies({ group }: { group: ProblemGroup }): ReactElement | nul
     ) : null;
 
   const isRules = liesInRules(problem);
-  const needsChange = isRules || kind === 'held' || liesInSettings(cause);
+  const needsFile = cause === 'undecodable';
+  const needsChange = isRules || kind === 'held' || needsFile || liesInSettings(cause);
   const recipient = recipients.data?.find(({ id }) => id === recipient_id);
   const mainLink = (href: string, words: string): ReactElement => (
     <Link key="change" className={needsChange ? 'button primary' : 'button'} href={href}>
@@ -50,9 +53,12 @@ export function Remedies({ group }: { group: ProblemGroup }): ReactElement | nul
   function change(): ReactElement | false {
     if (kind === 'held') return mainLink(queueHref({ trouble }, search), 'Add what is missing');
     if (isRules) return canManage && mainLink(`/bundles/${bundle_id}/rules`, 'Check rules');
+    if (needsFile) return mainLink(countHref({ trouble }, search), 'See which to replace');
     if (recipient && liesInLogin(cause))
       return <LoginRemedy key="change" {...{ recipient, cause }} />;
-    return canManage && mainLink(`/bundles/${bundle_id}${path}`, 'Check settings');
+    if (!canManage || destination_id === null) return false;
+    const { href, words } = settingsLink(bundle_id, destination_id, cause);
+    return mainLink(href, words);
   }
   const caption = kind === 'unrouted' && (
     <Link key="caption" className="button" href={queueHref({ trouble }, search)}>

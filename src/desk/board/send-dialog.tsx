@@ -54,7 +54,7 @@ export function SendDialog({ jobs, onClose, onDone }: Props): ReactElement {
         })}
       </ul>
       <p className="muted">
-        Each agency gets only those that it lacks, with its own rewrites and requirements.
+        Each agency gets only those that it lacks, with its own rewrites, requirements and embargo.
       </p>
       <div className="row">
         <button type="button" onClick={onClose}>

@@ -1,6 +1,7 @@
 import { ChevronDown } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
 import { Link } from 'wouter';
+import { useDestinations } from '../api/queries';
 import type { Summary as Counts } from '../api/types';
 import { ReviewLine } from '../captions/review-line';
 import type { Loading } from '../live/use-jobs';
@@ -11,6 +12,7 @@ import { ToneIcon } from '../ui/status';
 import { count } from '../words/format';
 import { verdictOn } from '../words/problems';
 import { countHref, type Choices } from './address';
+import { EmbargoLine } from './embargo-line';
 import { groupsOf, keyOf } from './problem-groups';
 import { ProblemItem, RefusalItem } from './problem-items';
 import { useAddress } from './use-address';
@@ -26,7 +28,10 @@ export function Summary({ query }: { query: Loading<Counts> }): ReactElement {
 
 function Contents({ summary }: { summary: Counts }): ReactElement {
   const { pictures, not_delivered, under_way, problems, last_upload_at } = summary;
-  const { search } = useAddress();
+  const { search, filter } = useAddress();
+  const destinationIds = (useDestinations().data ?? [])
+    .filter(({ bundle_id }) => bundle_id === (filter.bundleId ?? bundle_id))
+    .map(({ id }) => id);
   const isLost = useStore(useServices().feed.liveness).state === 'lost';
   const [isOpen, setOpen] = useState(false);
   const close = (): void => setOpen(false);
@@ -69,6 +74,11 @@ function Contents({ summary }: { summary: Counts }): ReactElement {
         </p>
       </div>
       <ReviewLine count={summary.in_review.count} />
+      <EmbargoLine
+        count={summary.scheduled.count}
+        destinationIds={destinationIds}
+        href={countHref({ status: 'scheduled' }, search)}
+      />
       {isOpen && (
         <ul className="problems">
           {groupsOf(problems).map((group) => (

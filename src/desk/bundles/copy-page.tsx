@@ -8,6 +8,7 @@ import { Form } from '../ui/form';
 import { NotFound, Page } from '../ui/page';
 import { Notice } from '../ui/status';
 import { listed } from '../words/format';
+import { notCopied } from '../words/outlets';
 import { setArchived } from './archive';
 import { WithBundle, type BundleProps } from './with-bundle';
 
@@ -42,6 +43,7 @@ function CopyForm({ bundle, destinations }: BundleProps): ReactElement {
   );
   const names = destinations.map(({ name }) => name);
   const paused = destinations.filter(({ enabled }) => !enabled).map(({ name }) => name);
+  const dropped = notCopied(destinations);
   const folder = <code>/{bundle.upload_folder}</code>;
   const hasOthers = bundle.member_ids.length + bundle.editor_ids.length > 0;
   return (
@@ -55,6 +57,13 @@ function CopyForm({ bundle, destinations }: BundleProps): ReactElement {
           </p>
           {paused.length > 0 && (
             <Notice tone="note">{listed(paused)} will be paused in the copy too.</Notice>
+          )}
+          {dropped.length > 0 && (
+            <Notice tone="note">
+              {dropped.map((line) => (
+                <p key={line}>{line}</p>
+              ))}
+            </Notice>
           )}
           <TextField label="Name of the copy" {...bind('name')} />
           <div className="explained">

@@ -17,6 +17,7 @@ const STATES = {
   paused: { tone: 'held', words: 'Paused' },
   retrying: { tone: 'late', words: 'Trying again' },
   sending: { tone: 'busy', words: 'Sending' },
+  scheduled: { tone: 'busy', words: 'Under embargo' },
   fine: { tone: 'good', words: 'Up to date' },
   unused: { tone: 'off', words: 'Nothing sent yet' },
 } satisfies Record<string, Wording>;
@@ -32,6 +33,7 @@ export function stateOf({ destination, health }: Measured): Wording {
   if (failed > 0) return isFailing && liesInSettings(last_cause) ? STATES.settings : STATES.failed;
   if (held > 0) return STATES.held;
   if (waiting > 0) return isFailing ? STATES.retrying : STATES.sending;
+  if (health.scheduled > 0) return STATES.scheduled;
   return last_delivered_at ? STATES.fine : STATES.unused;
 }
 
@@ -45,21 +47,26 @@ export const rankOf = (part: Measured): number =>
 export function worstOf(parts: Part[], whole: Health | undefined): Measured | undefined {
   // What waits is left to the parts, as only they know whether it is paused.
   const rest = whole
-    ? [{ destination: { enabled: true }, health: { ...whole, waiting: 0, down: false } }]
+    ? [
+        {
+          destination: { enabled: true },
+          health: { ...whole, waiting: 0, scheduled: 0, down: false },
+        },
+      ]
     : [];
   return [...parts, ...rest].sort((a, b) => rankOf(a) - rankOf(b))[0];
 }
 
 export type Total = Pick<
   Health,
-  'waiting' | 'failed' | 'held' | 'last_delivered_at' | 'minutes'
+  'waiting' | 'failed' | 'held' | 'scheduled' | 'last_delivered_at' | 'minutes'
 > & {
   /** The health of the part that failed last. */
   lastFault: Health | undefined;
 };
 
 export function totalOf(healths: Health[]): Total {
-  const sum = (key: 'waiting' | 'failed' | 'held'): number =>
+  const sum = (key: 'waiting' | 'failed' | 'held' | 'scheduled'): number =>
     healths.reduce((total, health) => total + health[key], 0);
   const latest = (key: 'last_error_at' | 'last_delivered_at'): Health | undefined =>
     healths.toSorted((a, b) => (b[key] ?? '').localeCompare(a[key] ?? ''))[0];
@@ -77,6 +84,7 @@ export function totalOf(healths: Health[]): Total {
     waiting: sum('waiting'),
     failed: sum('failed'),
     held: sum('held'),
+    scheduled: sum('scheduled'),
     last_delivered_at: latest('last_delivered_at')?.last_delivered_at ?? null,
     lastFault: latest('last_error_at'),
     minutes,

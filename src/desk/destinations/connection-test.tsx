@@ -4,6 +4,7 @@ import type { TestResult } from '../api/types';
 import { useServices } from '../services';
 import { Failure, Notice } from '../ui/status';
 import { faultInWords } from '../words/reasons';
+import type { Way } from './ways';
 
 type ConnectionTest = UseMutationResult<TestResult, Error, number>;
 
@@ -32,10 +33,12 @@ export function useTestOnArrival({ mutate }: ConnectionTest, id: number): void {
 export function TestOutcome({
   test,
   name,
+  way,
   children,
 }: {
   test: ConnectionTest;
   name: string;
+  way?: Way;
   /** Shown if it has passed. */
   children?: ReactNode;
 }): ReactElement | null {
@@ -47,7 +50,8 @@ export function TestOutcome({
     );
   if (!test.data) return <Failure error={test.error} />;
   const { success, message, warning } = test.data;
-  const passed = warning ? 'The connection works, with a warning' : 'The connection works';
+  const works = warning ? 'The connection works, with a warning' : 'The connection works';
+  const passed = way === 'gallery' ? message : works;
   const words = success ? passed : faultInWords(name, test.data.cause, message);
   return (
     <Notice tone={success ? (warning ? 'note' : 'good') : 'bad'} role="status">

@@ -1,14 +1,14 @@
 import { useId, type ReactElement } from 'react';
 import { Link } from 'wouter';
 import { useDestinations, useMe } from '../api/queries';
+import type { Recipient } from '../api/types';
 import { hasFurtherRules } from '../rules/wishes';
 import { Checkbox, TextField } from '../ui/fields';
-import { Card } from '../ui/page';
 import { Notice } from '../ui/status';
 import type { DestinationDraft } from './destination-draft';
 import { LoginFields } from './login-fields';
 import { loginInWords } from './login-values';
-import type { Recipient } from '../api/types';
+import { hasLogin } from './ways';
 
 interface Props {
   draft: DestinationDraft;
@@ -20,7 +20,7 @@ export function editsLogin({ saved, recipient }: DestinationDraft): boolean {
   return saved ? saved.recipient_id === null || recipient !== undefined : !recipient;
 }
 
-export function AgencyCard({ draft, recipients }: Props): ReactElement {
+export function AgencyFields({ draft, recipients }: Props): ReactElement {
   const me = useMe();
   const { bundle, saved, recipient, values, bind, edit } = draft;
   // An admin is given everybody's.
@@ -28,9 +28,10 @@ export function AgencyCard({ draft, recipients }: Props): ReactElement {
     .filter(({ owner_id }) => owner_id === me.id || owner_id === bundle.owner_id)
     .toSorted((a, b) => a.name.localeCompare(b.name));
   const mayChoose = !saved && offered.length > 0 && values.addedId === undefined;
-  const fixedLogin = editsLogin(draft) ? undefined : (saved ?? recipient);
+  const login = saved && hasLogin(saved) ? saved : undefined;
+  const fixedLogin = editsLogin(draft) ? undefined : (login ?? recipient);
   return (
-    <Card title="Who it is">
+    <>
       {mayChoose && <RecipientPicker draft={draft} recipients={offered} />}
       {(saved ?? !recipient) && <TextField label="Name" {...bind('name')} />}
       {fixedLogin && <p>{loginInWords(fixedLogin)}</p>}
@@ -38,7 +39,7 @@ export function AgencyCard({ draft, recipients }: Props): ReactElement {
       {!fixedLogin && (
         <LoginFields
           draft={draft}
-          saved={saved}
+          saved={login}
           onFolder={(remote_path) => edit({ remote_path })}
         />
       )}
@@ -46,7 +47,7 @@ export function AgencyCard({ draft, recipients }: Props): ReactElement {
       {saved?.recipient_id === null && (
         <Checkbox label="Keep as a recipient, for other bundles" {...bind('becomesRecipient')} />
       )}
-    </Card>
+    </>
   );
 }
 

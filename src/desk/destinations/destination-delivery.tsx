@@ -5,6 +5,7 @@ import { Card } from '../ui/page';
 import { editsLogin } from './destination-agency';
 import type { DestinationDraft } from './destination-draft';
 import { LoginSettings } from './login-fields';
+import { SizeAndEmbargo } from './size-and-embargo';
 
 const CLASHES: Record<Destination['on_name_clash'], string> = {
   rename: 'Add a number to the new one',
@@ -13,13 +14,17 @@ const CLASHES: Record<Destination['on_name_clash'], string> = {
 
 export function DeliveryCard({ draft }: { draft: DestinationDraft }): ReactElement {
   const { bind } = draft;
+  const isServer = draft.values.way === 'server';
   return (
     <Card title="How it is sent">
-      <TextField
-        label="Folder (optional)"
-        hint="It is created if it is missing."
-        {...bind('remote_path')}
-      />
+      {isServer && (
+        <TextField
+          label="Folder (optional)"
+          hint="It is created if it is missing."
+          {...bind('remote_path')}
+        />
+      )}
+      <SizeAndEmbargo draft={draft} />
       <details>
         <summary>File names and retries</summary>
         <div className="stack">
@@ -33,7 +38,9 @@ export function DeliveryCard({ draft }: { draft: DestinationDraft }): ReactEleme
             options={optionsOf(CLASHES)}
             {...bind('on_name_clash')}
           />
-          <Checkbox label="Upload under a temporary name, then rename" {...bind('temp_name')} />
+          {isServer && (
+            <Checkbox label="Upload under a temporary name, then rename" {...bind('temp_name')} />
+          )}
           <TextField label="Hours to keep trying" inputMode="decimal" {...bind('retry_hours')} />
         </div>
       </details>
@@ -45,7 +52,7 @@ export function DeliveryCard({ draft }: { draft: DestinationDraft }): ReactEleme
           {...bind('correction_prefix')}
         />
       </details>
-      {editsLogin(draft) && (
+      {isServer && editsLogin(draft) && (
         <>
           <LoginSettings draft={draft} />
           {draft.recipient && (

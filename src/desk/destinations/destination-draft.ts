@@ -1,3 +1,4 @@
+import { useSearchParams } from 'wouter';
 import { useBundles, useDestinations } from '../api/queries';
 import type { Bundle, Destination, Recipient } from '../api/types';
 import {
@@ -41,14 +42,18 @@ export function useDestinationDraft(
   saved: Destination | undefined,
   recipients: Recipient[],
 ): DestinationDraft {
-  const name = `destination ${bundle.id} ${saved?.id ?? 'new'}`;
+  const start = useSearchParams()[0].get('way') === 'gallery' ? 'gallery' : 'server';
+  const name = `destination ${bundle.id} ${saved?.id ?? `new ${start}`}`;
   // The choice of a recipient decides what the other edits are laid over.
-  const { chosenId, addedId } = useDraft(name, valuesOf()).values;
-  const recipient = recipients.find(({ id }) => id === (saved ? saved.recipient_id : chosenId));
+  const { way, chosenId, addedId } = useDraft(name, valuesOf(saved, start)).values;
+  const recipient = recipients.find(
+    ({ id }) => way === 'server' && id === (saved ? saved.recipient_id : chosenId),
+  );
   const model = useModel(saved ? undefined : recipient?.id, addedId);
   const draft = useDraft(name, {
-    ...valuesOf(saved),
-    ...(model && ownValuesOf(model.destination)),
+    ...valuesOf(saved, start),
+    // A time that was right for one match is wrong for the next.
+    ...(model && ownValuesOf({ ...model.destination, not_before: null })),
   });
 
   const source = saved ? { bundle, destination: saved } : model;

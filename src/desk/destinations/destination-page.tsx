@@ -10,7 +10,6 @@ import { Form } from '../ui/form';
 import { Loaded, NotFound, Page } from '../ui/page';
 import { Notice } from '../ui/status';
 import { testOnArrival, TestOutcome, useConnectionTest } from './connection-test';
-import { AgencyCard } from './destination-agency';
 import { useDestinationDraft } from './destination-draft';
 import { DeliveryCard } from './destination-delivery';
 import { PicturesCard } from './destination-pictures';
@@ -18,6 +17,7 @@ import { DestinationPreview } from './destination-preview';
 import { RequirementsCard } from './destination-requirements';
 import { RewritesCard } from './destination-rewrites';
 import { addDestination, updateDestination } from './destination-saving';
+import { WayCard } from './destination-way';
 
 /** `id` is `new` for one that does not exist yet. */
 export function DestinationPage({ bundleId, id }: { bundleId: number; id: string }): ReactElement {
@@ -86,7 +86,7 @@ function DestinationForm({
       Discard
     </button>
   ) : (
-    <TestOutcome test={test} name={draft.values.name}>
+    <TestOutcome test={test} name={draft.values.name} way={draft.values.way}>
       <p>
         What failed before waits for a retry <Link href="/">on the board</Link>.
       </p>
@@ -103,7 +103,7 @@ function DestinationForm({
           done={!draft.isEdited && 'Saved'}
           actions={actions}
         >
-          <AgencyCard draft={draft} recipients={recipients} />
+          <WayCard draft={draft} recipients={recipients} />
           <PicturesCard draft={draft} />
           <RewritesCard draft={draft} />
           <RequirementsCard draft={draft} />
@@ -122,7 +122,7 @@ function DestinationForm({
           <DeleteCard
             noun="destination"
             name={saved.name}
-            consequence="It leaves the rules, and the deliveries that wait for it are cancelled."
+            consequence={`It leaves the rules, and the deliveries that wait for it are cancelled.${saved.gallery_url ? ' Its link ends, and its copies of the pictures go.' : ''}`}
             run={(api) => api.delete(`/api/destinations/${saved.id}`)}
             onDone={leave}
           />

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import type { Preview } from '../api/types';
 import { forecastForNew, withRequired } from '../rules/draft-forecast';
 import type { Trial } from '../rules/idle-notes';
+import { isSameJson } from '../rules/json';
 import { PREVIEWS } from '../rules/preview';
 import { Outcome, PreviewPanel } from '../rules/preview-panel';
 import { withWishes } from '../rules/wishes';
@@ -11,6 +12,7 @@ import { useSettled } from '../ui/settled';
 import { Failure } from '../ui/status';
 import { listed } from '../words/format';
 import type { DestinationDraft } from './destination-draft';
+import { valuesOf, type DestinationValues } from './form-values';
 
 export function DestinationPreview({ draft }: { draft: DestinationDraft }): ReactElement {
   const { bundle, saved, wishes } = draft;
@@ -29,10 +31,15 @@ export function DestinationPreview({ draft }: { draft: DestinationDraft }): Reac
 /** What the API can try only once it is saved. */
 function untried({ saved, values, wishes }: DestinationDraft): string[] {
   const others = saved ? values.wishChanges.otherRequirements : wishes.otherRequirements[0];
+  const before = valuesOf(saved, values.way);
+  const differs = (key: keyof DestinationValues): boolean => !isSameJson(values[key], before[key]);
   return [
     !saved && wishes.removesGps && 'the removal of GPS and serial numbers',
     others && 'its other requirements',
-    values.filename_template !== (saved?.filename_template ?? '') && 'the file name',
+    differs('filename_template') && 'the file name',
+    differs('size') && 'the size',
+    (differs('not_before') || differs('delay_minutes')) && 'the embargo',
+    values.way === 'mail' && differs('subject') && 'the subject',
   ].filter((each) => typeof each === 'string');
 }
 

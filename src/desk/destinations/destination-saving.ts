@@ -11,7 +11,7 @@ import {
   type Wishes,
 } from '../rules/wishes';
 import type { DestinationDraft } from './destination-draft';
-import { ownRequestFrom, requestFrom } from './form-values';
+import { ownRequestFrom, requestFrom, USUAL_GALLERY_NAME } from './form-values';
 
 const pathOf = (id: number): string => `/api/destinations/${id}`;
 
@@ -40,11 +40,13 @@ async function saveAsRecipient(api: Api, { id, recipient_id }: Destination): Pro
 /** Gives the destination's id. After a failure, calling it again goes on where it stopped. */
 export async function addDestination(api: Api, draft: DestinationDraft): Promise<number> {
   const { bundle, recipient, values, wishes } = draft;
+  const { way } = values;
   checkAthletes(wishes);
+  const name = way === 'gallery' ? values.name.trim() || USUAL_GALLERY_NAME : values.name;
   const request = {
     ...(recipient
       ? { ...ownRequestFrom({ ...values, name: recipient.name }), recipient_id: recipient.id }
-      : requestFrom(values)),
+      : requestFrom({ ...values, name }, way)),
     bundle_id: bundle.id,
     requirements: requirementsOf(wishes),
   };
@@ -58,7 +60,7 @@ export async function addDestination(api: Api, draft: DestinationDraft): Promise
       }));
   draft.edit({ addedId: destination.id });
   await saveRules(api, destination, () => wishes);
-  await saveAsRecipient(api, destination);
+  if (way === 'server') await saveAsRecipient(api, destination);
   return destination.id;
 }
 
@@ -84,7 +86,7 @@ export async function updateDestination(
   const wishes = wishesIn(bundle);
   // Requirements go first, so that no newly chosen picture slips past them.
   const destination = await api.put<Destination>(pathOf(id), {
-    ...requestFrom(edits),
+    ...requestFrom(edits, draft.values.way),
     ...((changes.required ?? changes.otherRequirements) && {
       requirements: requirementsOf(wishes),
     }),

@@ -1,4 +1,4 @@
-import { Plus, Send } from 'lucide-react';
+import { Images, Plus, Send } from 'lucide-react';
 import { useEffect, useRef, type ReactElement } from 'react';
 import { Link } from 'wouter';
 import type { Api } from '../api/client';
@@ -11,20 +11,28 @@ import { Card, Empty } from '../ui/page';
 import { Chip, Notice } from '../ui/status';
 import { TestOutcome, useConnectionTest, useTestOnArrival } from './connection-test';
 import { DestinationSummary } from './destination-summary';
-import { loginInWords } from './login-values';
+import { GalleryLink } from './gallery-link';
+import { placeInWords, wayOf } from './ways';
 
 export function DestinationsTab({ bundle, destinations, canEdit }: BundleProps): ReactElement {
   const add = canEdit && (
-    <Link className="button primary" href={`/bundles/${bundle.id}/destinations/new`}>
-      <Plus aria-hidden />
-      Add destination
-    </Link>
+    <div className="row">
+      <Link className="button primary" href={`/bundles/${bundle.id}/destinations/new`}>
+        <Plus aria-hidden />
+        Add destination
+      </Link>
+      <Link className="button" href={`/bundles/${bundle.id}/destinations/new?way=gallery`}>
+        <Images aria-hidden />
+        Add gallery
+      </Link>
+    </div>
   );
   if (destinations.length === 0) {
     return (
       <Empty icon={Send} title="No destinations yet">
         <p>
-          A destination is an agency’s server. You need its address, a user name and a password.
+          For an agency’s server you need its address, a user name and a password. A client without
+          one can have a gallery link or mail.
         </p>
         {add}
       </Empty>
@@ -37,7 +45,7 @@ export function DestinationsTab({ bundle, destinations, canEdit }: BundleProps):
           <DestinationCard key={destination.id} {...{ bundle, destination, canEdit }} />
         ))}
       </div>
-      <div className="row">{add}</div>
+      {add}
     </>
   );
 }
@@ -80,9 +88,10 @@ function DestinationCard({
   return (
     <Card title={name} aside={!enabled && <Chip tone="held">Paused</Chip>}>
       <p className="muted">
-        {loginInWords(destination)}
+        {placeInWords(destination)}
         {remote_path && ` · ${remote_path}`}
       </p>
+      <GalleryLink destination={destination} canRenew={canEdit} />
       <DestinationSummary destination={destination} rules={bundle.rules} />
       {!destinationsUsed(bundle.rules).has(id) && (
         <Notice tone="note">
@@ -97,7 +106,7 @@ function DestinationCard({
           )}
         </Notice>
       )}
-      <TestOutcome test={test} name={name} />
+      <TestOutcome test={test} name={name} way={wayOf(destination)} />
       {canEdit && (
         <div className="row" ref={buttons}>
           <button type="button" aria-busy={test.isPending} onClick={() => test.mutate(id)}>

@@ -1,13 +1,29 @@
+import { blame } from '../api/problem';
 import type { Destination } from '../api/types';
 import type { WishChanges } from '../rules/wishes';
+import { localTimeOf, zonedTimeFrom } from '../ui/local-time';
 import { loginRequestFrom, loginValuesOf, numeric, type LoginValues } from './login-values';
+import { decimal, sizeRequestFrom, sizeValuesOf, type SizeValues } from './size-values';
+import { hasLogin, wayOf, type Way } from './ways';
 
-type AsTyped = 'name' | 'remote_path' | 'filename_template' | 'correction_prefix' | 'retry_hours';
+type AsTyped =
+  | 'name'
+  | 'remote_path'
+  | 'filename_template'
+  | 'correction_prefix'
+  | 'retry_hours'
+  | 'not_before'
+  | 'delay_minutes';
 
 /** What a destination has of its own, whoever's login it uses. */
-type OwnValues = Record<AsTyped, string> & Pick<Destination, 'on_name_clash' | 'temp_name'>;
+type OwnValues = Record<AsTyped, string> &
+  Pick<Destination, 'on_name_clash' | 'temp_name'> & { size: SizeValues };
 
-export interface DestinationValues extends LoginValues, OwnValues {
+/** Of a gallery, mail and cloud storage. */
+type WayValues = Record<'expires_at' | 'to' | 'subject' | 'remote', string>;
+
+export interface DestinationValues extends LoginValues, OwnValues, WayValues {
+  way: Way;
   wishChanges: WishChanges;
   /** The recipient that was chosen for a new destination. */
   chosenId?: number;
@@ -16,6 +32,8 @@ export interface DestinationValues extends LoginValues, OwnValues {
   /** The destination that a save has added before it failed, and that the next one completes. */
   addedId?: number;
 }
+
+export const USUAL_GALLERY_NAME = 'Gallery';
 
 export function ownValuesOf(saved: Partial<Destination> = {}): OwnValues {
   return {
@@ -26,29 +44,55 @@ export function ownValuesOf(saved: Partial<Destination> = {}): OwnValues {
     on_name_clash: saved.on_name_clash ?? 'rename',
     retry_hours: String(saved.retry_hours ?? 24),
     temp_name: saved.temp_name ?? true,
+    size: sizeValuesOf(saved.image),
+    not_before: localTimeOf(saved.not_before),
+    delay_minutes: String(saved.delay_minutes || ''),
   };
 }
 
-export function valuesOf(saved?: Destination): DestinationValues {
+/** `way` is what a new destination begins as. */
+export function valuesOf(saved: Destination | undefined, way: Way): DestinationValues {
   return {
-    ...loginValuesOf(saved),
+    ...loginValuesOf(saved && hasLogin(saved) ? saved : undefined),
     ...ownValuesOf(saved),
+    way: saved ? wayOf(saved) : way,
+    expires_at: localTimeOf(saved?.expires_at),
+    to: saved?.to ?? '',
+    subject: saved?.subject ?? '',
+    remote: saved?.remote ?? '',
     wishChanges: {},
     becomesRecipient: false,
   };
 }
 
-/** Keys left undefined are not sent. */
-export function ownRequestFrom(values: Partial<OwnValues>): object {
-  const { name, remote_path, on_name_clash, temp_name } = values;
+/** The keys that every way has. Those left undefined are not sent. */
+function commonRequestFrom(values: Partial<OwnValues>): object {
+  const { name, on_name_clash, size, delay_minutes: delay } = values;
   return {
-    ...{ name, remote_path, on_name_clash, temp_name },
+    ...{ name, on_name_clash },
     retry_hours: numeric(values.retry_hours),
     filename_template: values.filename_template === '' ? null : values.filename_template,
     correction_prefix: values.correction_prefix === '' ? null : values.correction_prefix,
+    image: size && sizeRequestFrom(size),
+    not_before: zonedTimeFrom(values.not_before, 'not_before'),
+    delay_minutes: delay === undefined ? undefined : decimal(delay.trim() || '0'),
   };
 }
 
-export function requestFrom(values: Partial<DestinationValues>): object {
-  return { ...loginRequestFrom(values), ...ownRequestFrom(values) };
+/** For a server, without its login. */
+export function ownRequestFrom(values: Partial<OwnValues>): object {
+  const { remote_path, temp_name } = values;
+  return { ...commonRequestFrom(values), remote_path, temp_name };
+}
+
+/** What was typed for another way stays in the form. */
+export function requestFrom(values: Partial<DestinationValues>, way: Way): object {
+  if (way === 'server') return { ...loginRequestFrom(values), ...ownRequestFrom(values) };
+  const { to, subject, remote, remote_path } = values;
+  const common = { ...commonRequestFrom(values), destination_type: way };
+  if (way === 'mail') return { ...common, to, subject };
+  if (way === 'gallery')
+    return { ...common, expires_at: zonedTimeFrom(values.expires_at, 'expires_at') };
+  if (remote === '') throw blame('remote', new Error('Choose where to store the pictures'));
+  return { ...common, remote, remote_path };
 }

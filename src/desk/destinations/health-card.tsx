@@ -5,15 +5,18 @@ import { idsOf, loginOf, type Agency } from '../api/agencies';
 import { useRights } from '../api/rights';
 import type { Destination, Health, Recipient } from '../api/types';
 import { boardHref } from '../board/address';
+import { EmbargoLine } from '../board/embargo-line';
 import { LoginRemedy } from '../recipients/login-remedy';
 import { CommandButton } from '../ui/buttons';
 import { Ago, Card, Facts } from '../ui/page';
 import { Chip } from '../ui/status';
 import { count } from '../words/format';
-import { faultInWords, liesInLogin } from '../words/reasons';
+import { errorInWords, faultInWords, liesInLogin } from '../words/reasons';
 import { needsSettings, stateOf, totalOf, type Measured, type Part } from './agency-health';
 import { PauseButton } from './destinations-tab';
 import { HourPlot } from './hour-plot';
+import { settingsLink } from './settings-link';
+import { hasLogin, placeInWords } from './ways';
 
 const FIGURES = [
   { status: 'waiting', label: 'waiting', tone: 'busy' },
@@ -35,7 +38,8 @@ interface Props {
 
 export function HealthCard({ agency, parts, whole, worst }: Props): ReactElement {
   const { recipient } = agency;
-  const login = recipient ?? agency.destinations[0];
+  const [first] = agency.destinations;
+  const place = first && (hasLogin(first) ? loginOf(first) : placeInWords(first));
   const rightsOf = useRights();
   const total = totalOf(whole ? [whole] : parts.map(({ health }) => health));
   const { last_delivered_at, lastFault } = total;
@@ -47,13 +51,18 @@ export function HealthCard({ agency, parts, whole, worst }: Props): ReactElement
   );
   const { last_cause: cause } = worst.health;
   const toMend = parts.find((part) => needsSettings(part) && rightsOf(part.destination).canManage);
+  const listOf = (status: string): string => boardHref({ agency: idsOf(agency).join(','), status });
+  const link = toMend
+    ? settingsLink(toMend.destination.bundle_id, toMend.destination.id, toMend.health.last_cause)
+    : cause === 'undecodable' &&
+      total.failed > 0 && { href: listOf('failed'), words: 'See which to replace' };
   const remedy =
     recipient && needsSettings(worst) && liesInLogin(cause) ? (
       <LoginRemedy recipient={recipient} cause={cause} />
     ) : (
-      toMend && (
-        <Link className="button primary" href={settingsOf(toMend.destination)}>
-          Check settings
+      link && (
+        <Link className="button primary" href={link.href}>
+          {link.words}
         </Link>
       )
     );
@@ -64,7 +73,7 @@ export function HealthCard({ agency, parts, whole, worst }: Props): ReactElement
   return (
     <Card title={agency.name} aside={<Chip tone={tone}>{words}</Chip>}>
       <p className="hint login">
-        {login && loginOf(login)}
+        {recipient ? loginOf(recipient) : place}
         {recipient && (
           <>
             {' · '}
@@ -74,15 +83,16 @@ export function HealthCard({ agency, parts, whole, worst }: Props): ReactElement
       </p>
       <div className="figures">
         {FIGURES.map(({ status, label, tone: alert }) => (
-          <Link
-            key={status}
-            className={total[status] > 0 ? alert : 'none'}
-            href={boardHref({ agency: idsOf(agency).join(','), status })}
-          >
+          <Link key={status} className={total[status] > 0 ? alert : 'none'} href={listOf(status)}>
             <strong>{total[status]}</strong> {label}
           </Link>
         ))}
       </div>
+      <EmbargoLine
+        count={total.scheduled}
+        destinationIds={idsOf(agency)}
+        href={listOf('scheduled')}
+      />
       {retryPaths.length > 0 && (
         <div className="row">
           {remedy}
@@ -104,7 +114,9 @@ export function HealthCard({ agency, parts, whole, worst }: Props): ReactElement
               <>
                 {faultInWords(agency.name, lastFault.last_cause, lastFault.last_error)},{' '}
                 <Ago at={lastFault.last_error_at} />
-                {lastFault.last_cause !== 'other' && <p className="hint">{lastFault.last_error}</p>}
+                {lastFault.last_cause !== 'other' && (
+                  <p className="hint">{errorInWords(lastFault.last_error ?? '')}</p>
+                )}
               </>
             ) : (
               'None'

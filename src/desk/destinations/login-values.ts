@@ -58,6 +58,6 @@ export function loginInWords({
   username,
   host,
   port,
-}: Login | LoginValues): string {
+}: Pick<Login | LoginValues, 'destination_type' | 'username' | 'host' | 'port'>): string {
   return `${destination_type.replace('_implicit', '').toUpperCase()} · ${username} at ${host}:${port}`;
 }

@@ -1,6 +1,6 @@
 import { searchTextOf, wordsOf } from '../../domain/jobs/search';
 import type { Distribution, Job } from '../api/types';
-import { hasArrived, isWaiting } from '../words/statuses';
+import { hasArrived, isDue, isScheduled } from '../words/statuses';
 
 export interface JobFilter {
   bundleId?: number;
@@ -17,7 +17,8 @@ export interface JobFilter {
 }
 
 const DELIVERY_TESTS = {
-  waiting: isWaiting,
+  waiting: isDue,
+  scheduled: isScheduled,
   failed: ({ status }: Distribution) => status === 'failed',
   held: ({ status }: Distribution) => status === 'held',
   arrived: hasArrived,

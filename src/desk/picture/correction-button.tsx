@@ -8,7 +8,7 @@ import { useAddress } from '../board/use-address';
 import { Failure, Notice } from '../ui/status';
 
 /** Uploads under the picture's own name, whatever a download called the file, to make a version of it. */
-export function CorrectionButton({ job }: { job: Job }): ReactElement {
+export function CorrectionButton({ job, isMain }: { job: Job; isMain?: boolean }): ReactElement {
   const input = useRef<HTMLInputElement>(null);
   const { search } = useAddress();
   const [, navigate] = useLocation();
@@ -24,6 +24,7 @@ export function CorrectionButton({ job }: { job: Job }): ReactElement {
     <>
       <button
         type="button"
+        className={isMain ? 'primary' : undefined}
         aria-busy={isPending}
         onClick={() => !isPending && input.current?.click()}
       >
@@ -44,8 +45,7 @@ export function CorrectionButton({ job }: { job: Job }): ReactElement {
       {data && data.picture_id !== job.picture_id && (
         <Notice tone="note" role="alert">
           The image in that file differs, so it came in as{' '}
-          <Link href={pictureHref(data.id, search)}>a new picture</Link>. This one is still held
-          back.
+          <Link href={pictureHref(data.id, search)}>a new picture</Link>. This one stays as it is.
         </Notice>
       )}
     </>

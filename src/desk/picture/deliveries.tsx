@@ -8,7 +8,7 @@ import { useAddress } from '../board/use-address';
 import { EditLink } from '../captions/edit-link';
 import { Card } from '../ui/page';
 import { Notice } from '../ui/status';
-import { isUnsent } from '../words/statuses';
+import { isRetriable } from '../words/statuses';
 import { DestinationItem } from './destination-item';
 import { RetryButton } from './retry-button';
 import { WithdrawButton } from './withdraw';
@@ -27,9 +27,9 @@ export function Deliveries({ job, picture, events }: Props): ReactElement {
   // Nobody acts on a version other than the one that they see.
   if (current_job_id !== job.id) return <Replaced job={job} picture={picture} />;
 
-  const hasOwnError = job.error !== null && !job.distributions.some(isUnsent);
+  const hasOwnError = job.error !== null && !job.distributions.some(isRetriable);
   // A delivery that is stuck has its own remedies.
-  const needsRouting = hasMoreToSend(job) && !job.distributions.some(isUnsent);
+  const needsRouting = hasMoreToSend(job) && !job.distributions.some(isRetriable);
   const wasCancelled = job.distributions.some(({ status }) => status === 'cancelled');
   return (
     <>
@@ -92,7 +92,7 @@ export function Deliveries({ job, picture, events }: Props): ReactElement {
 
 function troubledFirst(a: PictureDestination, b: PictureDestination): number {
   const isStuck = ({ delivery, not_chosen }: PictureDestination): number =>
-    Number(not_chosen === 'near_miss' || (!!delivery?.cause && isUnsent(delivery)));
+    Number(not_chosen === 'near_miss' || (!!delivery?.cause && isRetriable(delivery)));
   return isStuck(b) - isStuck(a);
 }
 

@@ -2,12 +2,15 @@ import { Send } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Link } from 'wouter';
 import { send } from '../api/picture-commands';
+import { useDestinations } from '../api/queries';
 import { useRights } from '../api/rights';
 import type { Distribution, Job, PictureDestination } from '../api/types';
 import { EditLink } from '../captions/edit-link';
+import { settingsLink } from '../destinations/settings-link';
 import { CommandButton, ConfirmButton } from '../ui/buttons';
+import { embargoInWords } from '../words/outlets';
 import { liesInSettings } from '../words/reasons';
-import { hasArrived, isUnsent } from '../words/statuses';
+import { hasArrived, isScheduled, isUnsent } from '../words/statuses';
 import { CorrectionButton } from './correction-button';
 import { RetryButton } from './retry-button';
 
@@ -19,10 +22,15 @@ export function DestinationActions({
   destination: PictureDestination;
 }): ReactElement | null {
   const { canAct, canSend } = useRights()(job);
+  const settings = useDestinations().data?.find((each) => each.id === id);
+  const embargo = settings && embargoInWords(settings);
+  const wait = embargo ? ` Their embargo holds: ${embargo.replace(/^N/, 'n')}.` : '';
   if (delivery && isUnsent(delivery))
     return canAct ? (
       <div className="row">
-        {delivery.status !== 'pending' && <Remedies job={job} delivery={delivery} />}
+        {delivery.status !== 'pending' && !isScheduled(delivery) && (
+          <Remedies job={job} delivery={delivery} />
+        )}
         <CommandButton
           label={`Don’t send to ${name}`}
           run={(api) => api.post(`/api/jobs/${job.id}/cancel`, { destination_ids: [id] })}
@@ -39,7 +47,7 @@ export function DestinationActions({
           className="quiet"
           label={`Send again to ${name}`}
           question={`Send ${name} another copy?`}
-          consequence="They have this picture already, and will get it a second time."
+          consequence={`They have this picture already, and will get it a second time.${wait}`}
           run={(api) => send(api, job, [id])}
         >
           Send again
@@ -49,7 +57,7 @@ export function DestinationActions({
           className={not_chosen === 'near_miss' ? 'primary' : ''}
           label={`Send to ${name}`}
           question={`Send ${job.filename} to ${name}?`}
-          consequence="Their rewrites and requirements apply, and later corrections follow it there."
+          consequence={`Their rewrites and requirements apply, and later corrections follow it there.${wait}`}
           run={(api) => send(api, job, [id])}
         >
           <Send aria-hidden />
@@ -65,6 +73,8 @@ function Remedies({ job, delivery }: { job: Job; delivery: Distribution }): Reac
   const { canManage } = useRights()(job);
   const isHeld = delivery.status === 'held';
   const needsSettings = liesInSettings(delivery.cause);
+  const needsFile = delivery.cause === 'undecodable';
+  const { href, words } = settingsLink(job.bundle_id, delivery.destination_id, delivery.cause);
   return (
     <>
       {isHeld && (
@@ -75,18 +85,16 @@ function Remedies({ job, delivery }: { job: Job; delivery: Distribution }): Reac
           <CorrectionButton job={job} />
         </>
       )}
+      {needsFile && <CorrectionButton job={job} isMain />}
       {needsSettings && canManage && (
-        <Link
-          className="button primary"
-          href={`/bundles/${job.bundle_id}/destinations/${delivery.destination_id}`}
-        >
-          Check settings
+        <Link className="button primary" href={href}>
+          {words}
         </Link>
       )}
       <RetryButton
         job={job}
         delivery={delivery}
-        className={isHeld || needsSettings ? '' : 'primary'}
+        className={isHeld || needsFile || needsSettings ? '' : 'primary'}
       />
     </>
   );

@@ -1,12 +1,21 @@
 import type { ReactElement, ReactNode } from 'react';
+import { useDestinations } from '../api/queries';
 import type { Distribution, Job, JobEvent, Picture, PictureDestination } from '../api/types';
 import { useSummary } from '../live/use-summary';
 import { InlineDifference } from '../ui/inline-difference';
 import { Facts } from '../ui/page';
 import { Chip } from '../ui/status';
-import { asText, clock, duration, fieldLabel, ruleInWords, sentence } from '../words/format';
+import {
+  asText,
+  atClock,
+  clock,
+  duration,
+  fieldLabel,
+  ruleInWords,
+  sentence,
+} from '../words/format';
 import { problemInWords } from '../words/problems';
-import { NOT_CHOSEN, obstacleInWords } from '../words/reasons';
+import { errorInWords, NOT_CHOSEN, obstacleInWords } from '../words/reasons';
 import { DELIVERY_WORDS, hasArrived, isWaiting, type Wording } from '../words/statuses';
 import { DestinationActions } from './destination-actions';
 import { storyOf } from './story';
@@ -21,19 +30,22 @@ interface Props {
 function stateOf(
   { delivery, enabled, deleted, not_chosen }: PictureDestination,
   isWithdrawn: boolean,
+  isGallery: boolean,
 ): Wording {
   if (!delivery)
     return not_chosen === 'near_miss'
       ? { tone: 'astray', words: 'near miss' }
       : { tone: 'off', words: 'not chosen' };
-  if (isWithdrawn && hasArrived(delivery)) return { tone: 'note', words: 'has it' };
+  if (isWithdrawn && hasArrived(delivery))
+    return { tone: 'note', words: isGallery ? 'taken off' : 'has it' };
   if (isWaiting(delivery) && !enabled && !deleted) return { tone: 'held', words: 'paused' };
   return DELIVERY_WORDS[delivery.status];
 }
 
 export function DestinationItem({ job, picture, destination, events }: Props): ReactElement {
   const { destination_name: name, deleted, delivery, has, not_chosen, filters } = destination;
-  const { tone, words } = stateOf(destination, picture.withdrawal !== null);
+  const settings = useDestinations().data?.find(({ id }) => id === destination.destination_id);
+  const { tone, words } = stateOf(destination, !!picture.withdrawal, !!settings?.gallery_url);
   // In an outage most pictures wait untried, and so have no error of their own.
   const outage = useSummary().data?.problems.find(
     ({ kind, destination_id }) =>
@@ -58,7 +70,7 @@ export function DestinationItem({ job, picture, destination, events }: Props): R
       </div>
       {obstacle && <p className="obstacle">{obstacle}</p>}
       {showsError && !obstacle.endsWith(delivery.error ?? '') && (
-        <p className="hint">{delivery.error}</p>
+        <p className="hint">{errorInWords(delivery.error ?? '')}</p>
       )}
       {not_chosen && (
         <div>
@@ -83,7 +95,7 @@ export function DestinationItem({ job, picture, destination, events }: Props): R
       <Facts
         facts={[
           ...(has ? [holdingOf(has, job, hasVersions)] : []),
-          ...(delivery ? factsOf(delivery, events) : []),
+          ...(delivery ? factsOf(delivery, events, destination.enabled) : []),
         ]}
       />
       {!deleted && !picture.withdrawal && <DestinationActions {...{ job, destination }} />}
@@ -118,11 +130,17 @@ function holdingOf(
   ];
 }
 
-function factsOf(delivery: Distribution, events: JobEvent[]): [string, ReactNode][] {
-  const { next_attempt_at, attempts } = delivery;
+function factsOf(
+  delivery: Distribution,
+  events: JobEvent[],
+  isEnabled: boolean,
+): [string, ReactNode][] {
+  const { status, next_attempt_at, attempts } = delivery;
   const { reasons, changes } = storyOf(delivery, events);
   const facts: [string, ReactNode][] = [];
-  if (next_attempt_at)
+  if (next_attempt_at && status === 'scheduled')
+    facts.push([isEnabled ? 'Goes' : 'Embargo ends', sentence(atClock(next_attempt_at))]);
+  else if (next_attempt_at)
     facts.push(['Next try', `${clock(next_attempt_at, true)} (tried ${attempts} so far)`]);
   if (reasons.length > 0)
     facts.push([

@@ -5,7 +5,7 @@ import type { Loading } from '../live/use-jobs';
 import { Card, Loaded } from '../ui/page';
 import { editInWords } from '../words/captions';
 import { clock } from '../words/format';
-import { holdInWords } from '../words/reasons';
+import { errorInWords, holdInWords } from '../words/reasons';
 import { isWithinReach } from './reach';
 
 function eventInWords(
@@ -14,7 +14,9 @@ function eventInWords(
 ): string {
   if (type === 'EditAccepted' || type === 'EditsKept') return editInWords(summary);
   const name = deliveries.find((each) => each.destination_id === destination_id)?.destination_name;
-  return type === 'DeliveryHeld' && name && data.missing_fields ? holdInWords(name, data) : summary;
+  if (type === 'DeliveryHeld' && name && data.missing_fields) return holdInWords(name, data);
+  const until = type === 'DeliveryScheduled' && data.next_attempt_at;
+  return typeof until === 'string' ? summary.replace(until, clock(until)) : errorInWords(summary);
 }
 
 export function Timeline({

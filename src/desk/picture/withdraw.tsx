@@ -2,12 +2,13 @@ import { useState, type ReactElement } from 'react';
 import { idsOf, useAgencies } from '../api/agencies';
 import type { Api } from '../api/client';
 import { forEachPicture } from '../api/picture-commands';
+import { useDestinations } from '../api/queries';
 import type { Job, WithdrawalResult } from '../api/types';
 import { CommandButton } from '../ui/buttons';
 import { Copyable } from '../ui/copyable';
 import { Dialog } from '../ui/dialog';
 import { TextField } from '../ui/fields';
-import { count } from '../words/format';
+import { count, listed } from '../words/format';
 import { hasArrived } from '../words/statuses';
 import { withdrawalNotice, type HeldFile } from '../words/withdrawal';
 
@@ -100,6 +101,7 @@ export function Holders({
   reason: string | null;
 }): ReactElement {
   const agencies = useAgencies();
+  const destinations = useDestinations().data ?? [];
   if (files.length === 0) return <p>No agency got a file, so there is nobody to tell.</p>;
   const byAgency = new Map<number, { name: string; own: HeldFile[] }>();
   for (const file of files) {
@@ -107,9 +109,20 @@ export function Holders({
     const id = agencies.find((each) => idsOf(each).includes(destination_id))?.id ?? destination_id;
     byAgency.set(id, { name, own: [...(byAgency.get(id)?.own ?? []), file] });
   }
+  const galleries = destinations
+    .filter(
+      ({ id, gallery_url }) => gallery_url && files.some((each) => each.destination_id === id),
+    )
+    .map(({ name }) => name);
   return (
     <>
       <p>A file that was sent cannot be taken back. Tell each agency that has one.</p>
+      {galleries.length > 0 && (
+        <p>
+          No longer shown in {listed([...new Set(galleries)])}, unless restored. Visitors may have
+          downloaded a copy.
+        </p>
+      )}
       {[...byAgency].map(([id, { name, own }]) => (
         <Copyable
           key={id}

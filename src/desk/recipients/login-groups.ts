@@ -1,12 +1,15 @@
 import { loginOf } from '../api/agencies';
 import { mayManage } from '../api/queries';
 import type { Bundle, Destination, Recipient, User } from '../api/types';
+import { hasLogin } from '../destinations/ways';
+
+type Server = Destination & Pick<Recipient, 'destination_type'>;
 
 /** Destinations that each keep their own copy of one login. */
 export interface LoginGroup {
   key: string;
   /** The one that was changed last first, as it is the likeliest to have today's password. */
-  destinations: [Destination, ...Destination[]];
+  destinations: [Server, ...Server[]];
   /** One that has this login already. */
   recipient: Recipient | undefined;
 }
@@ -19,9 +22,9 @@ export function loginGroupsOf(
   recipients: readonly Recipient[],
 ): LoginGroup[] {
   const groups: LoginGroup[] = [];
-  for (const destination of destinations.toSorted((a, b) =>
-    b.updated_at.localeCompare(a.updated_at),
-  )) {
+  for (const destination of destinations
+    .filter(hasLogin)
+    .toSorted((a, b) => b.updated_at.localeCompare(a.updated_at))) {
     const bundle = bundles.find(({ id }) => id === destination.bundle_id);
     if (destination.recipient_id !== null || !bundle || !mayManage(me, bundle)) continue;
     const key = `${bundle.owner_id} ${loginOf(destination)}`;

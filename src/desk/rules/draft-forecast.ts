@@ -27,6 +27,7 @@ export async function forecastForNew(
   return {
     ...{ destination_id: 0, destination_name: '', matched_by: [], not_matched_by: [] },
     ...{ missing_fields: [], other_requirements: [], cancelled: false, remote_name: null },
+    ...{ width: null, height: null, next_attempt_at: null, subject: null },
     outcome: isChosen ? 'send' : 'not_matched',
     reason: isChosen ? null : 'It is not among the pictures that you chose',
     changes: isChosen ? arrival_changes : [],

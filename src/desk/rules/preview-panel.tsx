@@ -12,6 +12,7 @@ import { Card, Facts } from '../ui/page';
 import { useSettled } from '../ui/settled';
 import { Chip, Failure, Notice } from '../ui/status';
 import { asText, ruleInWords, sentence } from '../words/format';
+import { copyInWords } from '../words/outlets';
 import { holdInWords } from '../words/reasons';
 import { withPhotographer } from '../words/rules';
 import type { Wording } from '../words/statuses';
@@ -147,11 +148,15 @@ export function Outcome({
   const isUnmet = [forecast.missing_fields, forecast.other_requirements].some(
     (each) => each.length > 0,
   );
+  const { size, time, subject } = copyInWords(forecast);
   const facts: [string, string][] = [
     ['Chosen by', list(matched_by)],
     ['Does not meet', list(not_matched_by)],
     ['Why', isUnmet ? holdInWords(destination_name, forecast) : ruleInWords(reason ?? '')],
     ['File name', remote_name ?? ''],
+    ['Size', size],
+    ['Goes', time && `${sentence(time)}, after its embargo`],
+    ['Subject', subject],
   ];
   return (
     <li className="stack">

@@ -29,7 +29,7 @@ const AS_TYPED = {
   spellCheck: false,
 };
 
-function Field({
+export function Field({
   label,
   path,
   hint,

@@ -63,7 +63,7 @@ export function Form({
   useEffect(() => {
     const marked = [...(form.current?.querySelectorAll<HTMLElement>('[data-complaint]') ?? [])];
     for (const field of marked) field.closest('details')?.setAttribute('open', '');
-    marked[0]?.querySelector<HTMLElement>('input, select, textarea')?.focus();
+    (marked[0]?.querySelector<HTMLElement>('input, select, textarea') ?? marked[0])?.focus();
     const paths = marked.map(({ dataset }) => dataset.complaint ?? '');
     setHomeless(complaints.issues.filter(({ path }) => !paths.some((own) => isWithin(path, own))));
   }, [complaints]);

@@ -21,6 +21,12 @@ export function clock(at: string | number, withSeconds = false): string {
   return `${date.toLocaleDateString('en-GB', { day: 'numeric', month: 'short', year })}, ${time}`;
 }
 
+/** `at 18:30`, or `on 3 Mar at 18:30`. */
+export function atClock(at: string): string {
+  const [first, time] = clock(at).split(', ');
+  return time ? `on ${first} at ${time}` : `at ${first}`;
+}
+
 export function duration(ms: number): string {
   if (ms < 9950) return `${(Math.max(ms, 0) / 1000).toFixed(1)} s`;
   if (ms < 90_000) return `${Math.round(ms / 1000)} s`;

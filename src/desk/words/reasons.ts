@@ -3,6 +3,9 @@ import { fieldLabel, listed, ruleInWords } from './format';
 
 const FAULTS: Partial<Record<Cause, string>> = {
   rewrite_failed: 'has a rewrite that could not be made',
+  undecodable: 'needs a resized copy, which cannot be made of this file',
+  too_large: 'cannot be mailed a picture this large',
+  gallery_expired: 'takes no more pictures, as its link has ended',
   unconfirmed: 'did not confirm the picture, which may have arrived',
   charset: 'needs another character set: see "Old servers"',
   old_algorithms: 'needs old SSH algorithms: see "Old servers"',
@@ -32,6 +35,8 @@ const IN_SETTINGS: Cause[] = [
   'name_lookup',
   'tls',
   'folder',
+  'too_large',
+  'gallery_expired',
 ];
 
 /** Whether a retry is likely to fail again until the destination is changed. */
@@ -43,6 +48,9 @@ const OF_ONE_DESTINATION: Cause[] = [
   'folder',
   'file_refused',
   'rewrite_failed',
+  'undecodable',
+  'too_large',
+  'gallery_expired',
   'unconfirmed',
   'other',
 ];
@@ -60,6 +68,10 @@ export function faultInWords(
   const words = cause && FAULTS[cause];
   return words ? `${destination} ${words}` : `${destination}: ${error ?? 'failed'}`;
 }
+
+/** The server's own words, less the key that it names for users of the API. */
+export const errorInWords = (error: string): string =>
+  error.replace(/ \(image\.max_bytes \d+\)/, '');
 
 type Hold = Partial<Pick<Distribution, 'cause' | 'missing_fields' | 'other_requirements'>>;
 

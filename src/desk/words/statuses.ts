@@ -22,6 +22,7 @@ export const JOB_WORDS: Record<Job['status'], Wording> = {
 
 export const DELIVERY_WORDS: Record<Distribution['status'], Wording> = {
   pending: { tone: 'busy', words: 'waiting' },
+  scheduled: { tone: 'busy', words: 'under embargo' },
   retrying: { tone: 'late', words: 'retrying' },
   delivered: { tone: 'good', words: 'delivered' },
   duplicate: { tone: 'good', words: 'had it already' },
@@ -33,10 +34,17 @@ export const DELIVERY_WORDS: Record<Distribution['status'], Wording> = {
 
 export const hasArrived = ({ status }: Distribution): boolean =>
   status === 'delivered' || status === 'duplicate' || status === 'superseded';
-export const isWaiting = ({ status }: Distribution): boolean =>
+/** It waits, and for no embargo. */
+export const isDue = ({ status }: Distribution): boolean =>
   status === 'pending' || status === 'retrying';
+export const isScheduled = ({ status }: Distribution): boolean => status === 'scheduled';
+export const isWaiting = (delivery: Distribution): boolean =>
+  isDue(delivery) || isScheduled(delivery);
 export const isUnsent = (delivery: Distribution): boolean =>
   isWaiting(delivery) || delivery.status === 'held' || delivery.status === 'failed';
+/** No retry passes an embargo, so none is offered for it. */
+export const isRetriable = (delivery: Distribution): boolean =>
+  isUnsent(delivery) && !isScheduled(delivery);
 
 const WORST_FIRST: Tone[] = ['bad', 'held', 'late', 'astray', 'busy', 'off'];
 
@@ -55,5 +63,6 @@ export function progressOf(job: Job): Wording {
   const total = distributions.length + near_misses.length;
   const arrived = distributions.filter(hasArrived).length;
   const isAlike = arrived === 0 && new Set(tones).size === 1;
+  if (isAlike && distributions.every(isScheduled)) return { tone, words: 'Under embargo' };
   return isAlike ? JOB_WORDS[status] : { tone, words: `${arrived} of ${total} delivered` };
 }

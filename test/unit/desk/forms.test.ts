@@ -25,7 +25,7 @@ it('sends rules as typed, but no text that would reach beyond them', () => {
 });
 
 it("sends only a destination's edits, keeping a secret that was left empty", () => {
-  const sent = (edits) => JSON.parse(JSON.stringify(requestFrom(edits)));
+  const sent = (edits) => JSON.parse(JSON.stringify(requestFrom(edits, 'server')));
   expect(sent({ port: '22', password: '', fingerprint: '' })).toEqual({
     port: 22,
     fingerprint: null,
