@@ -23,7 +23,7 @@ export function placeInWords(destination: Destination): string {
   if (hasLogin(destination)) return loginInWords(destination);
   const { destination_type: type, to, remote } = destination;
   if (type === 'mail') return `Mail to ${to ?? ''}`;
-  return type === 'rclone' ? `Cloud storage · ${remote ?? ''}` : 'Gallery';
+  return type === 'rclone' ? `Cloud storage · ${remote ?? ''}` : 'Gallery link';
 }
 
 export const hasEnded = ({ expires_at }: Destination): boolean =>

@@ -79,7 +79,7 @@ describe('destinations without a login', () => {
 
   it('say where their pictures go', () => {
     expect([0, 3, 5].map((index) => placeInWords(destinations[index]))).toEqual([
-      'Gallery',
+      'Gallery link',
       'Mail to a@b.example',
       'Cloud storage · s3',
     ]);
