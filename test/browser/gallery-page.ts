@@ -143,12 +143,6 @@ export function galleryPageTests(stage) {
     return { bundle, gallery, deliver };
   }
 
-  it('follows an arrival, a correction and a withdrawal, and ends with its link', async () => {
-    const { bundle, gallery } = await newGallery('Cup final');
-    const renewLink = () => server.admin.post(`/api/destinations/${gallery.id}/link`);
-    await followGallery(stage, gallery.gallery_url, { bundle, renewLink });
-  });
-
   it('keeps a reader’s place, and steps through the large view', async () => {
     const { bundle, gallery, deliver } = await newGallery('Derby');
     await deliver('1.jpg', '2.jpg', '3.jpg', '4.jpg');

@@ -1,11 +1,13 @@
 import { messageOf } from '../../common/errors';
 import { now } from '../../common/time';
+import { failureMessage } from '../../delivery/wording';
 import { ownChanges, planForDestination } from '../../domain/captions/captioning';
 import type { Codes } from '../../domain/captions/codes';
 import { checkForDestination, type Reader } from '../../domain/deliveries/destination-check';
 import { embargoEnd } from '../../domain/deliveries/embargo';
 import { wordsFor, wordsNeed } from '../../domain/deliveries/words';
-import type { Destination } from '../../domain/destinations/decider';
+import { GALLERY_EXPIRED } from '../../domain/destinations/gallery';
+import { isLiveGallery, type Destination } from '../../domain/destinations/decider';
 import {
   fitted,
   lossWarnings,
@@ -62,6 +64,11 @@ export async function forecast(
 
   async function along(route: Route, destination: Destination): Promise<Partial<Forecast>> {
     if (route.heldBecause !== undefined) return { outcome: 'held', reason: route.heldBecause };
+    const goesAt = embargoEnd(destination, circumstances.uploadedAt ?? now(), now());
+    const hasExpired: boolean =
+      destination.type === 'gallery' && !isLiveGallery(destination, goesAt ?? now());
+    if (hasExpired)
+      return { outcome: 'failed', reason: failureMessage('transfer', GALLERY_EXPIRED) };
     try {
       const plan = planForDestination(route, reading, captioning, codes);
       if (plan.hold) return { outcome: 'held', reason: plan.hold.reason };
@@ -83,7 +90,7 @@ export async function forecast(
             remote_name: remoteName,
             changes: ownChanges(rewrite.changes, arrivalChanges),
             ...(await sizeFor(destination)),
-            next_attempt_at: embargoEnd(destination, circumstances.uploadedAt ?? now(), now()),
+            next_attempt_at: goesAt,
             ...(destination.type === 'mail' && {
               subject: wordsFor(
                 destination,

@@ -1,6 +1,7 @@
 import type { Content } from '../../common/content';
 import { AppError, messageOf, systemCodeOf } from '../../common/errors';
 import { now } from '../../common/time';
+import { GALLERY_EXPIRED } from '../../domain/destinations/gallery';
 import type { Shown } from '../../domain/jobs/events';
 import { checkRemoteName } from '../checks';
 import { DeliveryError, type Sender, type TargetOf } from '../types';
@@ -21,11 +22,7 @@ export interface GalleryStore {
 export function gallerySender(store: GalleryStore): Sender<TargetOf<'gallery'>> {
   const expiry = ({ expiresAt }: TargetOf<'gallery'>) =>
     expiresAt !== null && expiresAt <= now()
-      ? failure(
-          'transfer',
-          'the gallery has expired. Give it a later end, or none, and retry',
-          false,
-        )
+      ? failure('transfer', GALLERY_EXPIRED, false)
       : undefined;
   return {
     async send(gallery, { content, remoteName, words, onNoReturn }, signal) {

@@ -16,3 +16,5 @@ export interface GalleryContents {
     links: { full: string; large: string; small: string };
   }[];
 }
+
+export const GALLERY_EXPIRED = 'the gallery has expired. Give it a later end, or none, and retry';

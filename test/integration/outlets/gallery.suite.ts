@@ -87,6 +87,10 @@ test('a link opens only its own gallery, until it is renewed, expires or is dele
   expect(await statusOf(`${renewed}/pictures`)).toBe(404);
   const late = await ann.api.settledJob((await ann.upload(bundle)).id);
   expect(late.distributions[0]).toMatchObject({ status: 'failed', cause: 'gallery_expired' });
+  const preview = await ann.api.post(`/api/bundles/${bundle.id}/preview`, { job_id: late.id });
+  expect(preview.destinations).toMatchObject([
+    { outcome: 'failed', reason: late.distributions[0].error },
+  ]);
   await ann.api.put(url, { expires_at: inMs(HOUR) });
   await ann.api.post(`${url}/retry`);
   await shows(renewed, [null]);
