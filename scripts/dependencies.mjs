@@ -5,9 +5,6 @@ import { setTimeout as pause } from 'node:timers/promises';
 
 const RETRY_DELAYS_MS = [2000, 10_000];
 
-/** better-sqlite3 is the one dependency that is built for a single Node ABI. */
-const NATIVE_PROBE = "new (require('better-sqlite3'))(':memory:').close()";
-
 function packagesIn(lockFile) {
   try {
     return JSON.parse(readFileSync(lockFile, 'utf8')).packages;
@@ -35,16 +32,14 @@ export function reasonToInstall(root) {
     if (!installed[path] || !existsSync(join(root, path))) return `${name} is missing`;
     if (installed[path].version !== version) return `${name} does not match package-lock.json`;
   }
-
-  if (!wanted['node_modules/better-sqlite3']) return undefined;
-  // In a child, as a binary for another platform can crash the process that loads it.
-  const { status } = spawnSync(process.execPath, ['-e', NATIVE_PROBE], { cwd: root });
-  return status === 0 ? undefined : `better-sqlite3 is not built for Node ${process.version}`;
+  return undefined;
 }
 
 export async function install(root, say, retryDelays = RETRY_DELAYS_MS) {
   // The build needs dev dependencies, which NODE_ENV=production would leave out.
   const args = ['ci', '--include=dev', '--include=optional', '--no-audit', '--no-fund'];
+  // No dependency needs its install script, and we build afterwards.
+  args.push('--ignore-scripts');
   for (const delay of [...retryDelays, undefined]) {
     const { status, signal, error } = spawnSync('npm', args, { cwd: root, stdio: 'inherit' });
     if (status === 0) return;
@@ -54,7 +49,5 @@ export async function install(root, say, retryDelays = RETRY_DELAYS_MS) {
     say(`npm ci failed; trying again in ${delay / 1000} s`);
     await pause(delay);
   }
-  throw new Error(
-    'npm ci failed; its output is above. To compile better-sqlite3 it needs python3, make and a C++ compiler',
-  );
+  throw new Error('npm ci failed; its output is above');
 }

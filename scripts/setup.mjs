@@ -14,7 +14,6 @@ async function ensureDependencies() {
   const reason = reasonToInstall(root);
   if (!reason) return;
   say(`Installing dependencies, as ${reason}`);
-  say('Where better-sqlite3 cannot download its binary, it compiles silently for a few minutes');
   await install(root, say);
 }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import Sqlite, { type Database } from 'better-sqlite3';
-import { messageOf, StartupError, systemCodeOf } from '../common/errors';
+import { messageOf, StartupError } from '../common/errors';
+import { SqliteFile, isSqliteFault } from '../stores/sqlite/file';
 import { ensurePrivateFile } from '../stores/sqlite/database';
 
 export interface DataLock {
@@ -16,16 +16,16 @@ const CONTENTION_MS = 250;
  */
 export function lockDataDir(dir: string): DataLock {
   const path = join(dir, 'lock');
-  let database: Database | undefined;
+  let database: SqliteFile | undefined;
   try {
     ensurePrivateFile(path);
-    database = new Sqlite(path, { timeout: CONTENTION_MS });
+    database = new SqliteFile(path, { timeoutMs: CONTENTION_MS });
     database.pragma('journal_mode = MEMORY');
     database.exec('BEGIN EXCLUSIVE');
   } catch (error) {
     database?.close();
     throw new StartupError(
-      systemCodeOf(error) === 'SQLITE_BUSY'
+      isSqliteFault(error, 'busy')
         ? `The data folder ${dir} is in use by another ImageBundle; stop that one or set IMAGEBUNDLE_DATA_DIR`
         : `Cannot lock the data folder ${dir} (IMAGEBUNDLE_DATA_DIR): ${messageOf(error)}`,
       { cause: error },

@@ -1,6 +1,5 @@
 import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import Sqlite from 'better-sqlite3';
-import { isCorruption } from '../stores/sqlite/database';
+import { SqliteFile, isSqliteFault } from '../stores/sqlite/file';
 
 /** The main file comes last: a new one must never meet the old one's log. */
 const SUFFIXES = ['-wal', '-shm', '-journal', ''];
@@ -36,14 +35,14 @@ export function isDamaged(file: string, serverErrors: string[]): boolean {
   if (serverErrors.some((line) => line.includes('no such table'))) return true;
   if (!serverErrors.some(reportsCorruption)) return false;
   try {
-    const database = new Sqlite(file, { readonly: true });
+    const database = new SqliteFile(file, { mode: 'ro' });
     try {
-      return database.pragma('integrity_check(1)', { simple: true }) !== 'ok';
+      return database.pragma('integrity_check(1)') !== 'ok';
     } finally {
       database.close();
     }
   } catch (error) {
-    return isCorruption(error);
+    return isSqliteFault(error, 'corrupt');
   }
 }
 

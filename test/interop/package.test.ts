@@ -30,9 +30,6 @@ beforeAll(async () => {
 
   writeFileSync(join(folder, 'package.json'), '{}');
   await npm(['install', '--prefer-offline', `./${packed.filename}`], folder);
-  // Its install script would only compile this again, for minutes.
-  const binary = 'node_modules/better-sqlite3/build/Release/better_sqlite3.node';
-  cpSync(binary, join(folder, binary));
   server.cli = join(folder, 'node_modules/.bin/imagebundle');
   await server.start(folder);
 }, 600_000);

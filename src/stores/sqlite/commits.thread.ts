@@ -1,10 +1,10 @@
 import { workerData } from 'node:worker_threads';
-import type { Database } from 'better-sqlite3';
+import type { SqliteFile } from './file';
 import { answerRequests } from '../../common/thread';
 import { connect } from './database';
 import { EVENT_LOG, eventTable, type Append, type EventTable } from './event-table';
 
-let log: { database: Database; table: EventTable } | undefined;
+let log: { database: SqliteFile; table: EventTable } | undefined;
 
 function open(): NonNullable<typeof log> {
   const database = connect(workerData as string, EVENT_LOG);

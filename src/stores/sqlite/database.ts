@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Sqlite, { type Database } from 'better-sqlite3';
 import { AppError, messageOf, StartupError, systemCodeOf } from '../../common/errors';
+import { SqliteFile, isSqliteFault } from './file';
 
 export interface DatabaseKind {
   /** As messages call it, such as `event log`. */
@@ -17,11 +17,11 @@ export interface DatabaseKind {
 export const BUSY_TIMEOUT_MS = 2000;
 const MAX_IDLE_WAL_BYTES = 64 * 1024 * 1024;
 
-export function openDatabase(path: string, kind: DatabaseKind): Database {
-  let database: Database | undefined;
+export function openDatabase(path: string, kind: DatabaseKind): SqliteFile {
+  let database: SqliteFile | undefined;
   try {
     ensurePrivateFile(path);
-    database = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS });
+    database = new SqliteFile(path, { timeoutMs: BUSY_TIMEOUT_MS });
     const version = schemaVersion(database, kind);
     database.pragma('journal_mode = WAL');
     configure(database, kind);
@@ -29,7 +29,7 @@ export function openDatabase(path: string, kind: DatabaseKind): Database {
     return database;
   } catch (error) {
     database?.close();
-    const remedy = isCorruption(error) ? `. ${kind.remedy}` : '';
+    const remedy = isSqliteFault(error, 'corrupt') ? `. ${kind.remedy}` : '';
     throw new StartupError(`Cannot open the ${kind.name} ${path}: ${messageOf(error)}${remedy}`, {
       cause: error,
     });
@@ -37,13 +37,13 @@ export function openDatabase(path: string, kind: DatabaseKind): Database {
 }
 
 /** A further connection to a file that this process has open. */
-export function connect(path: string, kind: DatabaseKind): Database {
-  const database = new Sqlite(path, { timeout: BUSY_TIMEOUT_MS, fileMustExist: true });
+export function connect(path: string, kind: DatabaseKind): SqliteFile {
+  const database = new SqliteFile(path, { timeoutMs: BUSY_TIMEOUT_MS });
   configure(database, kind);
   return database;
 }
 
-function configure(database: Database, kind: DatabaseKind): void {
+function configure(database: SqliteFile, kind: DatabaseKind): void {
   database.pragma(`synchronous = ${kind.synchronous}`);
   database.pragma(`journal_size_limit = ${MAX_IDLE_WAL_BYTES}`);
   // On macOS a plain fsync leaves the bytes in the drive's cache.
@@ -62,17 +62,13 @@ export function ensurePrivateFile(path: string): void {
   }
 }
 
-export function isCorruption(error: unknown): boolean {
-  return /^SQLITE_(CORRUPT|NOTADB)/.test(systemCodeOf(error) ?? '');
-}
-
 /** Whether a failure of `attempt` was another process's lock. */
 export function isBusy(error: unknown): boolean {
-  return error instanceof AppError && /^SQLITE_BUSY/.test(systemCodeOf(error.cause) ?? '');
+  return error instanceof AppError && isSqliteFault(error.cause, 'busy');
 }
 
-function schemaVersion(database: Database, kind: DatabaseKind): number {
-  const version = Number(database.pragma('user_version', { simple: true }));
+function schemaVersion(database: SqliteFile, kind: DatabaseKind): number {
+  const version = Number(database.pragma('user_version'));
   if (version > kind.migrations.length) {
     throw new Error(
       `a newer ImageBundle wrote it (schema ${version}; this one knows ${kind.migrations.length}). Upgrade ImageBundle`,
@@ -81,24 +77,22 @@ function schemaVersion(database: Database, kind: DatabaseKind): number {
   return version;
 }
 
-function migrate(database: Database, kind: DatabaseKind): void {
-  database
-    .transaction(() => {
-      // Read again under the write lock, as another process may have just migrated.
-      for (const step of kind.migrations.slice(schemaVersion(database, kind))) database.exec(step);
-      database.pragma(`user_version = ${kind.migrations.length}`);
-    })
-    .immediate();
+function migrate(database: SqliteFile, kind: DatabaseKind): void {
+  database.transaction('immediate', () => {
+    // Read again under the write lock, as another process may have just migrated.
+    for (const step of kind.migrations.slice(schemaVersion(database, kind))) database.exec(step);
+    database.pragma(`user_version = ${kind.migrations.length}`);
+  });
 }
 
 /** Runs synchronous database work, turning SQLite's failures into those that the ports promise. */
 export function attempt<Result>(
-  database: Database,
+  database: SqliteFile,
   kind: DatabaseKind,
   work: () => Result,
 ): Promise<Result> {
   return new Promise((resolve) => {
-    if (!database.open) throw new AppError('unavailable', `The ${kind.name} is closed`);
+    if (!database.isOpen) throw new AppError('unavailable', `The ${kind.name} is closed`);
     try {
       resolve(work());
     } catch (cause) {
@@ -109,10 +103,9 @@ export function attempt<Result>(
 
 /** SQLite's errors as the ports promise them, and any other as it is. */
 export function storeFailure(kind: DatabaseKind, cause: unknown): unknown {
-  const code = systemCodeOf(cause);
-  if (code === 'SQLITE_FULL')
+  if (isSqliteFault(cause, 'full'))
     return new AppError('disk_full', `The disk that holds the ${kind.name} is full`, { cause });
-  return code?.startsWith('SQLITE_') ? unavailable(kind, cause) : cause;
+  return isSqliteFault(cause, 'any') ? unavailable(kind, cause) : cause;
 }
 
 export function unavailable(kind: DatabaseKind, cause: unknown): AppError {

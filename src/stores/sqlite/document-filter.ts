@@ -1,5 +1,6 @@
 import { textsOf, type DocumentQuery } from '../document-store';
 import type { Candidates } from './document-text';
+import type { Value } from './file';
 
 export interface Filter extends Omit<DocumentQuery, 'limit'> {
   /** Visit only these rows, in place of a walk. */
@@ -11,12 +12,12 @@ export interface Filter extends Omit<DocumentQuery, 'limit'> {
 const ANY_OF = 'IN (SELECT value FROM json_each(?))';
 
 /** The FROM and WHERE of a search. It walks the first group's tags and probes for the others. */
-export function matching(collection: string, filter: Filter): { sql: string; values: string[] } {
+export function matching(collection: string, filter: Filter): { sql: string; values: Value[] } {
   const probed = [...(filter.tags ?? [])];
   const walked = filter.keys ? undefined : probed.shift();
   const conditions: string[] = [];
-  const values: string[] = [];
-  const where = (condition: string, value: string | string[] | undefined): void => {
+  const values: Value[] = [];
+  const where = (condition: string, value: Value | Value[] | undefined): void => {
     if (value === undefined) return;
     conditions.push(condition);
     values.push(...[value].flat());
@@ -38,7 +39,10 @@ export function matching(collection: string, filter: Filter): { sql: string; val
     );
   }
   for (const text of textsOf(filter))
-    where('instr((SELECT text FROM documents WHERE key = hit.key), ?) > 0', text);
+    where(
+      'instr((SELECT text FROM documents WHERE key = hit.key), CAST(? AS TEXT)) > 0',
+      Buffer.from(text),
+    );
   const table = walked ? 'tags AS hit' : `documents AS hit${filter.keys ? ' NOT INDEXED' : ''}`;
   return { sql: `FROM ${table} WHERE ${conditions.join(' AND ')}`, values };
 }

@@ -1,4 +1,4 @@
-import type { Database, Statement } from 'better-sqlite3';
+import type { SqliteFile, Statement } from './file';
 import { pastTagsWith, textsOf, type DocumentQuery } from '../document-store';
 import { matching, type Filter } from './document-filter';
 import { candidatesFor } from './document-text';
@@ -8,6 +8,10 @@ type Query = Filter & { limit: number };
 interface Hit {
   key: number;
   ord: string;
+}
+
+interface Total {
+  total: number;
 }
 
 export interface DocumentSearch {
@@ -22,7 +26,7 @@ const FEW = 500;
 /** A text that fills no page within this many pages of rows is not common there. */
 const PAGES_TRIED = 5;
 
-export function documentSearch(database: Database): DocumentSearch {
+export function documentSearch(database: SqliteFile): DocumentSearch {
   // Values are always bound, so there are only as many statements as shapes of query.
   const statements = new Map<string, Statement>();
   function prepared(sql: string): Statement {
@@ -37,7 +41,7 @@ export function documentSearch(database: Database): DocumentSearch {
     return prepared(
       `SELECT hit.key, hit.ord ${sql} ORDER BY hit.ord ${direction}
        LIMIT CAST(? AS INTEGER) OFFSET CAST(? AS INTEGER)`,
-    ).all(values, query.limit, skipped) as Hit[];
+    ).all(...values, query.limit, skipped) as Hit[];
   }
 
   /** Listing a common text's candidates costs more than finding a page of it, so that comes second. */
@@ -71,7 +75,8 @@ export function documentSearch(database: Database): DocumentSearch {
     const texts = textsOf(query);
     if (texts.length === 0) return merge(collection, query);
     const among = candidatesFor(texts);
-    const keys = prepared(`${among.sql} LIMIT ${FEW}`).pluck().all(among.values) as number[];
+    const rows = prepared(`${among.sql} LIMIT ${FEW}`).all(...among.values) as Pick<Hit, 'key'>[];
+    const keys = rows.map(({ key }) => key);
     if (keys.length < FEW) return walk(collection, { ...query, keys });
     return merge(collection, among.byPrefix ? query : { ...query, among });
   }
@@ -82,20 +87,21 @@ export function documentSearch(database: Database): DocumentSearch {
       const totals = prepared(
         'SELECT tag, total FROM tag_counts WHERE collection = ? AND tag >= ? AND tag < ? AND total > 0',
       );
-      return new Map(
-        totals.raw().all(collection, prefix, pastTagsWith(prefix)) as [string, number][],
-      );
+      const rows = totals.all(collection, prefix, pastTagsWith(prefix)) as (Total & {
+        tag: string;
+      })[];
+      return new Map(rows.map(({ tag, total }) => [tag, total]));
     },
     count(collection, filter) {
       const { tags = [], above, below } = filter;
       const [text] = textsOf(filter);
       if (tags.length === 1 && tags[0]?.length === 1 && !text && (above ?? below) === undefined) {
         const total = prepared('SELECT total FROM tag_counts WHERE collection = ? AND tag = ?');
-        return Number(total.pluck().get(collection, tags[0]) ?? 0);
+        return (total.get(collection, ...tags[0]) as Total | undefined)?.total ?? 0;
       }
       const { sql, values } = matching(collection, filter);
       const counted = (tags[0]?.length ?? 0) > 1 ? 'DISTINCT hit.key' : '*';
-      return Number(prepared(`SELECT count(${counted}) ${sql}`).pluck().get(values));
+      return (prepared(`SELECT count(${counted}) AS total ${sql}`).get(...values) as Total).total;
     },
   };
 }

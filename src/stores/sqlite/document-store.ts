@@ -2,7 +2,7 @@ import { pause } from '../../common/time';
 import type { Document, DocumentStore } from '../document-store';
 import { attempt, BUSY_TIMEOUT_MS, isBusy, openDatabase, type DatabaseKind } from './database';
 import { documentSearch } from './document-search';
-import { TEXT_INDEX_SCHEMA } from './document-text';
+import { TEXT_INDEX_SCHEMA, textOf } from './document-text';
 import { documentWriter } from './document-writer';
 
 const READ_MODELS: DatabaseKind = {
@@ -53,11 +53,13 @@ const CLEAR = `
   DELETE FROM tags; DELETE FROM tag_counts; DELETE FROM documents; DELETE FROM deletions;
   INSERT INTO trigrams (trigrams) VALUES ('delete-all')`;
 
+const ROWS = 'SELECT key, id, ord, CAST(text AS BLOB) AS text, position, tags, body FROM documents';
+
 interface Row {
   key: number;
   id: string;
   ord: string;
-  text: string | null;
+  text: Uint8Array | null;
   position: string;
   tags: string;
   body: string;
@@ -67,10 +69,8 @@ export function openSqliteDocumentStore(path: string): DocumentStore {
   const database = openDatabase(path, READ_MODELS);
   const search = documentSearch(database);
   const writeBatch = documentWriter(database);
-  const byId = database.prepare<[string, string], Row>(
-    'SELECT * FROM documents WHERE collection = ? AND id = ?',
-  );
-  const byKey = database.prepare<[number], Row>('SELECT * FROM documents WHERE key = ?');
+  const byId = database.prepare<[string, string], Row>(`${ROWS} WHERE collection = ? AND id = ?`);
+  const byKey = database.prepare<[number], Row>(`${ROWS} WHERE key = ?`);
 
   // SQLite would wait for another process's lock on this thread, which pictures need.
   database.pragma('busy_timeout = 0');
@@ -88,9 +88,9 @@ export function openSqliteDocumentStore(path: string): DocumentStore {
 
   // A read takes several statements, which must all see the same state.
   const read = <Result>(work: () => Result): Promise<Result> =>
-    whenUnlocked(() => database.transaction(work).deferred());
+    whenUnlocked(() => database.transaction('deferred', work));
   const write = (work: () => void): Promise<void> =>
-    whenUnlocked(() => database.transaction(work).immediate());
+    whenUnlocked(() => database.transaction('immediate', work));
 
   return {
     get: (collection, ids) =>
@@ -115,7 +115,7 @@ function decode<Body>(rows: (Row | undefined)[]): Document<Body>[] {
       id,
       order: ord,
       tags: JSON.parse(tags) as string[],
-      ...(text !== null && { text }),
+      ...(text !== null && { text: textOf(text) }),
       position,
       body: JSON.parse(body) as Body,
     }));

@@ -1,4 +1,4 @@
-import type { Database } from 'better-sqlite3';
+import type { SqliteFile } from './file';
 
 /**
  * Which documents hold each run of three characters. It keeps no text and no offsets, which makes
@@ -33,7 +33,7 @@ export function candidatesFor(texts: string[]): Candidates {
   if (trigrams.length === 0) {
     const plain = indexable(texts[0] ?? '');
     return {
-      sql: 'SELECT doc FROM trigram_uses WHERE term >= ? AND term <= ?',
+      sql: 'SELECT doc AS key FROM trigram_uses WHERE term >= ? AND term <= ?',
       values: [plain, plain + HIGHEST + HIGHEST],
       byPrefix: true,
     };
@@ -42,14 +42,16 @@ export function candidatesFor(texts: string[]): Candidates {
     .slice(0, MAX_TRIGRAMS)
     .map((trigram) => `"${trigram.replaceAll('"', '""')}"`);
   return {
-    sql: 'SELECT rowid FROM trigrams WHERE trigrams MATCH ?',
+    sql: 'SELECT rowid AS key FROM trigrams WHERE trigrams MATCH ?',
     values: [quoted.join(' AND ')],
     byPrefix: false,
   };
 }
 
 /** Gives a function that indexes the new text of each key, or forgets the key on `undefined`. */
-export function textIndexer(database: Database): (texts: Map<number, string | undefined>) => void {
+export function textIndexer(
+  database: SqliteFile,
+): (texts: Map<number, string | undefined>) => void {
   const replace = database.prepare('INSERT OR REPLACE INTO trigrams (rowid, text) VALUES (?, ?)');
   const remove = database.prepare('DELETE FROM trigrams WHERE rowid = ?');
   return (texts) => {
@@ -64,4 +66,9 @@ export function textIndexer(database: Database): (texts: Map<number, string | un
 /** The tokenizer ends at the first of these characters, and changes the others. */
 function indexable(text: string): string {
   return text.replaceAll('\0', ' ').replace(/[\ufffe\uffff]/g, ' ');
+}
+
+/** A document's text goes in and out as bytes, since it may hold a NUL. */
+export function textOf(bytes: Uint8Array | null | undefined): string | undefined {
+  return bytes ? Buffer.from(bytes).toString() : undefined;
 }

@@ -1,11 +1,11 @@
-import type { Database } from 'better-sqlite3';
+import type { SqliteFile } from './file';
 import type { DocumentChange, Guard } from '../document-store';
-import { textIndexer } from './document-text';
+import { textIndexer, textOf } from './document-text';
 
 interface Indexed {
   key: number;
   ord: string;
-  text: string | null;
+  text: Uint8Array | null;
   position: string;
   tags: string;
 }
@@ -18,7 +18,7 @@ interface Owed {
 }
 
 /** Gives a function that writes a batch. Its caller holds the transaction. */
-export function documentWriter(database: Database): (changes: DocumentChange[]) => void {
+export function documentWriter(database: SqliteFile): (changes: DocumentChange[]) => void {
   const apply = changeWriter(database);
   const indexTexts = textIndexer(database);
   const addToCount = database.prepare(
@@ -38,15 +38,15 @@ function passes({ below, atLeast }: Guard, position: string | undefined): boolea
   return position < below && position >= (atLeast ?? '');
 }
 
-function changeWriter(database: Database): (change: DocumentChange, owed: Owed) => void {
+function changeWriter(database: SqliteFile): (change: DocumentChange, owed: Owed) => void {
   const indexed = database.prepare<[string, string], Indexed>(
-    'SELECT key, ord, text, tags, position FROM documents WHERE collection = ? AND id = ?',
+    'SELECT key, ord, CAST(text AS BLOB) AS text, tags, position FROM documents WHERE collection = ? AND id = ?',
   );
   const insert = database.prepare(
-    'INSERT INTO documents (ord, text, position, tags, body, collection, id) VALUES (?, ?, ?, ?, ?, ?, ?)',
+    'INSERT INTO documents (ord, text, position, tags, body, collection, id) VALUES (?, CAST(? AS TEXT), ?, ?, ?, ?, ?)',
   );
   const update = database.prepare(
-    'UPDATE documents SET text = ?, position = ?, tags = ?, body = ? WHERE key = ?',
+    'UPDATE documents SET text = CAST(? AS TEXT), position = ?, tags = ?, body = ? WHERE key = ?',
   );
   // Apart, as setting a column rewrites its index entry even when the value is the same.
   const move = database.prepare('UPDATE documents SET ord = ? WHERE key = ?');
@@ -84,11 +84,16 @@ function changeWriter(database: Database): (change: DocumentChange, owed: Owed) 
       return;
     }
     const { order, text, position, tags, body } = document;
-    const values = [text, position, JSON.stringify(tags), JSON.stringify(body ?? null)];
-    if (old) update.run(values, old.key);
+    const values = [
+      text === undefined ? null : Buffer.from(text),
+      position,
+      JSON.stringify(tags),
+      JSON.stringify(body ?? null),
+    ];
+    if (old) update.run(...values, old.key);
     if (old && old.ord !== order) move.run(order, old.key);
-    const key = old?.key ?? Number(insert.run(order, values, collection, id).lastInsertRowid);
-    if (text !== (old?.text ?? undefined)) texts.set(key, text);
+    const key = old?.key ?? Number(insert.run(order, ...values, collection, id).lastInsertRowid);
+    if (text !== textOf(old?.text)) texts.set(key, text);
     for (const tag of newTags) {
       addTag.run(collection, tag, order, key);
       steps.set(tag, (steps.get(tag) ?? 0) + 1);

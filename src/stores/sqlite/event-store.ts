@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Database } from 'better-sqlite3';
+import type { SqliteFile } from './file';
 import { AppError } from '../../common/errors';
 import { pause } from '../../common/time';
 import { encodeEvents } from '../event-encoding';
@@ -38,9 +38,9 @@ class SqliteEventStore implements EventStore {
   private readonly writer: Commits;
   private closing: Promise<void> | undefined;
 
-  constructor(private readonly database: Database) {
+  constructor(private readonly database: SqliteFile) {
     this.table = eventTable(database);
-    this.writer = new Commits(resolve(database.name), () => {
+    this.writer = new Commits(resolve(database.path), () => {
       this.commits++;
       this.wakeSubscriptions();
     });
@@ -69,7 +69,7 @@ class SqliteEventStore implements EventStore {
 
   async *subscribe(after: Position | undefined, signal: AbortSignal): AsyncIterable<StoredEvent[]> {
     const reached: Partial<Mark> = { position: after };
-    while (!signal.aborted && this.database.open) {
+    while (!signal.aborted && this.database.isOpen) {
       const commitsSeen = this.commits;
       const began = performance.now();
       const batch = await this.nextBatch(reached);
@@ -110,7 +110,7 @@ class SqliteEventStore implements EventStore {
   }
 
   private sleep(ms: number, isWanted: () => boolean, signal: AbortSignal): Promise<void> {
-    const isOver = (): boolean => isWanted() || signal.aborted || !this.database.open;
+    const isOver = (): boolean => isWanted() || signal.aborted || !this.database.isOpen;
     if (isOver()) return Promise.resolve();
     return new Promise((woken) => {
       const wake = (): void => {

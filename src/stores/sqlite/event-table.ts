@@ -1,4 +1,4 @@
-import type { Database } from 'better-sqlite3';
+import type { SqliteFile } from './file';
 import type { EncodedEvent } from '../event-encoding';
 import { NO_STREAM, type Position, type StoredEvent, type StreamName } from '../event-store';
 import type { DatabaseKind } from './database';
@@ -48,33 +48,35 @@ const decode = (row: Row): StoredEvent => ({
   data: JSON.parse(row.data) as StoredEvent['data'],
 });
 
-export function eventTable(database: Database): EventTable {
+export function eventTable(database: SqliteFile): EventTable {
   const insert = database.prepare<[StreamName, number, string, string, number, string]>(
     'INSERT INTO events (stream, revision, id, type, version, data) VALUES (?, ?, ?, ?, ?, ?)',
   );
-  const lastRevision = database
-    .prepare<[StreamName], number | null>('SELECT max(revision) FROM events WHERE stream = ?')
-    .pluck();
-  const idAt = database
-    .prepare<[StreamName, number], string>(
-      'SELECT id FROM events WHERE stream = ? AND revision = ?',
-    )
-    .pluck();
+  const last = database.prepare<[StreamName], { revision: number | null }>(
+    'SELECT max(revision) AS revision FROM events WHERE stream = ?',
+  );
+  const ofRevision = database.prepare<[StreamName, number], { id: string }>(
+    'SELECT id FROM events WHERE stream = ? AND revision = ?',
+  );
   const ofStream = database.prepare<[StreamName, number], Row>(
     'SELECT * FROM events WHERE stream = ? AND revision >= ? ORDER BY revision',
   );
   const ofLog = database.prepare<[number, number], Row>(
     'SELECT * FROM events WHERE position >= ? ORDER BY position LIMIT ?',
   );
-  const idOfRow = database
-    .prepare<[number], string>('SELECT id FROM events WHERE position = ?')
-    .pluck();
-  const lastRowId = database.prepare<[], number | null>('SELECT max(position) FROM events').pluck();
+  const ofPosition = database.prepare<[number], { id: string }>(
+    'SELECT id FROM events WHERE position = ?',
+  );
+  const end = database.prepare<[], { position: number | null }>(
+    'SELECT max(position) AS position FROM events',
+  );
 
   function write({ stream, expectedRevision, events }: Append): boolean {
     const first = expectedRevision + 1;
-    if ((lastRevision.get(stream) ?? NO_STREAM) !== expectedRevision) {
-      const isRepeat = events.every(({ id }, index) => idAt.get(stream, first + index) === id);
+    if ((last.get(stream)?.revision ?? NO_STREAM) !== expectedRevision) {
+      const isRepeat = events.every(
+        ({ id }, index) => ofRevision.get(stream, first + index)?.id === id,
+      );
       return events.length > 0 && isRepeat;
     }
     events.forEach(({ id, type, version, data }, index) => {
@@ -82,16 +84,15 @@ export function eventTable(database: Database): EventTable {
     });
     return true;
   }
-  const writeAll = database.transaction((appends: Append[]) => appends.map(write));
 
   return {
-    commit: (appends) => writeAll.immediate(appends),
+    commit: (appends) => database.transaction('immediate', () => appends.map(write)),
     readStream: (stream, fromRevision) => ofStream.all(stream, fromRevision).map(decode),
     readFrom: (from, limit) => ofLog.all(Number(from ?? 0), limit).map(decode),
     readAfter: (after, limit) => ofLog.all(Number(after ?? 0) + 1, limit).map(decode),
-    eventIdAt: (position) => idOfRow.get(Number(position)),
+    eventIdAt: (position) => ofPosition.get(Number(position))?.id,
     head() {
-      const rowId = lastRowId.get();
+      const rowId = end.get()?.position;
       return rowId ? toPosition(rowId) : undefined;
     },
   };

@@ -93,18 +93,6 @@ describe('dependencies', () => {
     expect(reason()).toBe('node_modules is incomplete');
   });
 
-  test('a native module that this Node cannot load is installed again', () => {
-    const packages = { 'better-sqlite3': { version: '1' } };
-    installedByHand(packages, packages);
-    write('node_modules/better-sqlite3/index.js', 'throw new Error("NODE_MODULE_VERSION")');
-    expect(reason()).toContain('better-sqlite3 is not built for Node');
-    write(
-      'node_modules/better-sqlite3/index.js',
-      `module.exports = require(${JSON.stringify(require.resolve('better-sqlite3'))})`,
-    );
-    expect(reason()).toBe('undefined');
-  });
-
   test.each([
     [3, 0],
     [4, 1],

@@ -1,7 +1,7 @@
-import Sqlite from 'better-sqlite3';
+import { SqliteFile } from '../../../src/stores/sqlite/file';
 
 export function withDatabase(path, work) {
-  const database = new Sqlite(path);
+  const database = new SqliteFile(path);
   try {
     return work(database);
   } finally {
@@ -20,4 +20,11 @@ export function sqliteBackend(openStore, path, table) {
       return () => rename('away', table);
     },
   };
+}
+
+/** Notes the SQL of each statement that is prepared. */
+export function recordingConnection(path, statements) {
+  const database = new SqliteFile(path);
+  const prepare = database.prepare.bind(database);
+  return Object.assign(database, { prepare: (sql) => (statements.push(sql), prepare(sql)) });
 }

@@ -1,11 +1,10 @@
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { documentSearch } from '../../../src/stores/sqlite/document-search';
 import { openSqliteDocumentStore } from '../../../src/stores/sqlite/document-store';
 import { documentStoreContract, drop, put } from '../../support/document-store-contract';
 import { scratchFolders } from '../../support/scratch';
-import { sqliteBackend } from './sqlite-backend';
+import { recordingConnection, sqliteBackend } from './sqlite-backend';
 
 const newFolder = scratchFolders();
 const newPath = () => join(newFolder(), 'read-models.db');
@@ -26,7 +25,7 @@ test.each([
   await store.close();
 
   const statements = [];
-  const database = new Sqlite(path, { verbose: (sql) => statements.push(sql) });
+  const database = recordingConnection(path, statements);
   const query = { tags, below: '9', descending: true, limit: 10 };
   const search = documentSearch(database);
   statements.length = 0;
@@ -53,7 +52,7 @@ test('a rare text is looked up, with no walk through the collection', async () =
   await store.close();
 
   const statements = [];
-  const database = new Sqlite(path, { verbose: (sql) => statements.push(sql) });
+  const database = recordingConnection(path, statements);
   const search = documentSearch(database);
   for (const text of ['kok', 'ok', 'k'])
     expect(search.keys('jobs', { text, limit: 10 })).toEqual([1]);
@@ -61,7 +60,7 @@ test('a rare text is looked up, with no walk through the collection', async () =
     .filter((sql) => sql.includes('AS hit'))
     .map((sql) => database.prepare(`EXPLAIN QUERY PLAN ${sql}`).get().detail);
   database.close();
-  expect(visits).toEqual(Array(3).fill('SEARCH hit USING INTEGER PRIMARY KEY (rowid=?)'));
+  expect(visits).toEqual(['SEARCH hit USING INTEGER PRIMARY KEY (rowid=?)']);
 });
 
 test('the text index misses no substring, whatever the characters and however texts change', async () => {

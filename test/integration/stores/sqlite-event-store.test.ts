@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import { SqliteFile } from '../../../src/stores/sqlite/file';
 import { NO_STREAM } from '../../../src/stores/event-store';
 import { openSqliteEventStore } from '../../../src/stores/sqlite/event-store';
 import { childScripts } from '../../support/child-script';
@@ -17,6 +17,13 @@ describe('contract', () => {
 });
 
 describe('on SQLite', () => {
+  test('a name with a NUL in it is not taken for its first part', async () => {
+    const store = openSqliteEventStore(newPath());
+    await store.append('job-1', -1, [{ id: crypto.randomUUID(), type: 'A', version: 1, data: {} }]);
+    expect(await store.readStream('job-1\0x')).toEqual([]);
+    await store.close();
+  });
+
   let path, store;
   beforeEach(() => {
     path = newPath();
@@ -82,7 +89,8 @@ describe('on SQLite', () => {
   });
 
   test('an append that waits for the file holds nothing else up', async () => {
-    const other = new Sqlite(path).exec('BEGIN IMMEDIATE');
+    const other = new SqliteFile(path);
+    other.exec('BEGIN IMMEDIATE');
     const appended = store.append('job-1', NO_STREAM, newEvents(1));
     for (let turn = 0; turn < 3; turn++) await new Promise(setImmediate);
     expect(await store.readStream('job-1')).toEqual([]);
@@ -92,7 +100,8 @@ describe('on SQLite', () => {
   });
 
   test('a writer that keeps the lock makes appends unavailable, but not reads', async () => {
-    const hog = new Sqlite(path).exec('BEGIN IMMEDIATE');
+    const hog = new SqliteFile(path);
+    hog.exec('BEGIN IMMEDIATE');
     await expect(store.append('job-1', NO_STREAM, newEvents(1))).rejects.toMatchObject({
       code: 'unavailable',
     });

@@ -50,8 +50,8 @@ test('the event log syncs every commit, also when reopened', () => {
   const path = join(newFolder(), 'x.db');
   openDatabase(path, EVENT_LOG).close();
   const database = openDatabase(path, EVENT_LOG);
-  expect(database.pragma('journal_mode', { simple: true })).toBe('wal');
-  expect(database.pragma('synchronous', { simple: true })).toBe(2);
+  expect(database.pragma('journal_mode')).toBe('wal');
+  expect(database.pragma('synchronous')).toBe(2);
   database.close();
 });
 
@@ -60,7 +60,7 @@ test('an older file gets only the migrations that it lacks', () => {
   openDatabase(path, EVENT_LOG).close();
   const migrations = [...EVENT_LOG.migrations, 'CREATE TABLE added (x)'];
   const database = openDatabase(path, { ...EVENT_LOG, migrations });
-  expect(database.pragma('user_version', { simple: true })).toBe(migrations.length);
+  expect(database.pragma('user_version')).toBe(migrations.length);
   expect(database.prepare('SELECT * FROM added, events').all()).toEqual([]);
   database.close();
 });

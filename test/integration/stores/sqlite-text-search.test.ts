@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { documentSearch } from '../../../src/stores/sqlite/document-search';
 import { openSqliteDocumentStore } from '../../../src/stores/sqlite/document-store';
 import { drop, expectedMatches, put } from '../../support/document-store-contract';
 import { scratchFolders } from '../../support/scratch';
+import { recordingConnection } from './sqlite-backend';
 
 const newFolder = scratchFolders();
 const newPath = () => join(newFolder(), 'read-models.db');
@@ -23,7 +23,7 @@ test.each([{}, { below: orderOf(100) }])(
     await store.close();
 
     const statements = [];
-    const database = new Sqlite(path, { verbose: (sql) => statements.push(sql) });
+    const database = recordingConnection(path, statements);
     const query = { text: 'heerenveen', descending: true, limit: 20, ...bounds };
     expect(documentSearch(database).keys('jobs', query)).toHaveLength(20);
     database.close();

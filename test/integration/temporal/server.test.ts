@@ -10,7 +10,7 @@ import {
 import { createServer } from 'node:net';
 import { basename, join } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
-import Sqlite from 'better-sqlite3';
+import { SqliteFile } from '../../../src/stores/sqlite/file';
 import pino from 'pino';
 import { findTemporalBinary } from '../../../src/temporal/binary';
 import { startTemporalServer } from '../../../src/temporal/server';
@@ -201,12 +201,12 @@ describe('a corrupt file is moved aside', () => {
 
   test('damage that shows only when a workflow is touched', async () => {
     await (await start()).stop();
-    const database = new Sqlite(file);
+    const database = new SqliteFile(file);
     const pages = database
       .prepare("SELECT rootpage FROM sqlite_schema WHERE tbl_name = 'history_node'")
-      .pluck()
-      .all();
-    const pageSize = database.pragma('page_size', { simple: true });
+      .all()
+      .map(({ rootpage }) => rootpage);
+    const pageSize = database.pragma('page_size');
     database.close();
     const descriptor = openSync(file, 'r+');
     for (const page of pages)
