@@ -55,8 +55,19 @@ export class SqliteFile {
     return this.#database.transaction(work)[mode]();
   }
 
+  /**
+   * The binding keeps a file open until the garbage collector has taken its statements. So this does
+   * what SQLite would on closing: it lets go of its locks, and moves the write-ahead log into the file.
+   */
   close(): void {
-    if (this.isOpen) this.#database.close();
+    if (!this.isOpen) return;
+    try {
+      if (this.#database.isTransaction) this.exec('ROLLBACK');
+      this.exec('PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)');
+    } catch {
+      // Nothing is lost: the next to open it reads that log.
+    }
+    this.#database.close();
   }
 }
 

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { copyFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { SqliteFile } from '../../../src/stores/sqlite/file';
 import { NO_STREAM } from '../../../src/stores/event-store';
@@ -17,6 +17,17 @@ describe('contract', () => {
 });
 
 describe('on SQLite', () => {
+  test('once it is closed, its one file holds everything', async () => {
+    const [path, copy] = [newPath(), newPath()];
+    const store = openSqliteEventStore(path);
+    await store.append('job-1', -1, [{ id: crypto.randomUUID(), type: 'A', version: 1, data: {} }]);
+    await store.close();
+    copyFileSync(path, copy);
+    const copied = openSqliteEventStore(copy);
+    expect(await copied.readStream('job-1')).toHaveLength(1);
+    await copied.close();
+  });
+
   test('a name with a NUL in it is not taken for its first part', async () => {
     const store = openSqliteEventStore(newPath());
     await store.append('job-1', -1, [{ id: crypto.randomUUID(), type: 'A', version: 1, data: {} }]);
