@@ -10,7 +10,13 @@ import {
   type AlertTimings,
 } from '../../domain/alerts/decider';
 import type { Alert, FaultNote } from '../../domain/alerts/events';
-import { followedOn, follows, isKeptBack, type Listener } from '../../domain/alerts/news';
+import {
+  followedOn,
+  follows,
+  isKeptBack,
+  subjectNow,
+  type Listener,
+} from '../../domain/alerts/news';
 import type { Outbox } from '../../domain/alerts/outbox';
 import type { BundleDirectory } from '../log/bundle-directory';
 import type { Streams } from '../log/streams';
@@ -59,7 +65,7 @@ export class AlertSender {
     if ((nextReviewAt(outbox, timings) ?? Infinity) > Date.now()) return outbox;
     const [places, jobs] = [await directory.current(), await unfinished.all()];
     const unsentAt = (fault: FaultNote): number => {
-      const ids = followedOn(listener, fault.subject, places)
+      const ids = followedOn(listener, subjectNow(fault, places), places)
         .filter(({ enabled }) => enabled)
         .map(({ id }) => id);
       return jobs.filter(({ unsent }) =>

@@ -8,6 +8,7 @@ import {
   JOB_NEWS,
   newsOfJob,
   newsOfUpload,
+  subjectNow,
   type JobNews,
   type Listener,
 } from '../../domain/alerts/news';
@@ -134,12 +135,13 @@ export class AlertWatch {
   }
 
   async #tell({ channel }: Listener, news: News[]): Promise<void> {
-    const { streams, runner, log } = this.deps;
+    const { streams, directory, runner, log } = this.deps;
+    const places = await directory.current();
     let events: AlertEvent[] = [];
     await streams.outboxes.execute(channel.id, (stored) => {
       let outbox = stored;
       events = news.flatMap((each) => {
-        const more = hear(outbox, channel, each, now());
+        const more = hear(outbox, channel, each, now(), (fault) => subjectNow(fault, places));
         outbox = more.reduce(evolveOutbox, outbox);
         return more;
       });

@@ -106,7 +106,9 @@ export class SummaryQueries {
       })
       .sort(
         (a, b) =>
-          PROBLEM_KINDS.indexOf(a.kind) - PROBLEM_KINDS.indexOf(b.kind) || b.count - a.count,
+          Number(isPastMending(a)) - Number(isPastMending(b)) ||
+          PROBLEM_KINDS.indexOf(a.kind) - PROBLEM_KINDS.indexOf(b.kind) ||
+          b.count - a.count,
       );
     return Promise.all(problems.slice(0, MOST_PROBLEMS).map((each) => this.#withExample(each)));
   }
@@ -133,6 +135,11 @@ export class SummaryQueries {
     return (await this.readModels.page(jobsModel, { tags, descending: true }, { limit: 1 }))
       .items[0];
   }
+}
+
+/** Its destination has been deleted, so it can only be dismissed. */
+function isPastMending({ destination_id, destination_name }: ProblemView): boolean {
+  return destination_id !== null && destination_name === null;
 }
 
 /** All that waits for a destination that is down or paused is one problem. Otherwise waiting is none. */

@@ -3,7 +3,7 @@ import { v7 as timeOrderedId } from 'uuid';
 import { AppError, notFound } from '../../common/errors';
 import { now } from '../../common/time';
 import { mayRead, requireOpen } from '../../domain/bundles/access';
-import { bundleMeantBy, type UploadTargets } from '../../domain/bundles/folders';
+import { archivedNamedBy, bundleMeantBy, type UploadTargets } from '../../domain/bundles/folders';
 import { acceptUpload } from '../../domain/jobs/decider';
 import type { Job } from '../../domain/jobs/job';
 import { userWithId, type User } from '../../domain/users/decider';
@@ -130,7 +130,9 @@ export class Intake implements IngestServices {
 
   /** Never a bundle that the user may not upload to: a stranger must not write into its owner's log. */
   async #bundleMeant({ userId, path }: UploadNote): Promise<number | null> {
-    return path === null ? null : bundleMeantBy(path, await this.targetsOf(userId));
+    if (path === null) return null;
+    const targets = await this.targetsOf(userId);
+    return archivedNamedBy(path, targets) ?? bundleMeantBy(path, targets);
   }
 
   async #confirmLogin({ id, ftpPasswordHash }: User): Promise<void> {

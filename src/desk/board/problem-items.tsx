@@ -34,7 +34,7 @@ export function ProblemItem({
   )} ${state}`;
   const notes = [
     since && `since ${clock(since)}`,
-    isAlone && !filter.bundleId && rightsOf({ bundle_id }).bundle?.name,
+    isAlone && !filter.bundleId && (rightsOf({ bundle_id }).bundle?.name ?? 'in a deleted bundle'),
   ];
   const linkTo = (trouble: string, label: string): ReactElement => (
     <Link href={countHref({ trouble }, search)} onClick={onFollow}>

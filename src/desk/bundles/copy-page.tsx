@@ -65,7 +65,7 @@ function CopyForm({ bundle, destinations }: BundleProps): ReactElement {
               ))}
             </Notice>
           )}
-          <TextField label="Name of the copy" {...bind('name')} />
+          <TextField label="Name of the copy" autoFocus {...bind('name')} />
           <div className="explained">
             <Checkbox label="Make it my default bundle" {...bind('make_default')} />
             <p className="hint">

@@ -16,14 +16,18 @@ export const isSameChoice = (a: AgencyChoice, b: AgencyChoice): boolean =>
 export function countsFor(
   totals: DeliveryTotals,
   { recipient, destination }: AgencyChoice,
-): Counts {
+): Counts & { countsTwice: boolean } {
   const own = totals.destinations.filter(
     ({ recipient_id, destination_id }) =>
       recipient_id === (recipient ?? recipient_id) &&
       destination_id === (destination ?? destination_id),
   );
   const sum = (key: keyof Counts): number => own.reduce((all, each) => all + each[key], 0);
-  return { count: sum('count'), withdrawn: sum('withdrawn') };
+  // Two folders at one agency may each have got the same picture.
+  const countsTwice =
+    new Set(own.map(({ bundle_id }) => bundle_id)).size <
+    new Set(own.map(({ destination_id }) => destination_id)).size;
+  return { count: sum('count'), withdrawn: sum('withdrawn'), countsTwice };
 }
 
 /** One for each recipient that the user may ask about, and one for each other destination. */

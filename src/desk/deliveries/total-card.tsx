@@ -31,18 +31,26 @@ interface Props {
   agencyName: string | undefined;
   count: number;
   withdrawn: number;
+  countsTwice: boolean;
 }
 
-export function TotalCard({ chosen, agencyName, count: total, withdrawn }: Props): ReactElement {
+export function TotalCard({
+  chosen,
+  agencyName,
+  count: total,
+  withdrawn,
+  countsTwice,
+}: Props): ReactElement {
   const [separator, setSeparator] = useState(usualSeparator);
+  const deliveries = `${total.toLocaleString('en')} ${total === 1 ? 'delivery' : 'deliveries'}`;
   const name = ['deliveries', agencyName, chosen.from, chosen.to].filter(Boolean).join(' ');
   return (
     <section className="card row spread" aria-label="Total">
       <div>
         <h2 aria-live="polite">
           {agencyName
-            ? `${count(total, 'picture')} to ${agencyName}`
-            : `${total.toLocaleString('en')} ${total === 1 ? 'delivery' : 'deliveries'}`}
+            ? `${countsTwice ? deliveries : count(total, 'picture')} to ${agencyName}`
+            : deliveries}
         </h2>
         <p className="muted">{daysInWords(chosen)}</p>
         {withdrawn > 0 && <p>{withdrawn.toLocaleString('en')} of them withdrawn</p>}

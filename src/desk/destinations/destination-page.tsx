@@ -88,7 +88,7 @@ function DestinationForm({
   ) : (
     <TestOutcome test={test} name={draft.values.name} way={draft.values.way}>
       <p>
-        What failed before waits for a retry <Link href="/">on the board</Link>.
+        If any picture has failed here, retry it <Link href="/">on the board</Link>.
       </p>
     </TestOutcome>
   );

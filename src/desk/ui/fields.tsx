@@ -54,7 +54,7 @@ export function Field({
 
 type InputProps = Pick<
   InputHTMLAttributes<HTMLInputElement>,
-  'type' | 'inputMode' | 'autoComplete' | 'placeholder' | 'maxLength'
+  'type' | 'inputMode' | 'autoComplete' | 'placeholder' | 'maxLength' | 'autoFocus'
 >;
 
 /** A phone's keyboard inserts its clipboard as text, with no paste event. */

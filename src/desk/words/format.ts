@@ -1,15 +1,7 @@
+export { fieldLabel, listed, ruleInWords, sentence } from '../../domain/rules/wording';
+
 export function count(number: number, noun: string): string {
   return `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
-}
-
-/** `A, B and C`. */
-export function listed(items: readonly string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
-}
-
-export function sentence(text: string): string {
-  // A field's name keeps its spelling.
-  return /^[a-z]+( |$)/.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
 }
 
 /** The time of day, after the date unless that is today. */
@@ -46,27 +38,4 @@ export function fileSize(bytes: number): string {
 
 export function asText(value: string | string[] | null | undefined): string {
   return [value ?? []].flat().join(', ');
-}
-
-const FIELD_LABELS = new Map([
-  ['persons_shown', 'People shown'],
-  ['byline', 'Photographer'],
-  ['byline_title', "Photographer's title"],
-  ['job_id', 'Job ID'],
-  ['filename', 'File name'],
-]);
-
-/** A tag's address stays as it is. */
-export function fieldLabel(name: string): string {
-  if (name.includes(':')) return name;
-  return FIELD_LABELS.get(name) ?? sentence(name.replaceAll('_', ' '));
-}
-
-/** `persons_shown contains "A_B"` as `People shown contains "A_B"`. */
-export function ruleInWords(description: string): string {
-  return sentence(
-    description.replace(/"(?:[^"\\]|\\.)*"|[\w:/-]+/g, (word) =>
-      /^[a-z]+(_[a-z]+)+$|^byline$/.test(word) ? fieldLabel(word).toLowerCase() : word,
-    ),
-  );
 }

@@ -1,5 +1,7 @@
+import { holdInWords } from '../../domain/rules/wording';
 import type { Cause, Distribution, PictureDestination, Upload } from '../api/types';
-import { fieldLabel, listed, ruleInWords } from './format';
+
+export { holdInWords };
 
 const FAULTS: Partial<Record<Cause, string>> = {
   rewrite_failed: 'has a rewrite that could not be made',
@@ -72,28 +74,6 @@ export function faultInWords(
 /** The server's own words, less the key that it names for users of the API. */
 export const errorInWords = (error: string): string =>
   error.replace(/ \(image\.max_bytes \d+\)/, '');
-
-type Hold = Partial<Pick<Distribution, 'cause' | 'missing_fields' | 'other_requirements'>>;
-
-/** Other requirements come as whole sentences, which may be the owner's own. */
-export function holdInWords(destination: string, hold: Hold): string {
-  const { cause, missing_fields = [], other_requirements = [] } = hold;
-  if (cause === 'unreadable') return `${destination} goes by metadata that cannot be read`;
-  if (cause === 'codes') return `Held back from ${destination}: a code names no one`;
-  const fields = listed(missing_fields.map(fieldInSentence));
-  const others = other_requirements.map(ruleInWords).join('; ');
-  if (!fields) return `Held back from ${destination}${others && `: ${others}`}`;
-  return `${destination} needs ${articleOf(fields)}${fields}${others && `. ${others}`}`;
-}
-
-const lowered = (text: string): string => text.replace(/^[A-Z](?=[a-z])/, (a) => a.toLowerCase());
-const fieldInSentence = (name: string): string =>
-  name.includes(':') ? name : lowered(fieldLabel(name));
-
-function articleOf(words: string): string {
-  if (/^(keywords|people|instructions|usage terms|\S+:)/.test(words)) return '';
-  return /^[aeio]/.test(words) ? 'an ' : 'a ';
-}
 
 const CANCELLATIONS: Partial<Record<Cause, string>> = {
   by_user: 'Somebody chose not to send it here.',

@@ -14,31 +14,49 @@ export type News = FaultNote | RecoveryNote | { kind: 'delivery'; alert: Alert }
 
 type Told = Pick<Channel, 'id' | 'causes'>;
 
+type SubjectNow = (fault: FaultNote) => string;
+
 const KEPT_MS = 24 * 3_600_000;
 /** A receiver that is being set up, or restarted, may refuse for a moment. */
 const KEPT_IF_REFUSED_MS = 2 * 60_000;
 
 /** Takes news in the log's order. News that it has had before changes nothing. */
-export function hear(outbox: Outbox, channel: Told, news: News, at: string): AlertEvent[] {
+export function hear(
+  outbox: Outbox,
+  channel: Told,
+  news: News,
+  at: string,
+  subjectNow: SubjectNow = ({ subject }) => subject,
+): AlertEvent[] {
   const envelope = { at, channelId: channel.id };
   if (news.kind === 'delivery') {
     const isWanted =
       channel.causes.includes('picture_delivered') && !outbox.knownIds.includes(news.alert.id);
     return isWanted ? [{ type: 'AlertsRaised', ...envelope, alerts: [news.alert] }] : [];
   }
-  if (news.kind === 'recovery') return recover(outbox, channel, news, at);
+  if (news.kind === 'recovery') return recover(outbox, channel, news, at, subjectNow);
   const { causes } = channel;
   const isWanted =
     causes.includes(news.cause) || (isOfServer(news.cause) && causes.includes('recovered'));
-  return isWanted && !outbox.knownIds.includes(news.id)
-    ? [{ type: 'FaultsNoted', ...envelope, notes: [news] }]
-    : [];
+  if (!isWanted || outbox.knownIds.includes(news.id)) return [];
+  // What has been told under an earlier subject goes on under that.
+  const { subject } =
+    Object.values(outbox.topics).find(
+      ({ last }) => last.cause === news.cause && subjectNow(last) === news.subject,
+    )?.last ?? news;
+  return [{ type: 'FaultsNoted', ...envelope, notes: [{ ...news, subject }] }];
 }
 
-function recover(outbox: Outbox, channel: Told, note: RecoveryNote, at: string): AlertEvent[] {
+function recover(
+  outbox: Outbox,
+  channel: Told,
+  note: RecoveryNote,
+  at: string,
+  subjectNow: SubjectNow,
+): AlertEvent[] {
   const envelope = { at, channelId: channel.id };
   const ended = Object.values(outbox.topics).filter(
-    ({ last }) => isLasting(last.cause) && last.subject === note.subject && last.at <= note.at,
+    ({ last }) => isLasting(last.cause) && subjectNow(last) === note.subject && last.at <= note.at,
   );
   const announced = ended.find((each) => each.isAnnounced);
   const alerts =

@@ -5,10 +5,13 @@ import { causeOfFailure } from '../deliveries/causes';
 import { serverKeyOf, type Destination } from '../destinations/decider';
 import { isDue, type DistributionStatus } from '../jobs/distribution';
 import { distributionOf, type Job } from '../jobs/job';
+import { unmetView } from '../rules/requirements';
+import { holdInWords } from '../rules/wording';
 import type { Actor } from '../users/actor';
 import type { Channel } from './channels';
 import type { News } from './decider';
 import type { FaultNote } from './events';
+import { isOfServer } from './outbox';
 import { deliveryAlert } from './wording';
 
 export const JOB_NEWS = {
@@ -55,6 +58,17 @@ export function followedOn(listener: Listener, serverKey: string, places: Places
   );
 }
 
+/** A fault's subject today. A destination gets another when it is given a recipient, as by a copy of its bundle. */
+export function subjectNow(
+  { cause, subject, destinationId }: FaultNote,
+  { destinations }: Places,
+): string {
+  const destination = isOfServer(cause) && destinations.get(destinationId ?? 0);
+  if (!destination || serverKeyOf(destination) === subject) return subject;
+  const isStillUsed = [...destinations.values()].some((each) => serverKeyOf(each) === subject);
+  return isStillUsed ? subject : serverKeyOf(destination);
+}
+
 /** What the event with this `id` means for one listener. `job` may be as later events have left it. */
 export function newsOfJob(
   id: string,
@@ -67,10 +81,16 @@ export function newsOfJob(
   const { bundleId, filename } = job;
   const isFollowed = follows(listener, bundleId, places);
   const note = { kind: 'fault', id, at, began: at, bundleId, filename } as const;
-  const mishap = (destinationId: number, status: 'failed' | 'held', error: string): FaultNote[] => {
+  const mishap = (
+    destinationId: number,
+    status: 'failed' | 'held',
+    reason: string,
+  ): FaultNote[] => {
     const name = places.destinations.get(destinationId)?.name;
-    if (!isFollowed || name === undefined || distributionOf(job, destinationId)?.status !== status)
-      return [];
+    const distribution = distributionOf(job, destinationId);
+    if (!isFollowed || name === undefined || distribution?.status !== status) return [];
+    const { unmet } = distribution;
+    const error = unmet?.fields.length ? holdInWords(name, unmetView(unmet)) : reason;
     const cause = status === 'held' ? 'picture_held' : 'delivery_failed';
     const subject = `destination ${destinationId}`;
     return [{ ...note, id: `${id}-${destinationId}`, cause, subject, name, destinationId, error }];
@@ -105,6 +125,12 @@ export function newsOfJob(
   const isRefused = cause === 'login_refused';
   if (!isRefused && event.type === 'DeliveryFailed') return mishap(destination.id, 'failed', error);
   if (event.type === 'DeliveryAttemptFailed' && event.fault !== 'server') return [];
+  // It could quote the path of a picture in another bundle.
+  const mayReadError = follows(
+    { ...listener, channel: { ...listener.channel, bundleId } },
+    bundleId,
+    places,
+  );
   const tookMs = event.type === 'DeliveryAttemptFailed' ? (event.tookMs ?? 0) : 0;
   return [
     {
@@ -118,8 +144,7 @@ export function newsOfJob(
       },
       cause: isRefused ? 'login_refused' : 'destination_down',
       began: new Date(Date.parse(at) - tookMs).toISOString(),
-      // It could quote the path of a picture in another bundle.
-      error: isFollowed || isRefused ? error : 'The server cannot be used',
+      error: mayReadError || isRefused ? error : 'The server cannot be used',
     },
   ];
 }
@@ -146,7 +171,9 @@ export function newsOfUpload(
   if (event.outcome !== 'refused' || !isVisible || !isChosen) return [];
   if (owner.isAdmin && channel.causes.includes('disk_low') && error.includes("server's disk is"))
     return [diskNote(id, at, 'Uploads are being refused')];
-  const filename = event.path?.split('/').at(-1) ?? null;
+  const last = event.path?.split('/').at(-1);
+  // A folder that is refused is named in the reason.
+  const filename = last && !error.startsWith(last) ? last : null;
   return [
     {
       ...{ kind: 'fault', id, at, began: at, cause: 'upload_refused', subject: `user ${userId}` },

@@ -67,7 +67,7 @@ export function recoveryAlert(fault: FaultNote, { id, at }: RecoveryNote): Alert
         }
       : {
           title: `${fault.name} takes pictures again`,
-          text: 'Those that waited are on their way. Any that failed need Retry.',
+          text: 'Those that waited are on their way. If the board still shows any as failed, retry them.',
         };
   const data = { ...aboutOf(fault), recovered_from: fault.cause };
   return {

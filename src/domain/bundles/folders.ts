@@ -23,7 +23,7 @@ export function mayEnter(folder: string, targets: UploadTargets): boolean {
 
 export function checkFolder(folder: string, targets: UploadTargets): void {
   if (mayEnter(folder, targets)) return;
-  const archivedId = targets.archivedIds?.find((id) => folderOfBundle(id) === claimOf(folder));
+  const archivedId = archivedNamedBy(folder, targets);
   if (archivedId !== undefined) throw archived(archivedId, targets);
   // The same words whether or not the bundle exists, as a stranger may not learn that.
   const problem = `${claimOf(folder) ?? folder} is not one of your bundle folders`;
@@ -34,6 +34,10 @@ export function checkFolder(folder: string, targets: UploadTargets): void {
 export function bundleNamedBy(folder: string, targets: UploadTargets): number | undefined {
   const claim = claimOf(folder);
   return targets.bundleIds.find((id) => folderOfBundle(id) === claim);
+}
+
+export function archivedNamedBy(folder: string, targets: UploadTargets): number | undefined {
+  return targets.archivedIds?.find((id) => folderOfBundle(id) === claimOf(folder));
 }
 
 /** As `bundleFor`, with null in place of a refusal. */

@@ -37,6 +37,7 @@ test('failed and held pictures are told once for each destination, with a link t
       await ann.api.settledJob((await ann.upload(bundle, name)).id);
   expect((await hook.first('picture_held')).body.data).toMatchObject({
     destination_id: strict.ids[0],
+    error: 'Agency 1 needs a caption',
     link: `${server.url}/?agency=${strict.ids[0]}&status=held`,
   });
   await hook.first('delivery_failed');
@@ -127,5 +128,39 @@ smtp.test("a file's name stays text in Slack, ntfy and mail", async () => {
   expect(smtp.to('held@example.com')[0]).toMatchObject({
     headers: { subject: title },
     text: expect.stringContaining('<!channel>.jpg'),
+  });
+});
+
+test('an outage stays one alert when a copy gives its destination a recipient, and ends when it is moved', async () => {
+  const [ann, dead, spare] = [await photographer(), await open(DOWN), await open()];
+  const [hook, bundle] = [await ann.channel(), await ann.bundle([dead])];
+  await ann.upload(bundle);
+  await hook.first('destination_down');
+  const copy = await ann.api.post(`/api/bundles/${bundle.id}/copy`, { name: 'Next' });
+  // A channel made now hears of it afresh, by when the first would have again.
+  const witness = await ann.channel({ bundle_id: copy.id });
+  await ann.upload(copy);
+  await ann.api.post(`${bundle.urls[0]}/retry`);
+  expect((await witness.first('destination_down')).body.data.error).toContain('421');
+  await ann.api.delete(`/api/bundles/${copy.id}`);
+  await ann.api.put(bundle.urls[0], { recipient_id: (await ann.recipient(spare)).id });
+  await hook.first('recovered');
+  expect(await typesSoFar(ann, hook)).toEqual(['destination_down', 'recovered']);
+});
+
+test("a refusal in an archived bundle is not told to another bundle's channel", async () => {
+  const ann = await photographer();
+  const [old, current] = [await ann.bundle([]), await ann.bundle([])];
+  const [ofOld, ofCurrent] = [
+    await ann.channel({ bundle_id: old.id }),
+    await ann.channel({ bundle_id: current.id }),
+  ];
+  await ann.api.put(`/api/bundles/${old.id}`, { archived: true });
+  await expect(ann.upload(old)).rejects.toThrow('archived');
+  await ofOld.first('upload_refused');
+  await expect(server.upload('nowhere/a.jpg', Buffer.from('x'), ann.ftp)).rejects.toThrow();
+  expect((await ofCurrent.first('upload_refused')).body.data).toMatchObject({
+    count: 1,
+    error: expect.stringContaining('nowhere'),
   });
 });
