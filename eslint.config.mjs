@@ -6,10 +6,11 @@ import tseslint from 'typescript-eslint';
 import { layers } from './eslint.layers.mjs';
 
 const serverCode = {
-  regex: '^node:|^zod$|^\\.\\./\\.\\./(?!domain/(jobs/search|rules/(variables|run-order))$)',
+  regex:
+    '^node:|^zod$|^\\.\\./\\.\\./(?!domain/(jobs/search|rules/(variables|run-order|wording))$)',
   allowTypeImports: true,
   message:
-    'The desk runs in a browser: it shares only types, search, variables and their order with the server.',
+    'The desk runs in a browser: it shares only types, search and some pure parts of the rules with the server.',
 };
 
 export default defineConfig(

@@ -1253,6 +1253,7 @@ components:
             - "null"
           enum:
             - rewrite_failed
+            - size_too_small
             - undecodable
             - too_large
             - gallery_expired
@@ -2100,6 +2101,7 @@ components:
           type: string
           enum:
             - rewrite_failed
+            - size_too_small
             - undecodable
             - too_large
             - gallery_expired
@@ -2176,6 +2178,7 @@ components:
             - "null"
           enum:
             - rewrite_failed
+            - size_too_small
             - undecodable
             - too_large
             - gallery_expired
@@ -2748,6 +2751,7 @@ components:
                 - "null"
               enum:
                 - rewrite_failed
+                - size_too_small
                 - undecodable
                 - too_large
                 - gallery_expired
@@ -3710,6 +3714,7 @@ components:
             - "null"
           enum:
             - rewrite_failed
+            - size_too_small
             - undecodable
             - too_large
             - gallery_expired

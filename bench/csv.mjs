@@ -39,7 +39,7 @@ await onStage(async (stage) => {
       const headers = { authorization: `Bearer ${access_token}` };
       const { body } = await fetch(`${server.url}/api/deliveries.csv${query}`, { headers });
       await pause(stallMs);
-      for await (const _line of createInterface(Readable.fromWeb(body))) rows += 1;
+      for await (const line of createInterface(Readable.fromWeb(body))) if (line) rows += 1;
     });
     return { rows, seconds: Math.round((performance.now() - began) / 100) / 10, 'peak MB': total };
   }

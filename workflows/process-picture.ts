@@ -137,11 +137,13 @@ class Deliveries {
       isWoken: notBefore !== undefined,
     };
     this.#underWay.set(destinationId, delivery);
+    // eslint-disable-next-line no-restricted-syntax -- In a workflow this is Temporal's clock, which replays alike.
+    const now = Date.now();
     // The timer sends nothing: when it ends, the log is asked whether the embargo is over.
     const run = (): Promise<void> =>
       notBefore === undefined
         ? deliver(this.jobId, destinationId)
-        : sleep(Math.max(notBefore - Date.now(), SHORTEST_SLEEP_MS), {
+        : sleep(Math.max(notBefore - now, SHORTEST_SLEEP_MS), {
             summary: `Embargo for ${destinationName}`,
           });
     // A failure is in the log already, and `finish` reports it once the others have settled.

@@ -11,6 +11,7 @@ import type { GalleryFile, GalleryQueries } from '../application/galleries/queri
 import { Throttled } from '../application/users/throttle';
 import { AppError, systemCodeOf } from '../common/errors';
 import type { GalleryContents } from '../domain/destinations/gallery';
+import { nameForWindows } from '../domain/destinations/remote-names';
 import type { GalleryFileKind } from '../files/galleries';
 import { BUILT, pagePolicy, sendAsset } from './desk';
 import { addressOf } from './visitor';
@@ -149,10 +150,10 @@ async function sendZip(pictures: GalleryFile[], response: Response): Promise<voi
   const output = new PassThrough();
   let reading: Readable | undefined;
   zip.on('error', (error: Error) => output.destroy(error));
+  const taken = new Set(pictures.map(({ name }) => name));
   for (const { name, path, at } of pictures.toReversed()) {
-    // The library refuses what could be a drive's letter.
     zip.addReadStreamLazy(
-      name.replace(/^(\w):/, '$1_'),
+      nameForWindows(name, taken),
       { compress: false, mtime: new Date(at) },
       (give) =>
         give(

@@ -12,7 +12,7 @@ import {
 } from '../../domain/bundles/decider';
 import type { BundleEvent } from '../../domain/bundles/events';
 import { isServer, updateDestination, type Destination } from '../../domain/destinations/decider';
-import type { CommonSettings, DestinationSettings } from '../../domain/destinations/events';
+import type { CommonSettings } from '../../domain/destinations/events';
 import { sizeKeyOf } from '../../domain/destinations/image-size';
 import { familyOf, withKeysOf, type Family } from '../../domain/destinations/keys';
 import {
@@ -126,11 +126,7 @@ export class DestinationCommands {
       : await others.change(actor, current, given, origin);
     const bundle = await this.#asOwner(actor, id, (_bundle, latest) => {
       const changes = typeof own === 'function' ? isServer(latest) && own(latest) : own;
-      return updateDestination(
-        latest,
-        { ...commonIn(family, given), ...changes } as Partial<DestinationSettings>,
-        now(),
-      );
+      return updateDestination(latest, { ...commonIn(family, given), ...changes }, now());
     });
     const { notBefore, delayMinutes } = requireDestination(bundle, id);
     if (notBefore !== current.notBefore || delayMinutes !== current.delayMinutes)

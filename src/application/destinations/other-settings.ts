@@ -65,7 +65,9 @@ export class OtherDestinations {
     const changes = changesTo(current, { remote: given.remote, remotePath: given.remote_path });
     if (isEmpty(changes)) return {};
     requireAdmin(actor, "change an rclone destination's remote or folder");
-    await this.#checkRemote(changes.remote ?? current.remote);
+    const type = await this.#typeOfRemote(changes.remote ?? current.remote);
+    if (type === 's3' && !/[^/]/.test(changes.remotePath ?? current.remotePath))
+      throw invalid([{ path: 'remote_path', message: 'must begin with the name of a bucket' }]);
     if (changes.remotePath?.split(/[/\\]/).includes('..'))
       throw invalid([{ path: 'remote_path', message: 'must not hold ".."' }]);
     return changes;
@@ -77,9 +79,11 @@ export class OtherDestinations {
     return [...(await this.#remotes())].map(([name, type]) => ({ name, type }));
   }
 
-  async #checkRemote(name: string): Promise<void> {
-    const choices = [...(await this.#remotes()).keys()];
-    if (choices.includes(name)) return;
+  async #typeOfRemote(name: string): Promise<string> {
+    const remotes = await this.#remotes();
+    const type = remotes.get(name);
+    if (type) return type;
+    const choices = [...remotes.keys()];
     const message = `is not in the file of IMAGEBUNDLE_RCLONE_CONFIG, which has ${choices.join(', ') || 'no remote'}. \`rclone config\` adds one`;
     throw invalid([{ path: 'remote', message, choices }]);
   }

@@ -43,9 +43,10 @@ export class Server {
 
   /** New settings or a retry at one destination end the wait at all. */
   notice(destination: Destination): void {
-    const wasOut = this.outage.isOn;
+    const isOut = () => this.outage.isOn;
+    const wasOut = isOut();
     this.outage.notice(destination);
-    if (wasOut && !this.outage.isOn) this.#wakeAll();
+    if (wasOut && !isOut()) this.#wakeAll();
   }
 
   /** While `work` runs, `watch` also wakes at the end of any attempt on this server. */

@@ -68,7 +68,12 @@ export async function forecast(
     const hasExpired: boolean =
       destination.type === 'gallery' && !isLiveGallery(destination, goesAt ?? now());
     if (hasExpired)
-      return { outcome: 'failed', reason: failureMessage('transfer', GALLERY_EXPIRED) };
+      return {
+        outcome: 'failed',
+        reason: goesAt
+          ? 'The gallery ends before its embargo does'
+          : failureMessage('transfer', GALLERY_EXPIRED),
+      };
     try {
       const plan = planForDestination(route, reading, captioning, codes);
       if (plan.hold) return { outcome: 'held', reason: plan.hold.reason };

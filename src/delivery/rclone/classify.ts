@@ -30,6 +30,7 @@ export function rcloneFailure(errors: string, names: string[]): DeliveryError {
       last.replace(/^[\d/]+ [\d:]+|https?:\/\/\S+|:\d+\b/g, ''),
     );
   if (LOGIN.test(plain)) return failure('login', words, false);
+  if (/NoSuchBucket|InvalidBucketName/.test(plain)) return failure('folder', words, false);
   if (FULL.test(plain))
     return new DeliveryError(
       'transfer',

@@ -1,5 +1,8 @@
-import { execFile } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { access, constants } from 'node:fs/promises';
+import { text } from 'node:stream/consumers';
+import { onAbort } from '../../common/abort';
 import { systemCodeOf } from '../../common/errors';
 
 export interface Run {
@@ -19,8 +22,18 @@ const FLAGS = [
   '--contimeout=15s',
   '--timeout=120s',
   '--ask-password=false',
+  // Or a mistyped bucket would be made.
+  '--s3-no-check-bucket',
   '--quiet',
 ];
+
+/**
+ * Runs its arguments in a process group that ends when its input closes, as it does at any death of
+ * ours. An rclone left running would deliver a picture that has since been corrected or withdrawn.
+ */
+const WHILE_INPUT_IS_OPEN =
+  'exec 3<&0; (read -r line <&3; kill -s KILL 0) >/dev/null 2>&1 & exec "$0" "$@" </dev/null 3<&-';
+const NOT_ON_PATH = 127;
 
 /** The rclone program, on the operator's config file. */
 export class Rclone {
@@ -40,7 +53,7 @@ export class Rclone {
     );
   }
 
-  /** No shell is involved, and `paths` stand after `--`, so none can become an option. */
+  /** No argument is read by the shell, and `paths` stand after `--`, so none can become an option. */
   async run(command: string[], paths: string[], signal: AbortSignal): Promise<Run> {
     const { config } = this;
     if (!config)
@@ -58,21 +71,18 @@ export class Rclone {
     const isPassedOn = ([name]: [string, unknown]) =>
       !/^(IMAGEBUNDLE_|AWS_CA_BUNDLE$|RCLONE_CONFIG_\w+_TYPE$)/.test(name);
     const env = Object.fromEntries(Object.entries(process.env).filter(isPassedOn));
-    return new Promise((resolve, reject) => {
-      const args = [...command, `--config=${config}`, ...FLAGS, '--', ...paths];
-      const child = execFile(
-        'rclone',
-        args,
-        { env, signal, killSignal: 'SIGKILL', maxBuffer: 16 * 1024 * 1024 },
-        (error, output, errors) => {
-          if (error?.code === 'ENOENT')
-            reject(
-              new RcloneNotSetUp('the rclone program is not on the PATH: an admin must install it'),
-            );
-          else resolve({ exitCode: child.exitCode, output, errors });
-        },
-      );
-      child.stdin?.end();
+    const args = [...command, `--config=${config}`, ...FLAGS, '--', ...paths];
+    const child = spawn('sh', ['-c', WHILE_INPUT_IS_OPEN, 'rclone', ...args], {
+      env,
+      detached: true,
     });
+    const [output, errors] = await onAbort(
+      signal,
+      () => child.stdin.destroy(),
+      () => Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]),
+    );
+    if (child.exitCode === NOT_ON_PATH)
+      throw new RcloneNotSetUp('the rclone program is not on the PATH: an admin must install it');
+    return { exitCode: child.exitCode, output, errors };
   }
 }

@@ -54,8 +54,11 @@ export class RcloneSender implements Sender<Remote> {
     const signal = AbortSignal.timeout(TEST_MS);
     const folder = `${target.remote}:${target.remotePath}`;
     try {
-      await this.#typeOf(target, signal);
+      const type = await this.#typeOf(target, signal);
       const { exitCode, errors } = await this.rclone.run(['lsf', '--dirs-only'], [folder], signal);
+      // S3 has no folders to be missing.
+      if (exitCode === FOLDER_NOT_FOUND && type === 's3')
+        throw failure('folder', `the bucket of ${folder} does not exist`, false);
       if (exitCode === FOLDER_NOT_FOUND)
         return { success: true, message: `Reached ${folder}, which the first picture will make` };
       if (exitCode !== 0) throw rcloneFailure(errors, [target.remotePath]);

@@ -7,6 +7,7 @@ const FAULTS: Partial<Record<Cause, string>> = {
   rewrite_failed: 'has a rewrite that could not be made',
   undecodable: 'needs a resized copy, which cannot be made of this file',
   too_large: 'cannot be mailed a picture this large',
+  size_too_small: 'has a size limit that leaves no room for the picture beside its metadata',
   gallery_expired: 'takes no more pictures, as its link has ended',
   unconfirmed: 'did not confirm the picture, which may have arrived',
   charset: 'needs another character set: see "Old servers"',
@@ -38,6 +39,7 @@ const IN_SETTINGS: Cause[] = [
   'tls',
   'folder',
   'too_large',
+  'size_too_small',
   'gallery_expired',
 ];
 
@@ -52,6 +54,7 @@ const OF_ONE_DESTINATION: Cause[] = [
   'rewrite_failed',
   'undecodable',
   'too_large',
+  'size_too_small',
   'gallery_expired',
   'unconfirmed',
   'other',

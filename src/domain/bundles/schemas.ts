@@ -59,12 +59,9 @@ export const newBundleSchema = closedObject({
 
 export const bundleCopySchema = closedObject({
   name: settings.name,
-  make_default: z
-    .boolean()
-    .optional()
-    .meta({
-      description: 'Makes the copy your default bundle, so that your camera needs no change.',
-    }),
+  make_default: z.boolean().optional().meta({
+    description: 'Makes the copy your default bundle, so that your camera needs no change.',
+  }),
 }).meta({ id: 'BundleCopy', example: { name: 'League, round 13', make_default: true } });
 
 export const bundleFilterSchema = closedObject({

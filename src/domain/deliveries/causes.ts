@@ -1,6 +1,7 @@
 /** Why an attempt failed. Programs and the desk go by these, so none is ever renamed. */
 const FAILURES = [
   ['rewrite_failed', /^The metadata could not be rewritten/],
+  ['size_too_small', /^The picture cannot be resized: its metadata/],
   ['undecodable', /^The picture cannot be resized/],
   ['too_large', /^Transfer failed: the mail is too large/],
   ['gallery_expired', /^Transfer failed: the gallery has expired/],

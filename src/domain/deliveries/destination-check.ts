@@ -24,20 +24,23 @@ export async function checkForDestination(
     filenameTemplate,
     requirements,
     image,
-  }: Pick<DestinationSettings, 'filenameTemplate' | 'requirements' | 'image'>,
+    type,
+  }: Pick<DestinationSettings, 'type' | 'filenameTemplate' | 'requirements' | 'image'>,
   picture: { filename: string; original: Reader; rewritten: Reader },
 ): Promise<DestinationCheck> {
   let remoteName = picture.filename;
   if (filenameTemplate !== null) {
     const fields = fieldsInTemplate(filenameTemplate);
-    const original = await picture.original(addressesAmong(fields));
-    const unknown = fields.find((field) => field in original.unreadable);
+    // A client is shown nothing that its own copy has lost.
+    const read = type === 'gallery' || type === 'mail' ? picture.rewritten : picture.original;
+    const source = await read(addressesAmong(fields));
+    const unknown = fields.find((field) => field in source.unreadable);
     if (unknown !== undefined)
       return {
         remoteName,
-        heldBecause: `The file name needs {${unknown}}, but ${whyUnknown(unknown, original)}`,
+        heldBecause: `The file name needs {${unknown}}, but ${whyUnknown(unknown, source)}`,
       };
-    remoteName = nameFromTemplate(filenameTemplate, picture.filename, original.metadata);
+    remoteName = nameFromTemplate(filenameTemplate, picture.filename, source.metadata);
   }
   if (requirements.length === 0) return { remoteName };
 

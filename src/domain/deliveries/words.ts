@@ -20,7 +20,10 @@ export function wordsFor(
 ): { caption: string | null; subject: string } {
   const template = (destination.type === 'mail' && destination.subject) || '';
   // One line, so that no field can begin a header.
-  const line = fillText(template, { ...metadata, filename: name }, 2)
+  const line = template
+    .split('{stem}')
+    .map((part) => fillText(part, { ...metadata, filename: name }, 2))
+    .join(name.replace(/\.\w+$/, ''))
     .replace(/[\p{Cc}\s]+/gu, ' ')
     .trim();
   return {

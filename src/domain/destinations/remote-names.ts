@@ -66,6 +66,17 @@ export function isForbiddenOnWindows(name: string): boolean {
   return name.search(FORBIDDEN_ON_WINDOWS) >= 0;
 }
 
+/** A name that Windows can unpack. One that had to change is none of `taken`, and joins them. */
+export function nameForWindows(name: string, taken: Set<string>): string {
+  if (!isForbiddenOnWindows(name)) return name;
+  for (let count = 1; ; count++) {
+    const plain = numbered(name.replace(FORBIDDEN_ON_WINDOWS, '_'), count);
+    if (taken.has(plain)) continue;
+    taken.add(plain);
+    return plain;
+  }
+}
+
 /** For a server that refuses a name: ever plainer ones, with `_` for the characters that may be why. */
 export function plainerNames(name: string): string[] {
   const names = AWKWARD_CHARACTERS.map((awkward) => name.normalize('NFC').replace(awkward, '_'));

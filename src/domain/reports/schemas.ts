@@ -8,11 +8,9 @@ export const reportFilterSchema = closedObject({
   destination_id: idParameter.optional(),
   recipient_id: idParameter.optional(),
   user_id: idParameter.optional().meta({ description: 'Who uploaded it.' }),
-  since: moment('00:00:00')
-    .optional()
-    .meta({
-      description: 'First arrived at or after this ISO 8601 time; UTC unless it has an offset.',
-    }),
+  since: moment('00:00:00').optional().meta({
+    description: 'First arrived at or after this ISO 8601 time; UTC unless it has an offset.',
+  }),
   until: moment('23:59:59.999')
     .optional()
     .meta({ description: 'First arrived at or before this time.' }),
@@ -25,12 +23,9 @@ export const deliveryFilterSchema = closedObject({
 
 export const csvFilterSchema = closedObject({
   ...reportFilterSchema.shape,
-  separator: z
-    .enum(['comma', 'semicolon'])
-    .optional()
-    .meta({
-      description: '`comma` unless given. Excel wants `semicolon` where decimals have a comma.',
-    }),
+  separator: z.enum(['comma', 'semicolon']).optional().meta({
+    description: '`comma` unless given. Excel wants `semicolon` where decimals have a comma.',
+  }),
 });
 
 export const deliverySchema = z

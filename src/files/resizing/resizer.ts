@@ -15,6 +15,7 @@ import type { Answer, Order } from './orders';
 /** Its memory goes back to the system when it ends. */
 const IDLE_MS = 30_000;
 const LONGEST_MS = 300_000;
+const DIED: Answer = { message: 'the decoder stopped on it twice, or ran out of memory or time' };
 
 export function cannotResize(why: string): AppError {
   return new AppError('invalid', `The picture cannot be resized: ${why}`);
@@ -38,7 +39,9 @@ export class Resizer {
     try {
       clearTimeout(this.#idle);
       await mkdir(dirname(target), { recursive: true });
-      const { message, code } = await this.#ask({ source, size, target: draft }, signal);
+      const ask = () => this.#ask({ source, size, target: draft }, signal);
+      // Once more, as the process may have been ended for another reason than this picture.
+      const { message, code } = (await ask()) ?? (await ask()) ?? DIED;
       if (code)
         throw Object.assign(new Error(`The resized copy could not be stored (${code})`), { code });
       if (message) throw cannotResize(message.split('\n')[0] ?? '');
@@ -55,16 +58,18 @@ export class Resizer {
     this.#child = undefined;
   }
 
-  async #ask(order: Order, signal: AbortSignal): Promise<Answer> {
+  /** Nothing if the process ends first. */
+  async #ask(order: Order, signal: AbortSignal): Promise<Answer | undefined> {
     const child = this.#child?.connected ? this.#child : (this.#child = start());
     const over = new AbortController();
     const tooLong = setTimeout(() => this.close(), LONGEST_MS);
     const answered = once(child, 'message', { signal: over.signal }).then(
       ([answer]) => answer as Answer,
     );
-    const ended = once(child, 'exit', { signal: over.signal }).then((): Answer => {
+    const ended = once(child, 'exit', { signal: over.signal }).then(() => {
+      if (this.#child === child) this.#child = undefined;
       signal.throwIfAborted();
-      return { message: 'the decoder stopped on it, or ran out of memory or time' };
+      return undefined;
     });
     child.send(order);
     try {

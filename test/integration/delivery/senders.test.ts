@@ -1,4 +1,7 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { drawPicture } from '../../../src/cli/demo/pictures';
 import { gallerySender } from '../../../src/delivery/gallery/sender';
@@ -168,6 +171,26 @@ describe('rclone', () => {
       message: expect.stringContaining('connection refused'),
     });
     expect(readdirSync(scratch)).toEqual([]);
+  });
+
+  cloud.test('ends with a server that is killed', async () => {
+    const [config, port] = [join(bench.folder(), 'rclone.conf'), await freePorts()];
+    writeFileSync(config, `[dav]\ntype = webdav\nurl = http://127.0.0.1:${port}\n`);
+    const silent = createServer().listen(port, '127.0.0.1');
+    const program = require.resolve('../../../dist/src/delivery/rclone/program');
+    const script = `new (require(process.argv[1]).Rclone)(process.argv[2]).run(['lsf'], ['dav:'], new AbortController().signal)`;
+    const server = spawn(process.execPath, ['-e', script, program, config]);
+    const [socket] = await once(silent, 'connection');
+    socket.on('error', () => undefined).resume();
+    server.kill('SIGKILL');
+    await waitFor(() => socket.destroyed, 'rclone to hang up', 30_000);
+    silent.close();
+  });
+
+  cloud.testWithS3('says that a bucket is missing', async () => {
+    const target = { type: 'rclone', remote: 's3', remotePath: 'pictrues/final' };
+    const { message } = await new RcloneSender(new Rclone(cloud.config), '').test(target);
+    expect(message).toBe('Folder failed: the bucket of s3:pictrues/final does not exist');
   });
 
   cloud.test('uses only a remote that is in the file', async () => {

@@ -1,13 +1,16 @@
+import childProcess from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import sharp from 'sharp';
 import { Sizes } from '../../../src/application/pipeline/sizes';
 import { bytesOf } from '../../../src/common/content-file';
+import { causeOfFailure } from '../../../src/domain/deliveries/causes';
 import { Resizer } from '../../../src/files/resizing/resizer';
 import { adobeRgbProfile, iccSegments } from '../../../src/jpeg/icc';
 import { serializeHeader } from '../../../src/jpeg/segments';
 import '../../support/native-errors';
+import { waitFor } from '../../support/wait';
 import { segment, withSegments } from './fixtures';
 import { skipAloud, testWithExiv2, workbench } from './workbench';
 
@@ -147,6 +150,24 @@ test('a picture that cannot be decoded, or is past the limit, fails alone and le
   await expect(short.apply({ long_edge: 100 })).rejects.toThrow(/^The picture cannot be resized: /);
   expect(short.files()).toEqual(['source.jpg']);
   expect((await sharp(await resized(sound, { long_edge: 100 })).metadata()).width).toBe(100);
+});
+
+test('metadata that fills max_bytes has a cause of its own', async () => {
+  const original = withSegments(await bench.picture(), segment(0xfe, 'x'.repeat(20_000)));
+  const { message } = await resized(original, { max_bytes: 15_000 }).catch((error) => error);
+  expect(causeOfFailure(message)).toBe('size_too_small');
+});
+
+test('a picture outlasts one death of the process that resizes it', async () => {
+  resizer.close();
+  const fork = jest.spyOn(childProcess, 'fork');
+  const making = resized(await bench.picture({ width: 3000, height: 2000, grain: true }), {
+    max_bytes: 200_000,
+  });
+  (await waitFor(() => fork.mock.results[0])).value.kill('SIGKILL');
+  expect((await making).length).toBeLessThanOrEqual(200_000);
+  expect(fork).toHaveBeenCalledTimes(2);
+  fork.mockRestore();
 });
 
 /** What describes the old pixels, the old previews, or where things lie in the file. */

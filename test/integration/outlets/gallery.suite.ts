@@ -1,3 +1,4 @@
+import { unzipSync } from 'fflate';
 import { graphqlOf } from '../../support/graphql';
 import { photographers } from '../../support/photographers';
 import { waitFor } from '../../support/wait';
@@ -64,6 +65,18 @@ test('it has no host, takes back what it gave, and refuses the keys of other typ
     `{ destination(id: ${view.id}) { host port destinationType galleryUrl } }`,
   );
   expect(destination).toMatchObject({ host: '', port: 0, galleryUrl: link });
+});
+
+test('no name tells of a field that its copy has lost, and Windows can unpack each', async () => {
+  const { ann, bundle, link } = await gallery({ filename_template: '{caption}{stem}' });
+  await bundle.sendTo(bundle.ids, { [bundle.ids[0]]: [{ field: 'caption', operation: 'clear' }] });
+  await ann.upload(bundle, '2_1.jpg', { caption: 'Secret' });
+  await shows(link, [null]);
+  await ann.api.put(bundle.urls[0], { filename_template: null });
+  await ann.upload(bundle, '2:1.jpg');
+  await shows(link, [null, null]);
+  const zip = new Uint8Array(await (await fetch(`${link}/pictures.zip`)).arrayBuffer());
+  expect(Object.keys(unzipSync(zip))).toEqual(['2_1.jpg', '2_1_2.jpg']);
 });
 
 test('a link opens only its own gallery, until it is renewed, expires or is deleted', async () => {

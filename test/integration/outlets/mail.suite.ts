@@ -9,7 +9,7 @@ smtp.test(
   async () => {
     const ann = await photographer();
     const to = 'desk@example.com, night@example.com';
-    const bundle = await ann.bundle([outlet('mail', { to, subject: '{filename}: {caption}' })]);
+    const bundle = await ann.bundle([outlet('mail', { to, subject: '{stem}.jpg: {caption}' })]);
     await bundle.sendTo(bundle.ids, {
       [bundle.ids[0]]: [
         { field: 'caption', operation: 'replace', find: 'Kop', replacement: 'Kok' },

@@ -34,6 +34,7 @@ cloud.test(
     });
     for (const wrong of [
       { remote: 'other' },
+      { remote: 's3' },
       { remote: ':local' },
       { remote: 'dav,url=x' },
       { remote_path: '../x' },
