@@ -6,10 +6,11 @@ x-settings: &settings
   IMAGEBUNDLE_HOST: 0.0.0.0
   IMAGEBUNDLE_HTTP_PORT: '8000'
   IMAGEBUNDLE_SECRET_KEY: ${IMAGEBUNDLE_SECRET_KEY:?copy .env.example to .env and fill it in}
-  IMAGEBUNDLE_EVENTSTORE_URL: esdb://eventstore:2113?tls=false
+  IMAGEBUNDLE_EVENTSTORE_URL: kurrentdb://eventstore:2113?tls=false
   IMAGEBUNDLE_MONGODB_URL: mongodb://mongodb:27017/imagebundle
   IMAGEBUNDLE_TEMPORAL_ADDRESS: temporal:7233
-  IMAGEBUNDLE_TEMPORAL_NAMESPACE: default
+  IMAGEBUNDLE_TEMPORAL_NAMESPACE: ${IMAGEBUNDLE_TEMPORAL_NAMESPACE:-default}
+  IMAGEBUNDLE_TEMPORAL_RETENTION_DAYS: ${IMAGEBUNDLE_TEMPORAL_RETENTION_DAYS:-30}
   IMAGEBUNDLE_TEMPORAL_UI_URL: ${IMAGEBUNDLE_TEMPORAL_UI_URL:-http://127.0.0.1:8233}
   # It would come in with the rest of .env, and is Temporal's alone.
   POSTGRES_PASSWORD: ''
@@ -25,6 +26,8 @@ x-role: &role
   env_file: .env
   volumes:
     - data:/data
+    # Every role reads the certificate that .env names.
+    - ${TLS_FOLDER:-./tls}:/etc/imagebundle:ro
   cap_drop: [ALL]
   security_opt: ['no-new-privileges:true']
   # A process gives itself 20 seconds to stop.
@@ -67,9 +70,12 @@ services:
       IMAGEBUNDLE_FTP_PASV_PORTS: 30000-30099
       # Without it, PASV would announce the container's own address.
       IMAGEBUNDLE_FTP_PUBLIC_HOST: ${IMAGEBUNDLE_FTP_PUBLIC_HOST:?set it in .env to the address that cameras use}
+      # Where Docker's own proxy carries the connections, all cameras have its address.
+      IMAGEBUNDLE_MAX_FTP_SESSIONS_PER_ADDRESS: ${IMAGEBUNDLE_MAX_FTP_SESSIONS_PER_ADDRESS:-500}
+    # IPv4 alone: Docker forwards that with the camera's address, and IPv6 through its proxy.
     ports:
-      - '21:2121'
-      - '30000-30099:30000-30099'
+      - '${FTP_BIND_ADDRESS:-0.0.0.0}:21:2121'
+      - '${FTP_BIND_ADDRESS:-0.0.0.0}:30000-30099:30000-30099'
 
   worker:
     <<: *role
@@ -86,14 +92,15 @@ services:
   # This and MongoDB have no login, so neither publishes a port.
   eventstore:
     <<: *service
-    image: docker.eventstore.com/eventstore/eventstoredb-ee:24.10
+    image: docker.kurrent.io/kurrent-lts/kurrentdb:26.0.3
     environment:
-      EVENTSTORE_CLUSTER_SIZE: '1'
-      EVENTSTORE_INSECURE: 'true'
-      EVENTSTORE_NODE_PORT: '2113'
-      EVENTSTORE_RUN_PROJECTIONS: None
+      KURRENTDB_CLUSTER_SIZE: '1'
+      KURRENTDB_INSECURE: 'true'
+      KURRENTDB_NODE_PORT: '2113'
+      KURRENTDB_RUN_PROJECTIONS: None
+      KURRENTDB_TELEMETRY_OPTOUT: 'true'
     volumes:
-      - eventstore:/var/lib/eventstore
+      - eventstore:/var/lib/kurrentdb
     healthcheck:
       <<: *patience
       test: [CMD, curl, --fail, --silent, 'http://127.0.0.1:2113/health/live']
@@ -129,9 +136,11 @@ services:
       POSTGRES_SEEDS: postgres
       POSTGRES_USER: temporal
       POSTGRES_PWD: ${POSTGRES_PASSWORD:?copy .env.example to .env and fill it in}
-      DEFAULT_NAMESPACE: default
-      DEFAULT_NAMESPACE_RETENTION: 720h
+      DEFAULT_NAMESPACE: ${IMAGEBUNDLE_TEMPORAL_NAMESPACE:-default}
+      DYNAMIC_CONFIG_FILE_PATH: /etc/temporal/config/dynamicconfig/imagebundle.yaml
       SKIP_ADD_CUSTOM_SEARCH_ATTRIBUTES: 'true'
+    volumes:
+      - ./deploy/temporal.yaml:/etc/temporal/config/dynamicconfig/imagebundle.yaml:ro
     depends_on:
       postgres: { condition: service_healthy }
     healthcheck:
@@ -140,7 +149,7 @@ services:
       test:
         [
           CMD-SHELL,
-          'temporal operator namespace describe --namespace default --address temporal:7233',
+          'temporal operator namespace describe --namespace ${IMAGEBUNDLE_TEMPORAL_NAMESPACE:-default} --address temporal:7233',
         ]
 
   # It has no login and can reset workflows, so it stays on loopback.
@@ -149,12 +158,21 @@ services:
     image: temporalio/ui:2.53.1
     environment:
       TEMPORAL_ADDRESS: temporal:7233
+      TEMPORAL_DEFAULT_NAMESPACE: ${IMAGEBUNDLE_TEMPORAL_NAMESPACE:-default}
       # It is reached over plain HTTP, where a browser may not send a secure cookie.
       TEMPORAL_CSRF_COOKIE_INSECURE: 'true'
     ports:
       - '127.0.0.1:8233:8080'
     depends_on:
       temporal: { condition: service_healthy }
+
+# A proxy on the host reaches the API from the gateway, so that address is fixed.
+networks:
+  default:
+    ipam:
+      config:
+        - subnet: ${NETWORK_PREFIX:-172.30.83}.0/24
+          gateway: ${NETWORK_PREFIX:-172.30.83}.1
 
 volumes:
   data:

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 
 const PARTS = [
   'throughput',
+  'work',
   'latency',
   'edits',
   'distance',

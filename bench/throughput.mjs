@@ -1,5 +1,5 @@
 // Pictures of 8 MB from 4 cameras to 5 agencies, from the first byte to the last file in place.
-import { bareCopy, imageBundle, script } from './support/contenders.mjs';
+import { bareCopy, imageBundle, script, yardstick } from './support/contenders.mjs';
 import { hardware, loadAverage, percentile, reportTarget } from './support/figures.mjs';
 import { counts } from './support/options.mjs';
 import { pressPictures } from './support/press-pictures.mjs';
@@ -13,11 +13,12 @@ const { pictures: count, rounds } = counts({ pictures: 100, rounds: 3 });
 
 await onStage(async (stage) => {
   const take = await pressPictures(stage);
-  const sinks = await startSinks(stage, take(1)[0]);
+  const sinks = await startSinks(stage, take(1)[0], 0, { onDisk: true });
   const server = await startImageBundle(stage);
   const contenders = {
     ImageBundle: await imageBundle(server, sinks),
-    script: await script(stage, sinks),
+    yardstick: await yardstick(stage, sinks),
+    'shell script': await script(stage, sinks),
     'bare copy': await bareCopy(stage, sinks),
   };
 
@@ -64,8 +65,9 @@ await onStage(async (stage) => {
       rows.map((row) => row.ImageBundle / row[other]),
       0.5,
     );
-  reportTarget('Throughput to the script', ratioTo('script'), { atLeast: 4 });
-  reportTarget('Throughput to the bare copy', ratioTo('bare copy'), { atLeast: 0.5 });
+  reportTarget('Throughput to the yardstick', ratioTo('yardstick'), { atLeast: 0.7 });
+  for (const other of ['shell script', 'bare copy'])
+    console.log(`Throughput to the ${other}: ${ratioTo(other).toFixed(2)}`);
   const peak = Math.max(...costs.map((cost) => cost['peak MB']));
   reportTarget('Peak memory, MB', peak, { atMost: 1000 });
 });

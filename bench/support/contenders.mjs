@@ -1,5 +1,6 @@
-// Three ways to get pictures to the agencies. Each `send` resolves to the clock's time at its start.
-import { execFile } from 'node:child_process';
+// Four ways to get pictures to the agencies. Each `send` resolves to the clock's time at its start.
+import { execFile, fork } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
@@ -25,6 +26,14 @@ async function share(pictures, hands, send) {
 
 const times = (count, make) => Promise.all(Array.from({ length: count }, make));
 
+async function logIn(defer, { host, port, username, password }) {
+  const ftp = new FtpClient();
+  defer(() => ftp.close());
+  await ftp.connect(host, port);
+  await ftp.login(username, password);
+  return ftp;
+}
+
 export async function imageBundle(server, sinks) {
   const { id, folder } = await server.addBundle('Press', sinks.destinations);
   const cameras = await times(AT_A_TIME, server.camera);
@@ -39,7 +48,30 @@ export async function imageBundle(server, sinks) {
   };
 }
 
-/** What a user would write: ExifTool to read and rewrite, curl to send. It needs no upload. */
+/** The best that a short script does. It gets its pictures by FTP, as we do. */
+export async function yardstick({ folder, defer }, sinks) {
+  const account = { username: 'camera', password: 'camera-secret' };
+  const orders = {
+    folder: await mkdtemp(join(folder, 'yardstick-')),
+    account,
+    servers: sinks.servers.slice(0, sinks.agencies.length),
+    atATime: AT_A_TIME,
+  };
+  const child = fork(new URL('./yardstick-process.mjs', import.meta.url), [JSON.stringify(orders)]);
+  defer(() => child.disconnect());
+  const [port] = await once(child, 'message');
+  const cameras = await times(AT_A_TIME, () =>
+    logIn(defer, { host: '127.0.0.1', port, ...account }),
+  );
+  return {
+    send: (pictures) =>
+      share(pictures, cameras, ({ name, head, tail }, camera) =>
+        camera.uploadFrom(Readable.from([head, tail]), name),
+      ),
+  };
+}
+
+/** What a user would write first: ExifTool to read and rewrite, curl to send. It needs no upload. */
 export async function script(stage, sinks) {
   const steps = sinks.agencies.flatMap(({ host, port, password, shell }) => {
     const send = (file) => `curl -sS -u curl:${password} -T ${file} "ftp://${host}:${port}/$2"`;
@@ -66,14 +98,9 @@ export async function script(stage, sinks) {
 
 /** The limit: the same bytes from memory to six servers, on connections that are already open. */
 export async function bareCopy({ defer }, sinks) {
-  async function logIn({ host, port, username, password }) {
-    const ftp = new FtpClient();
-    defer(() => ftp.close());
-    await ftp.connect(host, port);
-    await ftp.login(username, password);
-    return ftp;
-  }
-  const hands = await times(AT_A_TIME, () => Promise.all(sinks.servers.map(logIn)));
+  const hands = await times(AT_A_TIME, () =>
+    Promise.all(sinks.servers.map((each) => logIn(defer, each))),
+  );
   return {
     isBareCopy: true,
     send: (pictures) =>

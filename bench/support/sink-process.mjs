@@ -1,7 +1,9 @@
-// FTP servers that take little CPU and no disk, so that a benchmark measures the sender. They
+// FTP servers that take little CPU, so that a benchmark measures the sender. They
 // compare each file's picture data as it comes, and report its header once it has its real name.
 import { once } from 'node:events';
+import { closeSync, openSync, rmSync, writeSync } from 'node:fs';
 import { createServer, Socket } from 'node:net';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as pause } from 'node:timers/promises';
 import { delayingProxy } from './delaying-proxy.mjs';
@@ -20,13 +22,28 @@ const PLAIN_REPLIES = {
 /** The picture data that every file must end with. */
 let tail;
 const sessions = new Set();
+const [count, roundTripMs, folder] = process.argv.slice(2);
+let files = 0;
+
+/** With a folder each file is written there, and taken away once it is whole, as by an agency's import. */
+function newFile() {
+  if (!folder) return undefined;
+  const path = join(folder, `received-${++files}`);
+  const descriptor = openSync(path, 'w');
+  return {
+    write: (bytes) => writeSync(descriptor, bytes),
+    end: () => (closeSync(descriptor), rmSync(path)),
+  };
+}
 
 /** Node reads into a buffer of ours only on a socket that we construct. */
 function receive(accepted) {
   let head = Buffer.alloc(0);
   let [matched, isIntact] = [undefined, true];
+  const file = newFile();
   const callback = (length) => {
     let bytes = scratch.subarray(0, length);
+    file?.write(bytes);
     if (matched === undefined) {
       head = Buffer.concat([head, bytes]);
       const end = head.indexOf(tail.subarray(0, 64));
@@ -42,6 +59,7 @@ function receive(accepted) {
         resolve({ head, size: socket.bytesRead, hasTail: isIntact && matched === tail.length }),
       )
       .on('error', () => resolve(undefined))
+      .on('close', () => file?.end())
       .resume(),
   );
 }
@@ -102,7 +120,6 @@ async function open(sink, roundTripMs) {
   return roundTripMs > 0 ? delayingProxy(port, roundTripMs, onConnection) : port;
 }
 
-const [count, roundTripMs] = process.argv.slice(2).map(Number);
 process.on('message', (message) => {
   if (message === 'hang up') sessions.forEach((each) => each.end());
   else tail = message;
@@ -110,5 +127,7 @@ process.on('message', (message) => {
 });
 process.on('disconnect', () => process.exit());
 process.send(
-  await Promise.all(Array.from({ length: count }, (_, sink) => open(sink, roundTripMs))),
+  await Promise.all(
+    Array.from({ length: Number(count) }, (_, sink) => open(sink, Number(roundTripMs))),
+  ),
 );

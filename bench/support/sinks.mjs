@@ -8,7 +8,7 @@ const ACCOUNT = { username: 'agency', password: 'agency-secret' };
 const CREDIT = ' (Photo by Ann Lee)';
 
 /** The five agencies. Two want a caption of their own: `transforms` for us, `shell` for the script. */
-const WISHES = [
+export const WISHES = [
   {
     transforms: [{ field: 'caption', operation: 'replace', find: CREDIT, replacement: '' }],
     shell: `\${caption%%"${CREDIT}"*}\${caption#*"${CREDIT}"}`,
@@ -24,11 +24,16 @@ const WISHES = [
   {},
 ];
 
-/** The agencies' servers, and a sixth for the bare copy, in a process of their own. They expect this picture's data. */
-export async function startSinks({ defer }, first, roundTripMs = 0) {
+/** The agencies' servers, and a sixth for the bare copy, in a process of their own. They expect this picture's data, and with `onDisk` write it too. */
+export async function startSinks(
+  { defer, folder },
+  first,
+  roundTripMs = 0,
+  { onDisk = false } = {},
+) {
   const child = fork(
     new URL('./sink-process.mjs', import.meta.url),
-    [WISHES.length + 1, roundTripMs],
+    [WISHES.length + 1, roundTripMs, ...(onDisk ? [folder] : [])],
     { serialization: 'advanced' },
   );
   defer(() => child.kill());

@@ -120,6 +120,7 @@ const settingsSchema = z.object({
   TEMPORAL_TLS_KEY: text.optional(),
   TEMPORAL_API_KEY: text.optional(),
   TEMPORAL_UI_URL: webAddress.optional(),
+  TEMPORAL_RETENTION_DAYS: wholeNumber(1, 3650).optional(),
   TEMPORAL_PORT: port.default(7233),
   TEMPORAL_UI_PORT: port.default(8233),
   TEMPORAL_BINARY: text.optional(),

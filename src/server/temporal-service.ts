@@ -57,6 +57,7 @@ async function embedded(
     dataDir: settings.DATA_DIR,
     port: settings.TEMPORAL_PORT,
     uiPort: settings.TEMPORAL_UI_PORT,
+    retentionDays: settings.TEMPORAL_RETENTION_DAYS,
     log,
     onSpawn,
     onRestart: () => listeners.forEach((listener) => listener()),

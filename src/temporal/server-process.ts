@@ -10,12 +10,13 @@ export interface ServerCommand {
   file: string;
   port: number;
   uiPort: number;
+  retentionDays?: number;
 }
 
 /** The last commits can be lost in a power cut; unfinished jobs start again from the event log. */
 const PRAGMAS = ['journal_mode=WAL', 'synchronous=NORMAL'];
 
-const DYNAMIC_CONFIG = [
+export const DYNAMIC_CONFIG = [
   // By default 128,000 workflows stay cached, closed ones too, which takes gigabytes.
   'history.hostLevelCacheMaxSize=400',
   'history.enableHostLevelEventsCache=true',

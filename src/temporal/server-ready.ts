@@ -1,12 +1,11 @@
 import { connect, createServer } from 'node:net';
 import { messageOf, StartupError, systemCodeOf } from '../common/errors';
 import { pause } from '../common/time';
+import { keepClosedWorkflows } from './retention';
 import { LOOPBACK, type ServerCommand, type ServerProcess } from './server-process';
 
 const NAMESPACE = 'default';
-const RETENTION_SECONDS = 30 * 24 * 60 * 60;
 const READY_TIMEOUT_MS = 60_000;
-const CALL_TIMEOUT_MS = 5000;
 const POLL_MS = 20;
 /** A server that was just killed holds its ports until its last thread has gone. */
 const PORT_RELEASE_MS = 500;
@@ -40,10 +39,8 @@ async function requireFreePort(port: number, setting: string): Promise<void> {
 }
 
 /** Resolves once the server and its UI answer and the namespace is set up. */
-export async function untilReady(
-  server: ServerProcess,
-  { port, uiPort }: ServerCommand,
-): Promise<void> {
+export async function untilReady(server: ServerProcess, command: ServerCommand): Promise<void> {
+  const { port, uiPort } = command;
   const deadline = Date.now() + READY_TIMEOUT_MS;
   let obstacle = 'it does not listen';
   while (server.pid !== undefined) {
@@ -53,7 +50,7 @@ export async function untilReady(
     try {
       // gRPC waits a second after a refused connection, so it is not used for polling.
       if ((await accepts(port)) && (await accepts(uiPort))) {
-        await keepClosedWorkflows(port);
+        await setUpNamespace(command);
         return;
       }
     } catch (error) {
@@ -74,27 +71,13 @@ function accepts(port: number): Promise<boolean> {
   });
 }
 
-/** Temporal forgets a closed workflow after a day, and with it the chance to inspect or reset it. */
-async function keepClosedWorkflows(port: number): Promise<void> {
-  // Not at the top: loading them takes half a second, which the server can spend on starting.
+async function setUpNamespace({ port, retentionDays }: ServerCommand): Promise<void> {
+  // Not at the top: loading it takes half a second, which the server can spend on starting.
   const { Connection } = await import('@temporalio/client');
-  const { msToTs } = await import('@temporalio/common/lib/time');
   const connection = Connection.lazy({
     address: `${LOOPBACK}:${port}`,
     channelArgs: { 'grpc.enable_http_proxy': 0 },
     interceptors: [],
   });
-  const service = connection.workflowService;
-  try {
-    await connection.withDeadline(Date.now() + CALL_TIMEOUT_MS, async () => {
-      const { config } = await service.describeNamespace({ namespace: NAMESPACE });
-      if (Number(config?.workflowExecutionRetentionTtl?.seconds) >= RETENTION_SECONDS) return;
-      await service.updateNamespace({
-        namespace: NAMESPACE,
-        config: { workflowExecutionRetentionTtl: msToTs(RETENTION_SECONDS * 1000) },
-      });
-    });
-  } finally {
-    await connection.close();
-  }
+  await keepClosedWorkflows(connection, NAMESPACE, retentionDays).finally(() => connection.close());
 }

@@ -15,6 +15,7 @@ export interface TemporalServerOptions {
   dataDir: string;
   port: number;
   uiPort: number;
+  retentionDays?: number;
   log: Logger;
   /** Called once the first process runs, which takes about a second to be ready. */
   onSpawn?: () => void;
@@ -38,13 +39,17 @@ const STABLE_MS = 60_000;
 
 /** Runs the Temporal server and its UI on loopback, and keeps them running until `stop`. */
 export async function startTemporalServer(options: TemporalServerOptions): Promise<TemporalServer> {
-  const { binary, port, uiPort, log } = options;
+  const { binary, port, uiPort, retentionDays, log } = options;
   const folder = await privateFolder(join(options.dataDir, 'temporal'));
   // Another version may not be able to open the file.
   const file = join(folder, `temporal-${binary.version}.db`);
   await endSurvivor(folder, log);
 
-  const supervisor = new Supervisor({ binaryPath: binary.path, file, port, uiPort }, folder, log);
+  const supervisor = new Supervisor(
+    { binaryPath: binary.path, file, port, uiPort, retentionDays },
+    folder,
+    log,
+  );
   await supervisor.launch(options.onSpawn);
   const supervision = supervisor.keepRunning(options.onRestart);
   return {

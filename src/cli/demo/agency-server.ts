@@ -12,6 +12,8 @@ export interface AgencyOptions {
   password: string;
   /** Any free port unless given. */
   port?: number;
+  /** Called with the path of each file that has been stored. */
+  onFile?: (path: string) => void;
 }
 
 export interface Agency {
@@ -36,8 +38,9 @@ export async function startAgency(options: AgencyOptions): Promise<Agency> {
   ) as FtpSrv & Internals;
   // ftp-srv finds a free port and binds it later, by when another server may have it.
   ftp.getNextPasvPort = () => Promise.resolve(0);
-  ftp.on('login', ({ username, password }, accept, refuse) => {
+  ftp.on('login', ({ connection, username, password }, accept, refuse) => {
     if (username === options.username && password === options.password) {
+      connection.on('STOR', (error: unknown, path: string) => error ?? options.onFile?.(path));
       accept({ root: options.folder });
     } else {
       refuse(new Error('Login incorrect'));

@@ -24,15 +24,17 @@ const CLIENT_OPTIONS = [
   'keepAliveInterval',
   'keepAliveTimeout',
 ];
+/** KurrentDB is EventStoreDB's later name. Its protocol is the same, but the client knows only the old scheme. */
+const KURRENT_SCHEME = /^(kurrentdb|kurrent|kdb)(?=(\+discover)?:\/\/)/i;
 const EXPECTED =
-  'expected esdb://[USER:PASSWORD@]HOST:PORT[?tls=false], with the password percent-encoded';
+  'expected kurrentdb:// or esdb://, then [USER:PASSWORD@]HOST:PORT[?tls=false], with the password percent-encoded';
 
 /** No message quotes the URL: in a malformed one, any part may be the password. */
 const refuse = (reason: string): StartupError =>
   new StartupError(`IMAGEBUNDLE_EVENTSTORE_URL is not valid: ${reason}`);
 
 export function parseEventStoreUrl(url: string): EventStoreUrl {
-  const [address = '', ...query] = url.trim().split(/[?&]/);
+  const [address = '', ...query] = url.trim().replace(KURRENT_SCHEME, 'esdb').split(/[?&]/);
   let streamPrefix = '';
   const options: string[] = [];
   for (const option of query.filter(Boolean)) {

@@ -12,7 +12,7 @@ import { freePorts } from '../../support/ports';
 import { scratchFolders } from '../../support/scratch';
 
 const server = new ImageBundle();
-let temporal, gate, settings;
+let binary, temporal, gate, settings;
 afterAll(async () => {
   await server.stop();
   gate?.close();
@@ -54,7 +54,7 @@ async function startGate(certificate, upstreamAddress) {
 }
 
 beforeAll(async () => {
-  const binary = await findTemporalBinary({ configured: process.env.IMAGEBUNDLE_TEMPORAL_BINARY });
+  binary = await findTemporalBinary({ configured: process.env.IMAGEBUNDLE_TEMPORAL_BINARY });
   const port = await freePorts(2);
   temporal = await startTemporalServer({
     binary,
@@ -97,7 +97,7 @@ test('a wrong API key stops the start with one line', async () => {
 });
 
 test('a picture goes through a Temporal service with a namespace, TLS and an API key', async () => {
-  await server.start(newFolder(), settings);
+  await server.start(newFolder(), { ...settings, TEMPORAL_RETENTION_DAYS: 7 });
   const bundle = await bundleWith(server.admin, 1);
   await server.upload(`${bundle.folder}/a.jpg`, await picture());
   const [job] = await server.admin.settledJobs(bundle.id, 1);
@@ -106,6 +106,17 @@ test('a picture goes through a Temporal service with a namespace, TLS and an API
     workflow_url: `https://temporal.example.com/namespaces/agency/workflows/job-${job.id}`,
   });
   expect((await server.anonymous.get('/healthz')).status).toBe('ok');
+
+  const describe = [
+    'operator',
+    'namespace',
+    'describe',
+    '--namespace',
+    'agency',
+    '--address',
+    temporal.address,
+  ];
+  expect(String(execFileSync(binary.path, describe))).toMatch(/RetentionTtl\s+168h/);
 
   await temporal.stop();
   const { status, body } = await server.anonymous.request('GET', '/healthz');

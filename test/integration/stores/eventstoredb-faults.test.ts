@@ -5,6 +5,7 @@ import { runProjector } from '../../../projections/runner';
 import { encodeEvent } from '../../../src/stores/event-encoding';
 import { LogReplaced, NO_STREAM, RevisionConflict } from '../../../src/stores/event-store';
 import { openEventStoreDb } from '../../../src/stores/eventstoredb/event-store';
+import { parseEventStoreUrl } from '../../../src/stores/eventstoredb/url';
 import { openSqliteDocumentStore } from '../../../src/stores/sqlite/document-store';
 import { newEvents } from '../../support/event-store-contract';
 import { startEventStore, testOnDouble, withStreamPrefix } from '../../support/eventstore';
@@ -288,4 +289,12 @@ test.each([
       message: expect.stringMatching(/^IMAGEBUNDLE_EVENTSTORE_URL (?!.*s3cret)/s),
     }),
   );
+});
+
+test.each([
+  ['kurrentdb://ann:kdb@127.0.0.1:2113?tls=false', 'esdb://ann:kdb@127.0.0.1:2113?tls=false'],
+  ['kurrentdb+discover://127.0.0.1:2113', 'esdb+discover://127.0.0.1:2113'],
+  ['kurrent://127.0.0.1:2113', 'esdb://127.0.0.1:2113'],
+])('%s is given to the client as %s', (url, given) => {
+  expect(parseEventStoreUrl(url).connectionString).toBe(given);
 });

@@ -87,6 +87,15 @@ test('serves workflows and the UI, keeps closed workflows for 30 days, and stops
   expect(logged).toEqual([]);
 });
 
+test('keeps closed workflows for as long as it is told, also if that is less', async () => {
+  await (await start()).stop();
+  await start({ retentionDays: 2 });
+  const { config } = await withClient(({ workflowService }) =>
+    workflowService.describeNamespace({ namespace: 'default' }),
+  );
+  expect(Number(config.workflowExecutionRetentionTtl.seconds)).toBe(2 * 24 * 3600);
+});
+
 test('restarts a server that dies, for as long as it takes, with its workflows', async () => {
   const onRestart = jest.fn();
   const server = await start({ onRestart });
