@@ -22,9 +22,15 @@ export class RemoteNames {
   ): Promise<string> {
     for (let count = 1; ; count++) {
       const name = numbered(wanted, count);
-      const holder = await this.holders.execute(keyOf(place, name), (current) =>
-        current === undefined ? [{ type: 'NameReserved', at: now(), name, imageDigest, size }] : [],
-      );
+      const key = keyOf(place, name);
+      // A name never changes hands.
+      const holder =
+        this.holders.lastSeen(key) ??
+        (await this.holders.executeUnread(key, (current) =>
+          current === undefined
+            ? [{ type: 'NameReserved', at: now(), name, imageDigest, size }]
+            : [],
+        ));
       if (holder && mayTakeName(holder, place, { imageDigest, size }, isCorrection)) return name;
     }
   }

@@ -27,7 +27,7 @@ export interface Snapshot<State> {
 
 const CACHED_STREAMS = 2000;
 
-/** Loads and changes the streams of one kind. The cache only saves folding: every load asks the store. */
+/** Loads and changes the streams of one kind. Every load asks the store for what the cache lacks. */
 export class Repository<Key, State, Event extends DomainEvent> {
   readonly #cache: LRUCache<StreamName, Snapshot<State>>;
   readonly #mutex = new KeyedMutex();
@@ -52,6 +52,15 @@ export class Repository<Key, State, Event extends DomainEvent> {
     return (await this.snapshot(key)).state;
   }
 
+  /** As this process last saw it, without asking the store. */
+  lastSeen(key: Key): State {
+    return this.#cached(this.kind.streamOf(key)).state;
+  }
+
+  lastRevision(key: Key): number {
+    return this.#cached(this.kind.streamOf(key)).revision;
+  }
+
   async snapshot(key: Key): Promise<Snapshot<State>> {
     const stream = this.kind.streamOf(key);
     const known = this.#cached(stream);
@@ -74,23 +83,49 @@ export class Repository<Key, State, Event extends DomainEvent> {
 
   /** Appends what `decide` returns at the revision it saw, and decides again if another writer won. */
   execute(key: Key, decide: (state: State) => Event[]): Promise<State> {
+    return this.#mutex.run(this.kind.streamOf(key), () => this.#execute(key, decide));
+  }
+
+  /**
+   * As `execute`, for a stream that is new or that this process has just seen. It decides on the cache
+   * first, since the store refuses an append that is out of date. Only doing nothing needs a read.
+   */
+  executeUnread(key: Key, decide: (state: State) => Event[]): Promise<State> {
     const stream = this.kind.streamOf(key);
     return this.#mutex.run(stream, async () => {
-      for (;;) {
-        const before = await this.snapshot(key);
-        const events = decide(before.state);
-        if (events.length === 0) return before.state;
-        try {
-          const encoded = events.map((event) => encodeEvent(event, randomUUID()));
-          await this.store.append(stream, before.revision, encoded);
-          return this.#advance(stream, before, events).state;
-        } catch (error) {
-          if (!(error instanceof RevisionConflict)) throw error;
-          // In a log that was put back, the cached revision would conflict for ever.
-          this.#cache.delete(stream);
-        }
-      }
+      const known = this.#cached(stream);
+      const events = decide(known.state);
+      const after = events.length > 0 ? await this.#append(stream, known, events) : undefined;
+      return after ? after.state : this.#execute(key, decide);
     });
+  }
+
+  async #execute(key: Key, decide: (state: State) => Event[]): Promise<State> {
+    for (;;) {
+      const before = await this.snapshot(key);
+      const events = decide(before.state);
+      if (events.length === 0) return before.state;
+      const after = await this.#append(this.kind.streamOf(key), before, events);
+      if (after) return after.state;
+    }
+  }
+
+  /** Nothing if another writer has won. */
+  async #append(
+    stream: StreamName,
+    before: Snapshot<State>,
+    events: Event[],
+  ): Promise<Snapshot<State> | undefined> {
+    try {
+      const encoded = events.map((event) => encodeEvent(event, randomUUID()));
+      await this.store.append(stream, before.revision, encoded);
+      return this.#advance(stream, before, events);
+    } catch (error) {
+      if (!(error instanceof RevisionConflict)) throw error;
+      // In a log that was put back, the cached revision would conflict for ever.
+      this.#cache.delete(stream);
+      return undefined;
+    }
   }
 
   #cached(stream: StreamName): Snapshot<State> {

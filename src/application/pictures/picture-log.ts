@@ -30,7 +30,7 @@ export class PictureLog {
 
   /** Makes an upload known to its picture. Says whether it has any other to be settled with. */
   async register(upload: ImageKey & Pick<Job, 'id' | 'filename' | 'sha256'>): Promise<boolean> {
-    const image = await this.deps.streams.images.execute(upload, (known) =>
+    const image = await this.deps.streams.images.executeUnread(upload, (known) =>
       registerUpload(known, upload, now()),
     );
     return hasHistory(image);

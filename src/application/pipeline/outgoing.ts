@@ -1,20 +1,18 @@
 import { posix } from 'node:path';
 import type { Content } from '../../common/content';
 import { AppError, messageOf, systemCodeOf } from '../../common/errors';
-import { spellable } from '../../delivery/charset';
 import type { OutgoingFile } from '../../delivery/types';
 import { DEFAULT_LEGACY_CHARSET } from '../../domain/bundles/events';
 import type { DestinationCheck } from '../../domain/deliveries/destination-check';
 import { REFUSAL_PAUSES_MS } from '../../domain/deliveries/fault';
 import type { Owed, Sending } from '../../domain/deliveries/next-step';
 import { wordsFor, wordsNeed } from '../../domain/deliveries/words';
-import { isServer } from '../../domain/destinations/decider';
-import { sizeKeyOf } from '../../domain/destinations/image-size';
-import { placeOf, plainerNames } from '../../domain/destinations/remote-names';
+import { plainerNames } from '../../domain/destinations/remote-names';
 import type { Reading } from '../../domain/fields/types';
 import { hasFailedByItself, type Distribution } from '../../domain/jobs/distribution';
 import { withUploadFields } from '../../domain/jobs/routing';
 import type { PipelineDependencies } from './dependencies';
+import { reserveName } from './names';
 import type { Sized } from './sizes';
 
 type Dependencies = Pick<PipelineDependencies, 'streams' | 'copies' | 'sizes' | 'engine'>;
@@ -27,21 +25,9 @@ export async function outgoingFile(
   signal: AbortSignal,
 ): Promise<OutgoingFile & Sized> {
   const { owed, remoteName, replaces } = sending;
-  const { job, distribution, destination } = owed;
-  const reserve = (wanted: string): Promise<string> => {
-    const name = isServer(destination) ? spellable(wanted, destination.charset) : wanted;
-    // Leave to overwrite is for a picture of the same name, not one that our `_` has made the same.
-    const isOwnName = name.normalize() === remoteName.normalize();
-    const place = {
-      ...placeOf(destination),
-      ...(!isOwnName && { onNameClash: 'rename' as const }),
-    };
-    const size = sizeKeyOf(destination.image) || undefined;
-    return deps.streams.names.reserve(place, name, job.imageDigest, {
-      size,
-      isCorrection: replaces,
-    });
-  };
+  const { distribution, destination } = owed;
+  const reserve = (wanted: string): Promise<string> =>
+    reserveName(deps, owed, wanted, { ownName: remoteName, replaces });
   const name = await reserve(remoteName);
   const hasBeenTaken = replaces || name === posix.basename(distribution.remotePath ?? '');
   const isLast = distribution.faults.refusal >= REFUSAL_PAUSES_MS.length;

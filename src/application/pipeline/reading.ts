@@ -5,9 +5,10 @@ import { readOptionsOf } from '../../domain/jobs/routing';
 import { memoKeyOf, withinADay, type Memo } from '../../domain/memos/memo';
 import { keepEdits } from '../../domain/pictures/editing';
 import type { Picture } from '../../domain/pictures/picture';
+import type { JobRecorder } from '../log/job-log';
 import type { PipelineDependencies } from './dependencies';
 
-type Dependencies = Pick<PipelineDependencies, 'jobs' | 'streams' | 'captioner'>;
+type Dependencies = Pick<PipelineDependencies, 'streams' | 'captioner'> & { jobs: JobRecorder };
 
 /** Records a job's fields after its arrival transforms and edits. `picture` is needed if it has other jobs. */
 export async function readJob(

@@ -3,6 +3,7 @@ import { ownChanges, planForDestination } from '../../domain/captions/captioning
 import { recordCopy, type DeliveryOutcome } from '../../domain/jobs/decider';
 import { isWaiting, type Distribution } from '../../domain/jobs/distribution';
 import type { Job } from '../../domain/jobs/job';
+import type { JobRecorder } from '../log/job-log';
 import type { PipelineDependencies } from './dependencies';
 
 /** Destinations with equal transforms, which share one copy. */
@@ -23,11 +24,11 @@ export function unpreparedGroupsOf({ distributions }: Job): CopyGroup[] {
 
 /** Makes a group's copy, and holds it back from each destination that it is not fit for. */
 export async function prepareCopy(
-  { jobs, streams, copies, codes }: PipelineDependencies,
+  { jobs, copies, codes }: Pick<PipelineDependencies, 'copies' | 'codes'> & { jobs: JobRecorder },
   job: Job,
+  bundle: Bundle | undefined,
   group: CopyGroup,
 ): Promise<void> {
-  const bundle = await streams.bundles.load(job.bundleId);
   if (!bundle || !job.reading) throw new Error(`Job ${job.id} has not been read yet`);
   const plan = planForDestination(group, job.reading, job.captioning, await codes.of(bundle));
   const transforms = plan.steps ?? group.transforms;

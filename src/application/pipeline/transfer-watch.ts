@@ -46,9 +46,12 @@ export async function watchForCut<Result>(
     };
   };
   const jobStream = streams.jobs.streamOf(delivery.jobId);
-  const mayCallOff = ({ stream, type }: StoredEvent): boolean =>
+  const seenRevision = streams.jobs.lastRevision(delivery.jobId);
+  const mayCallOff = ({ stream, type, revision }: StoredEvent): boolean =>
     type === 'DestinationDeleted' ||
+    // The log's followers hear of a routing late, mostly after its deliveries have begun.
     (stream === jobStream &&
+      revision > seenRevision &&
       ['DeliveryCancelled', 'DeliverySkipped', 'DeliveryScheduled', 'JobRouted'].includes(type));
   const end = feed.listen({
     onEvents(batch) {

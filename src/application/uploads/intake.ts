@@ -99,7 +99,7 @@ export class Intake implements IngestServices {
       log.warn({ jobId, err: error }, 'The picture will be settled later');
     };
     const [accepted, hasOthers] = await Promise.all([
-      streams.jobs.execute(jobId, (known) => acceptUpload(known, jobId, upload, now())),
+      streams.jobs.executeUnread(jobId, (known) => acceptUpload(known, jobId, upload, now())),
       pictures.register({ ...upload, id: jobId }).catch(leaveToWorkflow),
     ]);
     // Before the reply, so that from then on no older version is sent, and no withdrawn one.

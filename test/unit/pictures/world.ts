@@ -10,6 +10,7 @@ import { createPreparation } from '../../../src/application/pipeline/preparation
 import { Intake } from '../../../src/application/uploads/intake';
 import { NO_CAPTIONING } from '../../../src/domain/captions/captioning';
 import { NO_CODES } from '../../../src/domain/captions/codes';
+import { RevisionConflict } from '../../../src/stores/event-store';
 import { checkForDestination } from '../../../src/domain/deliveries/destination-check';
 import { nextStep } from '../../../src/domain/deliveries/next-step';
 import { isWaiting } from '../../../src/domain/jobs/distribution';
@@ -28,7 +29,9 @@ export async function openWorld(observer, duplicates = 'same_name') {
   const stored = new Map();
   const store = {
     readStream: async (stream, from = 0) => (stored.get(stream) ?? []).slice(from),
-    async append(stream, _revision, events) {
+    async append(stream, revision, events) {
+      if ((stored.get(stream) ?? []).length !== revision + 1)
+        throw new RevisionConflict(stream, revision);
       stored.set(stream, [...(stored.get(stream) ?? []), ...events]);
       for (const { type, data } of events)
         if (type === 'DeliverySkipped' && data.status === 'duplicate')
@@ -72,6 +75,7 @@ export async function openWorld(observer, duplicates = 'same_name') {
       discard() {},
     },
     demand: { expect() {} },
+    servers: { of: () => ({ outage: {} }) },
   };
   const pictures = new PictureLog(deps);
   const embargoes = new Embargoes({ streams, pictures });
