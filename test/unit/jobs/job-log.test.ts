@@ -32,7 +32,7 @@ async function routedJob() {
     transforms: [],
   }));
   await jobs.execute('a', () => [
-    { type: 'UploadAccepted', at, jobId: 'a', bundleId: 1, filename: 'a.jpg' },
+    { type: 'UploadAccepted', at, jobId: 'a', upload: { bundleId: 1, filename: 'a.jpg' } },
     { type: 'JobRouted', at, jobId: 'a', bundleRevision: 0, routes, warnings: [] },
   ]);
   appends.length = 0;
