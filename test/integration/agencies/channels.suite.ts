@@ -5,7 +5,7 @@ import { photographers } from '../../support/photographers';
 import { server, smtp } from './server';
 
 const { photographer, openReceiver } = photographers(server);
-const verifier = pythonPackage('standardwebhooks==1.0.0');
+const verifier = pythonPackage('standardwebhooks==1.4.2');
 const VERIFY = `import json, sys, standardwebhooks
 secret, body, headers = json.load(sys.stdin)
 standardwebhooks.Webhook(secret).verify(body, headers)`;

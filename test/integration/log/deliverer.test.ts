@@ -16,12 +16,17 @@ const newFolder = scratchFolders();
 beforeEach(async () => {
   core = await openCore(newFolder());
   await addBundle(core, [1], { duplicates: 'same_name' });
-  await changeDestination(core, 'DestinationUpdated', 1, { remotePath: '', retryHours: 1e6 });
+  await changeDestination(core, 'DestinationUpdated', 1, {
+    type: 'ftp',
+    remotePath: '',
+    retryHours: 1e6,
+  });
   send = jest.fn(async () => ({ remotePath: '/a.jpg' }));
   wakeDelivery = jest.fn();
   ending = new AbortController();
   const copies = { checkForDestination: async () => ({ remoteName: 'a.jpg' }), contentFor() {} };
-  const doubles = { copies, courier: { send }, workflows: { wakeDelivery } };
+  const sizes = { apply: async () => ({ warnings: [] }) };
+  const doubles = { copies, sizes, sender: { send }, workflows: { wakeDelivery } };
   deliverer = new Deliverer({ ...core, ...doubles, servers: new Servers() }, ending.signal);
   reads = jest.spyOn(core.stores.events, 'readStream');
 });

@@ -35,7 +35,9 @@ test('events, originals, memos, key and certificate come back, in private files,
 
   expect(await restore(backup, dataDir)).toMatchObject({ events: 3, unfinishedJobs: 3 });
 
-  expect(fs.readdirSync(dataDir).sort().join(' ')).toBe(
+  // SQLite's own companions, which go once the garbage collector has let go of the files.
+  const names = fs.readdirSync(dataDir).filter((name) => !/-(wal|shm)$/.test(name));
+  expect(names.sort().join(' ')).toBe(
     'events.db lock memos originals read-models.db secret.key tls',
   );
   for (const root of [backup, dataDir]) {

@@ -69,7 +69,7 @@ function using(openDocuments) {
 async function backUp() {
   const rows = [];
   for (const collection of ['users', 'checkpoints']) {
-    for (const document of await documents.find(collection, { limit: 10 }))
+    for (const document of await documents.find(collection, { limit: 100 }))
       rows.push({ collection, id: document.id, document });
   }
   return () => documents.write(rows);

@@ -69,7 +69,7 @@ test('a read waits for the projector, and no read model holds a hash or a sealed
       at,
       bundleId: 1,
       destinationId: 1,
-      settings: { sealedPassword: 'v1.sealed' },
+      settings: { type: 'ftp', sealedPassword: 'v1.sealed' },
     },
   ]);
   const reads = Promise.all([all(usersModel), all(destinationsModel)]);
