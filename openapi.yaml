@@ -3894,6 +3894,11 @@ components:
             - string
             - "null"
           description: Null where it is the host that this request went to.
+        network_addresses:
+          type: array
+          items:
+            type: string
+          description: The machine's own, where it listens on all and has no `ftp_host`.
         ftp_port:
           type: integer
         ftp_passive_ports:
@@ -3911,6 +3916,7 @@ components:
       required:
         - version
         - ftp_host
+        - network_addresses
         - ftp_port
         - ftp_passive_ports
         - ftp_requires_tls

@@ -7,6 +7,9 @@ export const serverSchema = z
       .string()
       .nullable()
       .meta({ description: 'Null where it is the host that this request went to.' }),
+    network_addresses: z
+      .array(z.string())
+      .meta({ description: "The machine's own, where it listens on all and has no `ftp_host`." }),
     ftp_port: z.int(),
     ftp_passive_ports: z.string(),
     ftp_requires_tls: z.boolean(),

@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { isLocalOnly } from '../server/description';
+import { isLocalOnly, networkAddressesOf } from '../server/description';
 import type { Server } from '../server/server';
 import { hasSomeRoles, servesHttps, type Settings } from '../server/settings';
 
@@ -25,6 +25,9 @@ export function banner(settings: Settings, { temporal, newAdmin }: Server): stri
     );
   if (ROLES.includes('ftp'))
     lines.push(row('FTP', `ftp://${host}:${settings.FTP_PORT}  (passive ports ${first}-${last})`));
+  const others = networkAddressesOf(settings).join(' or ');
+  if (others)
+    lines.push(row('Network', `from a camera or phone, use ${others} in place of ${host}`));
   if (temporal.uiUrl) lines.push(row('Temporal UI', temporal.uiUrl));
   lines.push(row('Temporal', temporal.description), row('Data', settings.DATA_DIR), '');
   if (newAdmin) {

@@ -1,12 +1,13 @@
 import { randomUUID, X509Certificate } from 'node:crypto';
 import { link, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { isIP } from 'node:net';
-import { hostname, networkInterfaces } from 'node:os';
+import { hostname } from 'node:os';
 import { dirname } from 'node:path';
 import { domainToASCII } from 'node:url';
 import type { Logger } from 'pino';
 import { systemCodeOf, unlessMissing } from '../common/errors';
 import { syncFolder } from '../common/sync-folder';
+import { ownAddresses } from './description';
 
 const LOOPBACK = ['localhost', '127.0.0.1'];
 
@@ -39,9 +40,7 @@ export async function selfSignedPem(
 
 /** By which a camera on the local network knows this machine. */
 function ownNames(): string[] {
-  const addresses = Object.values(networkInterfaces()).flatMap((each) => each ?? []);
-  const reachable = addresses.filter(({ family, internal }) => family === 'IPv4' && !internal);
-  return ['::1', domainToASCII(hostname()), ...reachable.map(({ address }) => address)];
+  return ['::1', domainToASCII(hostname()), ...ownAddresses()];
 }
 
 async function generate(names: string[]): Promise<string> {

@@ -1,6 +1,7 @@
 import type { ReactElement, ReactNode } from 'react';
 import { useResource } from '../api/queries';
 import type { Bundle, ServerInfo } from '../api/types';
+import { serverForCamera } from '../picture/reach';
 import { Card, Facts, Loaded } from '../ui/page';
 import { Notice } from '../ui/status';
 
@@ -21,7 +22,7 @@ export function CameraCard({
   return (
     <Card title="Type this into the camera">
       <Loaded query={server}>
-        {({ local_only, ftp_requires_tls, ftp_host, ftp_port }) => (
+        {({ local_only, ftp_requires_tls, ftp_port, ...addresses }) => (
           <>
             {local_only && (
               <Notice tone="note">
@@ -33,7 +34,7 @@ export function CameraCard({
               <Facts
                 facts={[
                   ['Protocol', ftp_requires_tls ? 'FTPS (explicit TLS)' : 'FTP or FTPS'],
-                  ['Server', <code>{ftp_host ?? location.hostname.replace(/^\[|\]$/g, '')}</code>],
+                  ['Server', <code>{serverForCamera(addresses, location.href)}</code>],
                   ['Port', <code>{ftp_port}</code>],
                   ['Passive mode', 'On'],
                 ]}

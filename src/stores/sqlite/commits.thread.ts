@@ -17,5 +17,5 @@ function open(): NonNullable<typeof log> {
 }
 
 answerRequests((request: Append[] | 'close') =>
-  request === 'close' ? void log?.database.close() : (log ??= open()).table.commit(request),
+  request === 'close' ? log?.database.close() : (log ??= open()).table.commit(request),
 );
