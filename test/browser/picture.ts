@@ -66,6 +66,19 @@ export function pictureTests({ server, studio, agencies, open, pictureOf }) {
     expect([first.files(), second.files()]).toEqual([['wrong.jpg'], ['wrong.jpg']]);
   });
 
+  it('still says who has a withdrawn picture after it is uploaded again', async () => {
+    const { id, folder } = await agencies.bundleWith(server.admin, 1);
+    const bytes = await studio.picture();
+    await server.upload(`${folder}/again.jpg`, bytes);
+    const [first] = await server.admin.settledJobs(id, 1);
+    await server.admin.post(`/api/jobs/${first.id}/withdraw`);
+    await server.upload(`${folder}/again.jpg`, bytes);
+    const [, again] = await server.admin.settledJobs(id, 2);
+    const agency = destinationOf(await open(`/pictures/${again.id}`), 'Agency 1');
+    await sees(agency, /^Has it$/);
+    expect(await agency.innerText()).not.toContain('have not been run');
+  });
+
   it('says why an agency was not chosen, and sends it there in 3 taps', async () => {
     const {
       id,

@@ -75,6 +75,10 @@ function CopyForm({ bundle, destinations }: BundleProps): ReactElement {
               A camera set to {folder} must be given the new folder.
               {hasOthers && ' Other photographers keep their own default.'}
             </p>
+            <p className="hint">
+              To the copy every picture is new. Do not send it the last match’s card: all of that
+              would go out again, withdrawn pictures too.
+            </p>
           </div>
           {!bundle.archived && (
             <div className="explained">

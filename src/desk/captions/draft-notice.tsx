@@ -84,7 +84,8 @@ export function DraftNotice({ job, editing, onChosen }: Props): ReactElement | n
   const isMarked = failure.issues.some(({ path }) => fieldAt(path));
   return (
     <Notice tone="bad" role="alert">
-      It {NOT_DONE[failure.kind]}. {isMarked ? 'Check what is marked.' : failure.message}
+      It {NOT_DONE[failure.kind]}.{' '}
+      {isMarked ? 'Check what is marked.' : (failure.issues[0]?.message ?? failure.message)}
     </Notice>
   );
 }

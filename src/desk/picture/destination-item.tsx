@@ -28,16 +28,17 @@ interface Props {
 }
 
 function stateOf(
-  { delivery, enabled, deleted, not_chosen }: PictureDestination,
+  { delivery, has, enabled, deleted, not_chosen }: PictureDestination,
   isWithdrawn: boolean,
   isGallery: boolean,
 ): Wording {
+  // An upload of a withdrawn picture has no deliveries of its own.
+  if (isWithdrawn && (delivery ? hasArrived(delivery) : has))
+    return { tone: 'note', words: isGallery ? 'taken off' : 'has it' };
   if (!delivery)
     return not_chosen === 'near_miss'
       ? { tone: 'astray', words: 'near miss' }
       : { tone: 'off', words: 'not chosen' };
-  if (isWithdrawn && hasArrived(delivery))
-    return { tone: 'note', words: isGallery ? 'taken off' : 'has it' };
   if (isWaiting(delivery) && !enabled && !deleted) return { tone: 'held', words: 'paused' };
   return DELIVERY_WORDS[delivery.status];
 }
@@ -72,7 +73,7 @@ export function DestinationItem({ job, picture, destination, events }: Props): R
       {showsError && !obstacle.endsWith(delivery.error ?? '') && (
         <p className="hint">{errorInWords(delivery.error ?? '')}</p>
       )}
-      {not_chosen && (
+      {not_chosen && !(picture.withdrawal && not_chosen === 'not_routed') && (
         <div>
           <p className="obstacle">{NOT_CHOSEN[not_chosen]}</p>
           {(not_chosen === 'near_miss' || not_chosen === 'not_matched') &&

@@ -34,7 +34,10 @@ function headlineOf(first: SummaryProblem, alike: ProblemGroup[]): string {
   const number = alike.flat().reduce((sum, each) => sum + each.count, 0);
   switch (first.kind) {
     case 'outage':
-      return `${who} ${are} down`;
+      // A login that has lately worked gets a few more tries before its pictures fail.
+      return alike.flat().every(({ cause }) => cause === 'login_refused')
+        ? `${who} refused the login`
+        : `${who} ${are} down`;
     case 'paused':
       return `${who} ${are} paused`;
     case 'failed':

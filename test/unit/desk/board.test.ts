@@ -152,6 +152,7 @@ describe('the summary’s line', () => {
       { problems: [problem('held', 'Wire'), problem('held', 'Stock'), problem('held', 'Wire')] },
     ],
     ['2 pictures failed', 0, { problems: [problem('failed', null)] }],
+    ['Club refused the login', 0, { problems: [problem('outage', 'Club', 'login_refused')] }],
   ])('says "%s", and %i more', (words, more, summary) => {
     const calm = {
       pictures: 9,
