@@ -39,12 +39,21 @@ export function hear(
   const isWanted =
     causes.includes(news.cause) || (isOfServer(news.cause) && causes.includes('recovered'));
   if (!isWanted || outbox.knownIds.includes(news.id)) return [];
-  // What has been told under an earlier subject goes on under that.
-  const { subject } =
-    Object.values(outbox.topics).find(
-      ({ last }) => last.cause === news.cause && subjectNow(last) === news.subject,
-    )?.last ?? news;
-  return [{ type: 'FaultsNoted', ...envelope, notes: [{ ...news, subject }] }];
+  const earlier = Object.values(outbox.topics).find(
+    ({ last }) =>
+      last.cause === news.cause &&
+      last.subject !== news.subject &&
+      subjectNow(last) === news.subject,
+  )?.last;
+  // What has been told under an earlier subject goes on under that, with the destination that it was about.
+  const { subject, destinationId, bundleId, name } = earlier ?? news;
+  return [
+    {
+      type: 'FaultsNoted',
+      ...envelope,
+      notes: [{ ...news, subject, destinationId, bundleId, name }],
+    },
+  ];
 }
 
 function recover(
