@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { ADMIN_FTP } from '../support/imagebundle';
+import { waitFor } from '../support/wait';
 import {
   button,
   card,
@@ -131,8 +132,14 @@ export function boardTests({ server, studio, agencies, open, pictureOf }) {
 
       relay.stall();
       await deliver('tunnel.jpg');
-      await page.clock.runFor(15_100);
-      await sees(page, /^(Connecting|Not live)$/);
+      // Again, as the page may set its next check only after the clock has moved.
+      await waitFor(async () => {
+        await page.clock.runFor(15_100);
+        return page
+          .getByText(/^(Connecting|Not live)$/)
+          .first()
+          .isVisible();
+      });
       relay.cut();
       relay.restore();
       await sees(rowOf(page, 'tunnel.jpg'), 'Agency 1: delivered');

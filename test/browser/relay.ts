@@ -26,8 +26,11 @@ export async function startRelay(port) {
     restore() {
       isUp = true;
     },
-    /** The open connections pass nothing more, and do not close. */
-    stall: () => sockets.forEach((socket) => socket.unpipe().pause()),
+    /** The open connections pass nothing more, and do not close. New ones are refused. */
+    stall() {
+      isUp = false;
+      sockets.forEach((socket) => socket.unpipe().pause());
+    },
     async close() {
       relay.cut();
       await once(server.close(), 'close');
